@@ -1,0 +1,16 @@
+import type { AuthContract } from 'ngx-bearer';
+
+/** JHipster with JWT authentication. Pass `rememberMe` with the credentials for its 30-day token. */
+export function jhipster(): Partial<AuthContract> {
+  return {
+    login: (credentials) => ({ url: '/authenticate', body: { rememberMe: false, ...credentials } }),
+    refresh: null,
+    logout: null,
+    profile: () => ({ url: '/account' }),
+    readTokens: ({ body }) => (body?.id_token ? { accessToken: body.id_token } : null),
+    readIdentity: ({ claims, profile }) => ({
+      user: profile ?? claims,
+      roles: profile?.authorities ?? claims?.['auth'],
+    }),
+  };
+}

@@ -1,0 +1,52 @@
+import { type AuthContract, type Claims, type Tokens, standardContract } from 'ngx-bearer';
+
+/** The options of `oauth2`. URLs are appended to `apiUrl` unless they are absolute. */
+export interface OAuth2Options {
+  tokenUrl: string;
+  clientId: string;
+  /** An RFC 7009 endpoint. Without it, logout is local. */
+  revokeUrl?: string;
+  /** Space-joined scopes to ask for. */
+  scope?: string;
+}
+
+/**
+ * An OAuth 2 token endpoint with the password grant, which RFC 9700 retires: use it for a server
+ * that you already have. Scopes become permissions; Keycloak's realm roles become roles.
+ */
+export function oauth2({
+  tokenUrl,
+  clientId,
+  revokeUrl,
+  scope,
+}: OAuth2Options): Partial<AuthContract> {
+  return {
+    login: ({ username, password, ...more }) => ({
+      url: tokenUrl,
+      form: { grant_type: 'password', client_id: clientId, username, password, scope, ...more },
+    }),
+    refresh: ({ refreshToken }) =>
+      refreshToken
+        ? {
+            url: tokenUrl,
+            form: { grant_type: 'refresh_token', client_id: clientId, refresh_token: refreshToken },
+          }
+        : null,
+    logout: revokeUrl
+      ? ({ accessToken, refreshToken }: Tokens) => ({
+          url: revokeUrl,
+          form: { client_id: clientId, token: refreshToken ?? accessToken },
+          authorized: false,
+        })
+      : null,
+    readIdentity(from) {
+      const { user, roles, permissions } = standardContract.readIdentity(from);
+      const claims: Claims = from.claims ?? {};
+      return {
+        user,
+        roles: roles ?? claims['realm_access']?.roles,
+        permissions: permissions ?? claims['scope'] ?? from.login?.scope,
+      };
+    },
+  };
+}

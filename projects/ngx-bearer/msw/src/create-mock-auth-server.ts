@@ -1,0 +1,179 @@
+import { type HttpHandler, type PathParams, http } from 'msw';
+import { type MockControls, createControls, duration } from './controls';
+import { Accounts, demoUsers } from './rules/accounts';
+import { Authority } from './rules/authority';
+import {
+  type MockAccess,
+  type MockCall,
+  type MockLogEntry,
+  type MockProfile,
+  type MockRefusal,
+  type MockUser,
+  Refused,
+} from './rules/model';
+import { inIndexedDb, inMemory } from './rules/state-store';
+import { headerJar, simulatedJar } from './wire/cookie-jar';
+import type { MockDialect } from './wire/dialect';
+import { Endpoints } from './wire/endpoints';
+import { type MockMode, standardDialect } from './wire/standard-dialect';
+
+/** The options of `createMockAuthServer`. */
+export interface MockServerOptions {
+  apiUrl: string;
+  /** Default: `demoUsers`. */
+  users?: readonly MockUser[];
+  /** A mode of the standard contract. Default: `'plain'`. */
+  mode?: MockMode;
+  /** Another backend's wire format, in place of `mode`. */
+  dialect?: MockDialect;
+  /** Default: the dialect's, else 1,800,000. */
+  lifetimeMs?: number;
+  /** Default: 0. */
+  latencyMs?: number;
+  /** Default: `'persistent'` in a browser, where all tabs share it; `'memory'` in Node. */
+  storage?: 'persistent' | 'memory';
+  /** Keeps two servers on one origin apart. Default: `apiUrl`. */
+  storageKey?: string;
+  /** How many calls the log keeps. Default: 500. */
+  logSize?: number;
+}
+
+/** What MSW hands to a resolver. */
+export interface MockRequestInfo {
+  request: Request;
+  params: PathParams;
+}
+
+/** A resolver behind `protect`. */
+export type MockResolver<Caller> = (
+  info: MockRequestInfo & { caller: Caller },
+) => Response | Promise<Response>;
+
+/** A token server made of MSW handlers. */
+export interface MockAuthServer extends MockControls {
+  /** Login, refresh, logout and profile. Pass them to `setupWorker` or `setupServer`. */
+  readonly handlers: HttpHandler[];
+  /**
+   * Guards a resolver of your own and hands it the caller.
+   *
+   * @example
+   * ```ts
+   * http.get('/api/users', server.protect(() => HttpResponse.json([]), { roles: ['admin'] }))
+   * ```
+   */
+  protect(
+    resolver: MockResolver<MockProfile>,
+    access?: MockAccess & { optional?: false },
+  ): (info: MockRequestInfo) => Promise<Response>;
+  protect(
+    resolver: MockResolver<MockProfile | null>,
+    access: MockAccess,
+  ): (info: MockRequestInfo) => Promise<Response>;
+  /** Refuses from inside a protected resolver, in the dialect's words. */
+  refuse(reason: MockRefusal): never;
+  /** The MSW path pattern of a route under `apiUrl`. */
+  url(path: string): string;
+}
+
+/** Makes a token server with signed JWTs, expiry and a blacklist. The app starts the worker. */
+export function createMockAuthServer(options: MockServerOptions): MockAuthServer {
+  if (!options.apiUrl) throw new Error("ngx-bearer/msw: apiUrl must look like '/api'.");
+  const inBrowser = typeof indexedDB !== 'undefined' && typeof location !== 'undefined';
+  const {
+    apiUrl,
+    dialect = standardDialect(options.mode),
+    storageKey = apiUrl,
+    logSize = 500,
+  } = options;
+  const latencyMs = duration('latency', options.latencyMs ?? 0, 0);
+  const rules = { ...dialect.rules };
+  if (options.lifetimeMs !== undefined)
+    rules.lifetimeMs = duration('lifetime', options.lifetimeMs, 1);
+
+  const transact = inBrowser && options.storage !== 'memory' ? inIndexedDb(storageKey) : inMemory();
+  const accounts = new Accounts(options.users ?? demoUsers);
+  const authority = new Authority(transact, accounts, rules, (token) => dialect.claims(token));
+  const jar =
+    dialect.cookie && (inBrowser ? simulatedJar(transact) : headerJar(dialect.cookie.name));
+  const endpoints = new Endpoints(dialect, authority, jar);
+
+  const base = apiUrl.replace(/\/$/, '');
+  // Node has no page to resolve a relative URL against, so there any origin matches.
+  const relativeInNode = typeof location === 'undefined' && !/^https?:/.test(base);
+  const url = (path: string): string => (relativeInNode ? '*' : '') + base + path;
+
+  /** What every route goes through: latency, outage, the wording of a refusal, and the log. */
+  const serve =
+    (call: MockCall, answer: (info: MockRequestInfo) => Promise<Response>) =>
+    async (info: MockRequestInfo): Promise<Response> => {
+      const { method, url: requested } = info.request;
+      const { outage, delay } = await transact((state) => ({
+        outage: state.outage,
+        delay: state.latencyMs ?? latencyMs,
+      }));
+      if (delay) await new Promise((resolve) => setTimeout(resolve, delay));
+
+      let outcome: MockLogEntry['outcome'] = outage ? 'outage' : 'ok';
+      let response =
+        typeof outage === 'number' ? new Response(null, { status: outage }) : Response.error();
+      try {
+        if (outage === 'fault') throw new Refused(outage);
+        if (!outage) response = await answer(info);
+      } catch (error) {
+        if (!(error instanceof Refused)) throw error;
+        outcome = error.reason;
+        const api = new URL(`${base}/`, inBrowser ? document.baseURI : requested).href.slice(0, -1);
+        response = dialect.refuse(error.reason, call, api);
+      }
+      const entry = {
+        at: Date.now(),
+        call,
+        method,
+        path: new URL(requested).pathname,
+        status: response.status,
+        outcome,
+      };
+      await transact(({ log }) => log.splice(0, log.push(entry) - logSize));
+      return outage === 'hang' ? new Promise(() => undefined) : response;
+    };
+
+  const { login, refresh, logout, profile } = dialect;
+  const handlers = [
+    http.post(
+      url(login.path),
+      serve('login', ({ request }) => endpoints.login(request)),
+    ),
+    refresh &&
+      http.post(
+        url(refresh.path),
+        serve('refresh', ({ request }) => endpoints.refresh(request)),
+      ),
+    logout &&
+      http.post(
+        url(logout.path),
+        serve('logout', ({ request }) => endpoints.logout(request, () => logout.reply())),
+      ),
+    profile &&
+      http[profile.method ?? 'get'](
+        url(profile.path),
+        serve('profile', ({ request }) =>
+          endpoints.guarded(request, {}, (user) => profile.reply(user as MockProfile), true),
+        ),
+      ),
+  ].filter((handler) => !!handler);
+
+  return {
+    ...createControls(transact, accounts),
+    handlers,
+    url,
+    protect: (resolver: MockResolver<MockProfile>, access: MockAccess = {}) =>
+      serve('api', (info) =>
+        endpoints.guarded(info.request, access, (caller) =>
+          resolver({ ...info, caller: caller as MockProfile }),
+        ),
+      ),
+    refuse(reason) {
+      throw new Refused(reason);
+    },
+  };
+}

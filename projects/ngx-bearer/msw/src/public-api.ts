@@ -1,0 +1,23 @@
+export type { MockControls, MockSettings } from './controls';
+export {
+  type MockAuthServer,
+  type MockRequestInfo,
+  type MockResolver,
+  type MockServerOptions,
+  createMockAuthServer,
+} from './create-mock-auth-server';
+export { demoUsers } from './rules/accounts';
+export type { MockGrant } from './rules/authority';
+export type {
+  MockAccess,
+  MockCall,
+  MockLogEntry,
+  MockOutage,
+  MockProfile,
+  MockRefusal,
+  MockRules,
+  MockToken,
+  MockUser,
+} from './rules/model';
+export type { MockDialect, MockFields } from './wire/dialect';
+export { type MockMode, standardDialect } from './wire/standard-dialect';

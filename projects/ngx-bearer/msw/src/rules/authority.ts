@@ -1,0 +1,184 @@
+import type { JWTPayload } from 'jose';
+import type { Accounts } from './accounts';
+import {
+  type MockAccess,
+  type MockProfile,
+  type MockRules,
+  type MockToken,
+  Refused,
+} from './model';
+import type { IssuedToken, ServerState, SignIn } from './server-state';
+import type { Transact } from './state-store';
+import { hash, seal, unseal } from './token-seal';
+
+const DEFAULT_LIFETIME_MS = 1_800_000;
+const REFRESH_LIFETIME_MS = 14 * 24 * 3_600_000;
+/** A token's entry, blacklisted or not, outlives the token by this much. */
+const KEPT_AFTER_EXPIRY_MS = 60_000;
+/** A sliding token is renewed in this last share of its life. */
+const SLIDING_SHARE = 1 / 3;
+
+/** What a login or a refresh hands out. */
+export interface MockGrant extends MockToken {
+  accessToken: string;
+  refreshToken?: string;
+  /** The access token's lifetime in seconds. */
+  expiresIn: number;
+}
+
+/** An access token as a request presents it. */
+export interface Presented {
+  token: string | null | undefined;
+  address: string;
+}
+
+/** The server's rules. It knows nothing of HTTP, and says no by throwing `Refused`. */
+export class Authority {
+  constructor(
+    private readonly transact: Transact,
+    private readonly accounts: Accounts,
+    private readonly rules: MockRules,
+    private readonly claimsOf: (token: MockToken) => JWTPayload,
+  ) {}
+
+  async login(username: unknown, password: unknown, address: string): Promise<MockGrant> {
+    if (
+      typeof username !== 'string' ||
+      typeof password !== 'string' ||
+      !username.trim() ||
+      !password
+    ) {
+      throw new Refused('blank');
+    }
+    const attempt = { username, password, passwordHash: await hash(password) };
+    return this.#grant((state) => {
+      this.accounts.authenticate(state, attempt, this.rules.createsAccounts);
+      if (this.rules.singleSession) revokeSignIns(state, username);
+      const id = crypto.randomUUID();
+      state.signIns.set(id, { username, address, revoked: false, endsAt: Infinity });
+      return id;
+    });
+  }
+
+  /** Trades a valid access token for a new one, and blacklists it in the same step. */
+  async trade(presented: Presented): Promise<MockGrant> {
+    const id = await this.#idOf(presented);
+    return this.#grant((state) => {
+      const token = this.#valid(state, id, presented);
+      token.blacklisted = true;
+      return token.signIn;
+    });
+  }
+
+  /** Spends a refresh token. A second use means that it leaked, so the sign-in is revoked. */
+  async spend(refreshToken: unknown): Promise<MockGrant> {
+    if (typeof refreshToken !== 'string' || !refreshToken) throw new Refused('missing');
+    const [id] = refreshToken.split('.');
+    return this.#grant((state) => {
+      const signIn = state.signIns.get(id);
+      if (!signIn) throw new Refused('invalid');
+      if (signIn.revoked) throw new Refused('revoked');
+      if (Date.now() >= signIn.endsAt) throw new Refused('expired');
+      signIn.revoked = signIn.refreshToken !== refreshToken;
+      if (signIn.revoked) throw new Refused('reused');
+      return id;
+    });
+  }
+
+  /** Either token is proof enough, so a client whose access token has expired can still leave. */
+  async logout(presented: Presented, refreshToken: unknown): Promise<void> {
+    const revoked = await this.transact((state) => {
+      const signIn = state.signIns.get(String(refreshToken).split('.')[0]);
+      return signIn && !signIn.revoked && (signIn.revoked = true);
+    });
+    if (revoked) return;
+    const id = await this.#idOf(presented);
+    await this.transact((state) => {
+      signInOf(state, this.#valid(state, id, presented).signIn).revoked = true;
+    });
+  }
+
+  /** The caller, if the token is good and carries all the rights that are needed. */
+  async admit(
+    presented: Presented,
+    { roles = [], permissions = [] }: MockAccess,
+    live = this.rules.liveRights,
+  ): Promise<MockProfile> {
+    const id = await this.#idOf(presented);
+    const caller = await this.transact((state) => {
+      const { user } = this.#valid(state, id, presented);
+      return (live && this.accounts.find(state, user.username)) || user;
+    });
+    if (!roles.every((role) => caller.roles.includes(role))) throw new Refused('role');
+    if (!permissions.every((name) => caller.permissions.includes(name)))
+      throw new Refused('permission');
+    return caller;
+  }
+
+  /** A new token if this one is near its end. The old one stays good until then. */
+  async slide(presented: Presented): Promise<MockGrant | undefined> {
+    const id = await this.#idOf(presented);
+    const token = await this.transact((state) => state.tokens.get(id));
+    const nearEnd =
+      token && token.expiresAt - Date.now() <= (token.expiresAt - token.issuedAt) * SLIDING_SHARE;
+    return nearEnd ? this.#grant(() => token.signIn) : undefined;
+  }
+
+  async #idOf({ token }: Presented): Promise<string> {
+    return unseal(token, await this.transact((state) => state.secret), this.rules.opaque);
+  }
+
+  #valid(state: ServerState, id: string, { address }: Presented): IssuedToken {
+    const token = state.tokens.get(id);
+    if (!token || Date.now() >= token.expiresAt) throw new Refused('expired');
+    const signIn = signInOf(state, token.signIn);
+    if (token.blacklisted || signIn.revoked) throw new Refused('revoked');
+    if (this.rules.bindsAddress && signIn.address !== address) throw new Refused('invalid');
+    return token;
+  }
+
+  /** Decides and records in one step, so that of two racing requests exactly one wins. */
+  async #grant(decide: (state: ServerState) => string): Promise<MockGrant> {
+    const { token, refreshToken, secret } = await this.transact((state) => {
+      const id = decide(state);
+      const signIn = signInOf(state, id);
+      const user = this.accounts.find(state, signIn.username);
+      if (!user) throw new Refused('revoked');
+
+      const issuedAt = Date.now();
+      const expiresAt =
+        issuedAt + (state.lifetimeMs ?? this.rules.lifetimeMs ?? DEFAULT_LIFETIME_MS);
+      const token = { id: crypto.randomUUID(), user, issuedAt, expiresAt };
+      state.tokens.set(token.id, { ...token, signIn: id, blacklisted: false });
+      if (this.rules.refreshTokens) signIn.refreshToken = `${id}.${crypto.randomUUID()}`;
+      signIn.endsAt = expiresAt + REFRESH_LIFETIME_MS;
+      forgetOld(state, issuedAt);
+      return { token, refreshToken: signIn.refreshToken, secret: state.secret };
+    });
+    const accessToken = await seal(token.id, this.claimsOf(token), secret, this.rules.opaque);
+    return {
+      ...token,
+      accessToken,
+      refreshToken,
+      expiresIn: (token.expiresAt - token.issuedAt) / 1000,
+    };
+  }
+}
+
+export function revokeSignIns(state: ServerState, username?: string): void {
+  for (const signIn of state.signIns.values()) {
+    if ((username ?? signIn.username) === signIn.username) signIn.revoked = true;
+  }
+}
+
+function signInOf(state: ServerState, id: string): SignIn {
+  const signIn = state.signIns.get(id);
+  if (!signIn) throw new Refused('expired');
+  return signIn;
+}
+
+function forgetOld({ tokens, signIns }: ServerState, now: number): void {
+  for (const [id, token] of tokens)
+    if (now > token.expiresAt + KEPT_AFTER_EXPIRY_MS) tokens.delete(id);
+  for (const [id, signIn] of signIns) if (now > signIn.endsAt) signIns.delete(id);
+}

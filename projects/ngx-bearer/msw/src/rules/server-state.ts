@@ -1,0 +1,43 @@
+import type { MockLogEntry, MockOutage, MockProfile, MockToken } from './model';
+
+export interface SignIn {
+  username: string;
+  address: string;
+  revoked: boolean;
+  /** The one refresh token that is still good. */
+  refreshToken?: string;
+  /** When nothing of this sign-in can be used any more. */
+  endsAt: number;
+}
+
+export interface IssuedToken extends MockToken {
+  signIn: string;
+  blacklisted: boolean;
+}
+
+/** All that the server knows. Plain data, so that IndexedDB can hold it. */
+export interface ServerState {
+  secret: Uint8Array;
+  signIns: Map<string, SignIn>;
+  tokens: Map<string, IssuedToken>;
+  /** Accounts made by a first login. */
+  accounts: Map<string, { profile: MockProfile; passwordHash: string }>;
+  rights: Map<string, Partial<Pick<MockProfile, 'roles' | 'permissions'>>>;
+  /** The browser's side of an HttpOnly cookie, which a service worker can't set. */
+  cookie?: string;
+  lifetimeMs?: number;
+  latencyMs?: number;
+  outage?: MockOutage;
+  log: MockLogEntry[];
+}
+
+export function emptyState(): ServerState {
+  return {
+    secret: crypto.getRandomValues(new Uint8Array(32)),
+    signIns: new Map(),
+    tokens: new Map(),
+    accounts: new Map(),
+    rights: new Map(),
+    log: [],
+  };
+}

@@ -1,0 +1,42 @@
+import type { MockGrant } from '../rules/authority';
+import type { MockCall, MockProfile, MockRefusal, MockRules, MockToken } from '../rules/model';
+
+/** The fields of a request's JSON or form body; none if it has no such body. */
+export type MockFields = Readonly<Record<string, unknown>>;
+
+/**
+ * A backend's wire format. The server applies the rules, and asks the dialect how to read each
+ * request and word each reply. Paths are under `apiUrl`; a route that is left out does not exist.
+ */
+export interface MockDialect {
+  rules?: MockRules;
+  login: {
+    path: string;
+    /** How the body is encoded. The other encoding reads as blank fields. Default: `'json'`. */
+    encoding?: 'json' | 'form';
+    /** Finds the credentials, or answers by itself. Default: `username` and `password`. */
+    read?(
+      fields: MockFields,
+      request: Request,
+    ): { username: unknown; password: unknown } | Response;
+    reply(grant: MockGrant): Response;
+  };
+  refresh?: {
+    path: string;
+    /** Finds the refresh token, here and at logout, in a body encoded as the login's is. */
+    read?(fields: MockFields): unknown;
+    /** Default: the login's reply. */
+    reply?(grant: MockGrant): Response;
+  };
+  logout?: { path: string; reply(): Response };
+  profile?: { path: string; method?: 'get' | 'post'; reply(user: MockProfile): Response };
+  /** The header that carries the access token, and the word before the token, if any. */
+  header?: { name: string; scheme?: string };
+  /** An HttpOnly cookie that carries one of the tokens. */
+  cookie?: { name: string; holds: 'accessToken' | 'refreshToken' };
+  /** A reply header that carries a new token in the last third of the old one's life. */
+  renewalHeader?: string;
+  claims(token: MockToken): Record<string, unknown>;
+  /** @param apiUrl - The API's absolute URL, for a redirect. */
+  refuse(reason: MockRefusal, call: MockCall, apiUrl: string): Response;
+}

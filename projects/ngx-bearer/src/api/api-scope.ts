@@ -1,0 +1,30 @@
+import { Injectable, inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
+import { Host } from '../platform/host';
+
+/** Decides which URLs get the token, by parsed origin and whole path segments. */
+@Injectable()
+export class ApiScope {
+  readonly #document = inject(Host).document;
+  readonly #prefixes = inject(SETTINGS).apiUrls.map((url) =>
+    this.#resolve(url).replace(/\/+$/, '/'),
+  );
+
+  covers(url: string): boolean {
+    try {
+      const target = this.#resolve(url);
+      return this.#prefixes.some((prefix) => target.startsWith(prefix));
+    } catch {
+      return false;
+    }
+  }
+
+  #resolve(url: string): string {
+    // The server has no page; any base keeps relative URLs apart from other origins.
+    const { protocol, host, pathname } = new URL(
+      url,
+      this.#document?.baseURI ?? 'http://server.invalid',
+    );
+    return `${protocol}//${host}${pathname}/`;
+  }
+}

@@ -1,0 +1,119 @@
+import { HttpClient, HttpErrorResponse, type HttpResponseBase } from '@angular/common/http';
+import { Injectable, Injector, inject } from '@angular/core';
+import { Observable, takeUntil } from 'rxjs';
+import { SETTINGS } from '../config/settings';
+import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
+import { AuthError, type AuthErrorCode } from '../contract/auth-error';
+import { standardContract } from '../contract/standard-contract';
+import { Host } from '../platform/host';
+import { cleanTokens } from '../token/clean-tokens';
+import { describeBody } from './describe-body';
+import { skipAuth, warnUnlessIntercepted } from './skip-auth';
+import { toReply } from './to-reply';
+
+/** Makes the contract's calls through the app's `HttpClient`, so that its interceptors see them. */
+@Injectable()
+export class AuthApi {
+  readonly #settings = inject(SETTINGS);
+  readonly #injector = inject(Injector);
+  readonly #host = inject(Host);
+  readonly #timeout$ = new Observable<unknown>((subscriber) => {
+    const giveUp = (): void => subscriber.next(null);
+    return this.#host.after(this.#settings.timeoutMs, giveUp, giveUp);
+  });
+
+  /**
+   * Resolves with a successful reply, or rejects with an `AuthError`.
+   *
+   * @param abort$ - When to stop listening. Default: after `timeoutMs`.
+   */
+  async call(
+    call: Call,
+    request: AuthRequest,
+    tokens?: Tokens,
+    abort$ = this.#timeout$,
+  ): Promise<Reply> {
+    const reply = await this.#send(call, request, tokens, abort$);
+    const verdict = reply.status
+      ? (this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply))
+      : 'unavailable';
+    if (verdict === 'unavailable') throw this.error(verdict, reply);
+    // A missing route is a mistake in the contract, not the server's "no".
+    if (isMissingRoute(reply)) throw this.error('bad-reply', reply);
+    if (verdict || reply.status >= 400) throw this.error('rejected', reply);
+    return reply;
+  }
+
+  /** The tokens in a login or refresh reply. */
+  tokensOf(reply: Reply): Tokens {
+    const tokens = this.#settings.contract.readTokens(reply);
+    if (tokens?.accessToken) return cleanTokens(tokens, reply);
+    throw this.error('bad-reply', reply, ngDevMode && 'contract.readTokens found no token.');
+  }
+
+  error(code: AuthErrorCode, reply: Reply, hint?: string | false | null): AuthError {
+    const message: unknown = reply.status && this.#settings.contract.readMessage(reply);
+    const detail =
+      ngDevMode && `${hint || ''} HTTP ${reply.status}, ${describeBody(reply)}.`.trim();
+    return new AuthError(code, detail, {
+      reply,
+      serverMessage: typeof message === 'string' ? message : undefined,
+    });
+  }
+
+  async #send(
+    call: Call,
+    request: AuthRequest,
+    tokens: Tokens | undefined,
+    abort$: Observable<unknown>,
+  ): Promise<Reply> {
+    const { apiUrls, contract, cookieMode } = this.#settings;
+    const { url, form, params } = request;
+    // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
+    const authorized =
+      call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
+    const context = skipAuth();
+    const response$ = this.#injector
+      .get(HttpClient)
+      .request(
+        request.method ?? (call === 'profile' ? 'GET' : 'POST'),
+        /^(https?:)?\/\//i.test(url)
+          ? url
+          : apiUrls[0].replace(/\/*$/, '/') + url.replace(/^\//, ''),
+        {
+          body: form ? `${new URLSearchParams(defined(form))}` : request.body,
+          params: defined(params),
+          headers: defined({
+            ...(form && { 'Content-Type': 'application/x-www-form-urlencoded' }),
+            ...(authorized && tokens?.accessToken && contract.authorize(tokens)),
+            ...request.headers,
+          }),
+          context,
+          observe: 'response',
+          responseType: 'text',
+          withCredentials: contract.withCredentials,
+          transferCache: false,
+        },
+      );
+    const response = await new Promise<Partial<HttpResponseBase> | void>((resolve) =>
+      response$
+        .pipe(takeUntil(abort$))
+        .subscribe({ next: resolve, error: resolve, complete: resolve }),
+    );
+    // An aborted call, or an interceptor's own error, counts as no answer.
+    if (!response?.headers) return toReply(new HttpErrorResponse({}));
+    if (ngDevMode) warnUnlessIntercepted(context);
+    return toReply(response as HttpResponseBase);
+  }
+}
+
+export function isMissingRoute(reply?: Reply): boolean {
+  return reply?.status === 404 || reply?.status === 405;
+}
+
+/** Leaves out the fields that an optional credential left empty. */
+function defined(fields: Record<string, string | undefined> = {}): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(fields).filter((field): field is [string, string] => field[1] != null),
+  );
+}

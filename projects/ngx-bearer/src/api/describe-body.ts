@@ -1,0 +1,15 @@
+import type { Reply } from '../contract/auth-contract';
+import { isObject } from '../contract/parse-body';
+
+/** Says what a body is like, for a dev-mode message. It names keys and never values. */
+export function describeBody({ status, body }: Reply): string {
+  if (!status) return 'no answer (a time-out, no network, or a call that CORS refused)';
+  if (body === null) return 'an empty body';
+  if (!isObject(body)) return /^</.test(`${body}`) ? 'an HTML page' : 'plain text';
+  const keys = Object.entries(body).flatMap(([key, value]) =>
+    isObject(value) && !Array.isArray(value)
+      ? Object.keys(value).map((inner) => `${key}.${inner}`)
+      : key,
+  );
+  return `JSON with the keys: ${keys.slice(0, 30).join(', ') || '(none)'}`;
+}

@@ -1,0 +1,21 @@
+import type { AuthContract } from '../contract/auth-contract';
+
+/** The options of `provideAuth`. */
+export interface AuthConfig {
+  /** The only places that get the token. The first is the base of the contract's paths. */
+  apiUrl: string | readonly string[];
+  /** Laid over the standard contract. */
+  contract?: Partial<AuthContract>;
+  /** Default: `'persistent'`. With `'memory'`, no token is stored. */
+  storage?: 'persistent' | 'memory';
+  /** Keeps two apps on one origin apart. Default: `'default'`. */
+  storageKey?: string;
+  /** Default: `'/login'`. */
+  loginUrl?: string;
+  /** Default: `'/'`. */
+  homeUrl?: string;
+  /** Default: `homeUrl`. */
+  forbiddenUrl?: string;
+  /** Bounds each auth call and each wait. Default: 10,000. */
+  timeoutMs?: number;
+}

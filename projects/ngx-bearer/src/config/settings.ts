@@ -1,0 +1,63 @@
+import { InjectionToken } from '@angular/core';
+import type { AuthContract } from '../contract/auth-contract';
+import { resolveContract } from '../contract/resolve-contract';
+import { standardContract } from '../contract/standard-contract';
+import type { AuthConfig } from './auth-config';
+
+/** The app's config, checked and with its defaults filled in. */
+export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract'>> {
+  apiUrls: readonly string[];
+  contract: AuthContract;
+  /** Tokens stay in memory, and an HttpOnly cookie renews them. */
+  cookieMode: boolean;
+}
+
+export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()' : '');
+
+/** Empty, a host or scheme in place of a path, or with a query or fragment. */
+const NOT_A_BASE_URL = /^$|^(?!https?:\/\/[^/])[^/]*(:|\w\.\w)|[\s?#]/i;
+
+export function toSettings(config: AuthConfig): Settings {
+  const apiUrls = [config.apiUrl].flat();
+  if (!apiUrls.length || apiUrls.some((url) => NOT_A_BASE_URL.test(url ?? ''))) {
+    throw new Error("ngx-bearer: apiUrl must look like '/api' or 'https://host:port/api'.");
+  }
+  if (ngDevMode) checkOptions(config);
+
+  const {
+    storage = 'persistent',
+    storageKey = 'default',
+    loginUrl = '/login',
+    homeUrl = '/',
+    forbiddenUrl = homeUrl,
+    timeoutMs = 10_000,
+  } = config;
+  const contract = resolveContract(config.contract);
+  return {
+    apiUrls,
+    contract,
+    storage,
+    storageKey,
+    loginUrl,
+    homeUrl,
+    forbiddenUrl,
+    timeoutMs,
+    cookieMode: storage === 'memory' && contract.withCredentials,
+  };
+}
+
+function checkOptions({ storage = 'memory', timeoutMs = 1, contract = {} }: AuthConfig): void {
+  if (storage !== 'persistent' && storage !== 'memory') {
+    throw new Error("ngx-bearer: storage must be 'persistent' or 'memory'.");
+  }
+  if (!(Number.isFinite(timeoutMs) && timeoutMs > 0)) {
+    throw new Error('ngx-bearer: timeoutMs must be a positive number of milliseconds.');
+  }
+  if (typeof contract === 'function') {
+    throw new Error('ngx-bearer: call the preset, as in `contract: simpleJwt()`.');
+  }
+  const stray = Object.keys(contract).find(
+    (key) => !(key in standardContract) && key !== 'plainText',
+  );
+  if (stray) throw new Error(`ngx-bearer: a contract has no field "${stray}".`);
+}

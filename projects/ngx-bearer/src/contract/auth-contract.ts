@@ -1,0 +1,95 @@
+import type { HttpHeaders } from '@angular/common/http';
+
+/** The payload of a JWT. It is decoded, never verified: the server is the authority. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a wire body
+export type Claims = Readonly<Record<string, any>>;
+
+/** A body as the server sent it, or credentials as the app passed them. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the contract knows the shape
+export type Wire = any;
+
+/** A list of names, one name, or names joined by spaces or commas. Numbers become strings. */
+export type Names = readonly (string | number)[] | string | number;
+
+/** What a reply says about the caller, when it is not an ordinary answer. */
+export type Verdict = 'unauthenticated' | 'forbidden' | 'unavailable';
+
+/** Which call a reply answers. `api` is any request of the app's own. */
+export type Call = 'login' | 'refresh' | 'logout' | 'profile' | 'api';
+
+/** One call to the auth backend. */
+export interface AuthRequest {
+  /** Appended to `apiUrl` unless it is absolute. */
+  url: string;
+  /** Default: `GET` for the profile, else `POST`. */
+  method?: string;
+  /** Sent as JSON. */
+  body?: unknown;
+  /** Sent as `application/x-www-form-urlencoded`, in place of `body`. */
+  form?: Record<string, string>;
+  params?: Record<string, string>;
+  headers?: Record<string, string>;
+  /** Adds the headers of `authorize`. Default: false for login and refresh, else true. */
+  authorized?: boolean;
+}
+
+/** An answer from the server, successful or not. */
+export interface Reply {
+  status: number;
+  /** The final URL, after redirects. */
+  url: string | null;
+  headers: HttpHeaders;
+  /** JSON if it parses, else text; `null` if empty. */
+  body: Wire;
+}
+
+/** What the server hands out at sign-in and at each renewal. */
+export interface Tokens {
+  accessToken: string;
+  refreshToken?: string;
+  /** Seconds. Absent: read it from the JWT. `null`: unknown, ignore the JWT's `exp`. */
+  expiresIn?: number | null;
+  /** Whatever else the backend wants back. */
+  extra?: Record<string, string>;
+}
+
+/** Who is signed in, and what they may do. */
+export interface Identity {
+  user: unknown;
+  roles?: Names;
+  permissions?: Names;
+}
+
+/** What `readIdentity` has to go by. A refresh changes the claims and keeps the two bodies. */
+export interface IdentitySources {
+  claims: Claims | null;
+  /** The body of the login reply, if there was one. */
+  login: Wire;
+  /** The body of the profile reply, if there was one. */
+  profile: Wire;
+}
+
+/** Everything that differs between backends, as plain functions. */
+export interface AuthContract {
+  login(credentials: Wire): AuthRequest;
+  /** `null`, or a function that returns it: these tokens can't be renewed. */
+  refresh: ((tokens: Tokens) => AuthRequest | null) | null;
+  logout: ((tokens: Tokens) => AuthRequest) | null;
+  profile: ((tokens: Tokens) => AuthRequest) | null;
+  /** The headers that carry the token. */
+  authorize(tokens: Tokens): Record<string, string>;
+  /** Finds the tokens in a login or refresh reply. */
+  readTokens(reply: Reply): Tokens | null;
+  /** Finds a new token in any API reply. */
+  readRenewal: ((reply: Reply) => Tokens | null) | null;
+  readIdentity(from: IdentitySources): Identity;
+  readMessage(reply: Reply): string | undefined;
+  /** Tells a refusal or an outage from an ordinary answer (`null`). */
+  classify(reply: Reply, call?: Call): Verdict | null;
+  /** Whether a role or permission that the user holds satisfies a wanted one. */
+  grants(held: string, wanted: string): boolean;
+  /** Sends cookies to another origin. With `storage: 'memory'`, turns on cookie mode. */
+  withCredentials: boolean;
+  /** The server refuses in plain text inside a 200, which Angular's fetch backend would discard. */
+  plainText?: boolean;
+}

@@ -1,0 +1,26 @@
+import type { Reply } from './auth-contract';
+
+/** Why a command failed. The codes are stable; the message is for developers. */
+export type AuthErrorCode = 'rejected' | 'unavailable' | 'bad-reply' | 'no-session';
+
+/** What `login`, `refresh` and the other commands reject with. */
+export class AuthError extends Error {
+  override readonly name = 'AuthError';
+  declare readonly code: AuthErrorCode;
+  /** The server's own words, fit to show as text. */
+  declare readonly serverMessage?: string;
+  /** The reply that caused this, for example to see that a second factor is wanted. */
+  declare readonly reply?: Reply;
+
+  constructor(
+    code: AuthErrorCode,
+    detail?: string | false | null,
+    from?: { reply?: Reply; serverMessage?: string; cause?: unknown },
+  ) {
+    super(detail ? `${code}: ${detail}` : code, from);
+    this.code = code;
+    this.serverMessage = from?.serverMessage;
+    // Not enumerable, so that a logger which serialises the error does not write out a token.
+    Object.defineProperty(this, 'reply', { value: from?.reply });
+  }
+}

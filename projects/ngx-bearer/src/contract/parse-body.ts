@@ -1,0 +1,26 @@
+import type { Wire } from './auth-contract';
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/**
+ * JSON if it parses, else the text; `null` if empty. An integer too large for a JavaScript
+ * number becomes a string, since a rounded user id is another user's.
+ */
+export function parseBody(raw: string): Wire {
+  // Trimming also removes a byte-order mark.
+  const text = raw.trim();
+  try {
+    const body: unknown = JSON.parse(text);
+    return /\d{16}/.test(text) ? JSON.parse(text.replace(STRING_OR_NUMBER, quoteIfUnsafe)) : body;
+  } catch {
+    return text || null;
+  }
+}
+
+function quoteIfUnsafe(literal: string): string {
+  return /^-?\d+$/.test(literal) && !Number.isSafeInteger(+literal) ? `"${literal}"` : literal;
+}
+
+export function isObject(value: unknown): value is Record<string, Wire> {
+  return !!value && typeof value === 'object';
+}

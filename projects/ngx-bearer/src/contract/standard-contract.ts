@@ -1,0 +1,75 @@
+import type { AuthContract } from './auth-contract';
+
+/**
+ * The default contract. Call it from your own to add a case rather than replace them all.
+ *
+ * @example
+ * ```ts
+ * classify: (reply) => (reply.body?.code === 401 ? 'unauthenticated' : standardContract.classify(reply))
+ * ```
+ */
+export const standardContract: Readonly<AuthContract> = {
+  login: (body) => ({ url: '/auth/login', body }),
+
+  refresh: ({ refreshToken }) => ({
+    url: '/auth/refresh_token',
+    body: refreshToken && { refresh_token: refreshToken },
+    authorized: !refreshToken,
+  }),
+
+  logout: ({ refreshToken }) => ({
+    url: '/auth/logout',
+    body: refreshToken && { refresh_token: refreshToken },
+  }),
+
+  profile: null,
+
+  authorize: ({ accessToken }) => ({ Authorization: `Bearer ${accessToken}` }),
+
+  readTokens({ body }) {
+    const found = { ...body?.data, ...body };
+    const accessToken = found.access_token ?? found.accessToken ?? found.token;
+    return accessToken
+      ? {
+          accessToken,
+          refreshToken: found.refresh_token ?? found.refreshToken,
+          expiresIn: found.expires_in ?? found.expiresIn ?? undefined,
+        }
+      : null;
+  },
+
+  readRenewal: null,
+
+  readIdentity({ claims, login, profile }) {
+    const user = profile ?? login?.user ?? login?.data?.user ?? claims;
+    const found = { ...user, ...claims, ...profile };
+    return { user, roles: found.roles ?? found.role, permissions: found.permissions };
+  },
+
+  readMessage: ({ body }) =>
+    [
+      body,
+      body?.message,
+      body?.msg,
+      body?.error_description,
+      body?.detail,
+      body?.error,
+      body?.title,
+    ]
+      .flat()
+      // An HTML error page is no message.
+      .find((text) => typeof text === 'string' && /^\s*[^\s<]/.test(text)),
+
+  classify: ({ status }) =>
+    status === 401
+      ? 'unauthenticated'
+      : status === 403
+        ? 'forbidden'
+        : status === 408 || status === 429 || status >= 500
+          ? 'unavailable'
+          : null,
+
+  grants: (held, wanted) => held === wanted,
+
+  withCredentials: false,
+};

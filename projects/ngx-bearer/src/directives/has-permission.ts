@@ -1,0 +1,21 @@
+import { Directive, type TemplateRef, input } from '@angular/core';
+import type { Rule } from '../access/rule';
+import { showWhen } from './show-when';
+
+/**
+ * Shows its content while the user's permissions meet a rule.
+ *
+ * @example
+ * ```html
+ * <button *hasPermission="'posts.write'; else readOnly">Edit</button>
+ * ```
+ */
+@Directive({ selector: '[hasPermission]' })
+export class HasPermission {
+  readonly hasPermission = input.required<Rule>();
+  readonly hasPermissionElse = input<TemplateRef<unknown> | null>();
+
+  constructor() {
+    showWhen((auth) => auth.hasPermission(this.hasPermission()), this.hasPermissionElse);
+  }
+}

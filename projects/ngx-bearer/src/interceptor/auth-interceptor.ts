@@ -1,0 +1,19 @@
+import type { HttpInterceptorFn } from '@angular/common/http';
+import { inject } from '@angular/core';
+import { INTERCEPTED, SKIP_AUTH } from '../api/skip-auth';
+import { Courier } from './courier';
+
+/**
+ * Adds the token to requests under `apiUrl`, holds them while it is renewed, and replays a refused
+ * one once.
+ *
+ * @example
+ * ```ts
+ * provideHttpClient(withInterceptors([authInterceptor]))
+ * ```
+ */
+export const authInterceptor: HttpInterceptorFn = (request, next) => {
+  if (ngDevMode) request.context.set(INTERCEPTED, true);
+  // Nothing is injected for a skipped request, so it may load the config that provideAuth reads.
+  return request.context.get(SKIP_AUTH) ? next(request) : inject(Courier).deliver(request, next);
+};

@@ -1,0 +1,112 @@
+import {
+  HttpContext,
+  HttpErrorResponse,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpRequest,
+} from '@angular/common/http';
+import { Injectable, inject, untracked } from '@angular/core';
+import { type Observable, catchError, concatMap, defer, from } from 'rxjs';
+import { ApiScope } from '../api/api-scope';
+import { skipAuth } from '../api/skip-auth';
+import { SETTINGS } from '../config/settings';
+import { AuthError } from '../contract/auth-error';
+import { Renewal } from '../session/renewal';
+import { SessionState } from '../session/session-state';
+import { Upkeep } from '../session/upkeep';
+import type { StoredSession } from '../storage/stored-session';
+import { Inspector } from './inspector';
+
+type Request = HttpRequest<unknown>;
+type Events = Observable<HttpEvent<unknown>>;
+
+/** Takes one request through: hold, attach, replay once. */
+@Injectable()
+export class Courier {
+  readonly #contract = inject(SETTINGS).contract;
+  readonly #scope = inject(ApiScope);
+  readonly #state = inject(SessionState);
+  readonly #upkeep = inject(Upkeep);
+  readonly #renewal = inject(Renewal);
+  readonly #inspector = inject(Inspector);
+
+  deliver(request: Request, next: HttpHandlerFn): Events {
+    if (!this.#scope.covers(request.url)) return next(request);
+    // Deferred, so that a `retry` further up gets the token of that moment.
+    return defer(() => {
+      const good = this.#upkeep.good();
+      if (good) return this.#send(request, next, good, true);
+
+      const shown = untracked(this.#state.shown);
+      if (shown === null || (shown && !this.#attach(request, shown))) return next(request);
+      // A caller that waited for a refresh is owed a token; any other may go bare.
+      const owed = shown && this.#renewal.canRenew(shown);
+      return this.#after(this.#upkeep.usable(), request, (session) => {
+        if (session) return this.#send(request, next, session, true);
+        if (owed) throw toHttpError(new AuthError('no-session'), request);
+        return next(request);
+      });
+    });
+  }
+
+  #send(request: Request, next: HttpHandlerFn, session: StoredSession, mayReplay: boolean): Events {
+    const authorized = this.#attach(request, session);
+    if (!authorized) return next(request);
+
+    return this.#inspector.send(authorized, next, session).pipe(
+      catchError((error: unknown) => {
+        if (!mayReplay || !this.#inspector.refusedToken(error)) throw error;
+        const renewing = this.#renewal.renew(session, true).catch((failure: AuthError) => {
+          if (failure.code !== 'rejected') throw failure;
+          return null;
+        });
+        return this.#after(renewing, request, (renewed) => {
+          if (!renewed) throw error;
+          return this.#send(request, next, renewed, false);
+        });
+      }),
+    );
+  }
+
+  /** Goes on after a wait, with the session only if it is still the current sign-in. */
+  #after(
+    wait: Promise<StoredSession | null>,
+    request: Request,
+    then: (session: StoredSession | null) => Events,
+  ): Events {
+    return from(wait.catch((error: AuthError) => Promise.reject(toHttpError(error, request)))).pipe(
+      concatMap((session) => then(session?.id === this.#state.current?.id ? session : null)),
+    );
+  }
+
+  /** The request with the token, or nothing if the caller has set the token's header itself. */
+  #attach(request: Request, { tokens }: StoredSession): Request | undefined {
+    const { authorize, withCredentials } = this.#contract;
+    const fields = Object.entries(authorize(tokens));
+    let { headers, context } = request;
+    for (const [name, value] of fields) {
+      if (!request.headers.has(name)) headers = headers.set(name, value);
+      else if (fields.length === 1 || value.includes(tokens.accessToken)) return undefined;
+    }
+    if (!fields.length) {
+      // With no header to show for it, a parent HttpClient would handle the request again.
+      context = new HttpContext();
+      for (const key of request.context.keys()) context.set(key, request.context.get(key));
+      skipAuth(context);
+    }
+    return request.clone({
+      headers,
+      context,
+      withCredentials: withCredentials || undefined,
+      transferCache: false,
+    });
+  }
+}
+
+/** Callers of HttpClient expect an `HttpErrorResponse`, also for a request that was never sent. */
+function toHttpError(error: AuthError, { url }: Request): HttpErrorResponse {
+  const { code, reply } = error;
+  const outage = reply?.status && (reply.status >= 408 ? reply.status : 503);
+  const status = code === 'rejected' || code === 'no-session' ? 401 : outage;
+  return new HttpErrorResponse({ error, url, status, headers: reply?.headers });
+}

@@ -1,0 +1,35 @@
+export type { Rule } from './access/rule';
+export { skipAuth } from './api/skip-auth';
+export type { AuthConfig } from './config/auth-config';
+export type {
+  AuthContract,
+  AuthRequest,
+  Call,
+  Claims,
+  Identity,
+  IdentitySources,
+  Names,
+  Reply,
+  Tokens,
+  Verdict,
+  Wire,
+} from './contract/auth-contract';
+export { AuthError, type AuthErrorCode } from './contract/auth-error';
+export { standardContract } from './contract/standard-contract';
+export { HasPermission } from './directives/has-permission';
+export { HasRole } from './directives/has-role';
+export type { AuthFeature } from './features/auth-feature';
+export { type IdleTimeoutOptions, withIdleTimeout } from './features/with-idle-timeout';
+export { type SessionStore, withSessionStore } from './features/with-session-store';
+export { authInterceptor } from './interceptor/auth-interceptor';
+export { provideAuth } from './provide-auth';
+export {
+  type AuthGuard,
+  type GuardOptions,
+  authGuard,
+  guestGuard,
+  permissionGuard,
+  roleGuard,
+} from './routing/guards';
+export type { AuthEvent, AuthStatus, SignOutReason } from './session/auth-event';
+export { AuthService, type SignInOptions } from './session/auth-service';

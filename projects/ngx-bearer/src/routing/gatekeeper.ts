@@ -1,0 +1,130 @@
+import { Injectable, effect, inject, untracked } from '@angular/core';
+import {
+  type ActivatedRouteSnapshot,
+  EventType,
+  type GuardResult,
+  NavigationCancellationCode,
+  type Route,
+  Router,
+  type RouterStateSnapshot,
+  type UrlSegment,
+  type UrlTree,
+} from '@angular/router';
+import { SETTINGS } from '../config/settings';
+import { Host } from '../platform/host';
+import { AuthService } from '../session/auth-service';
+import { pathOf } from './app-url';
+import { renderBlank } from './render-blank';
+
+/** Decides on a URL: true to let in, false to refuse, or where to go instead. */
+export type Check = (url: string) => boolean | UrlTree;
+
+declare const ngServerMode: boolean | undefined;
+
+/** Runs the guards' checks, breaks redirect loops, and checks the open page again on a change. */
+@Injectable({ providedIn: 'root' })
+export class Gatekeeper {
+  readonly #router = inject(Router);
+  readonly #auth = inject(AuthService);
+  readonly #settings = inject(SETTINGS);
+  readonly #onServer = !inject(Host).document;
+  /** What each route's guards checked when it was last entered. */
+  readonly #checks = new WeakMap<
+    Route,
+    { navigation?: number; list: ((url: string) => true | UrlTree)[] }
+  >();
+  /** The paths that the current chain of redirects has left, with the navigation that left each. */
+  readonly #left = new Map<string, number | undefined>();
+  /** The page and the access that were last checked. Once each: leaving may be vetoed. */
+  #checked?: string;
+
+  constructor() {
+    const auth = this.#auth;
+    this.#router.events.subscribe((event) => {
+      const ended =
+        event.type === EventType.NavigationCancel
+          ? event.code !== NavigationCancellationCode.Redirect
+          : [
+              EventType.NavigationEnd,
+              EventType.NavigationError,
+              EventType.NavigationSkipped,
+            ].includes(event.type);
+      if (ended) this.#left.clear();
+    });
+    effect(() => {
+      const access = JSON.stringify([
+        this.#router.url,
+        auth.status(),
+        auth.roles(),
+        auth.permissions(),
+      ]);
+      // A navigation under way may lead to a public page, so it is left to finish.
+      if (
+        auth.status() === 'restoring' ||
+        this.#router.currentNavigation() ||
+        access === this.#checked
+      )
+        return;
+      this.#checked = access;
+      untracked(() => this.#recheck(this.#router.routerState.snapshot.root));
+    });
+  }
+
+  async run(
+    check: Check,
+    route: Route | ActivatedRouteSnapshot,
+    target: UrlSegment[] | RouterStateSnapshot,
+    forGuests = false,
+  ): Promise<GuardResult> {
+    // `canMatch` gets segments, the other two the whole target.
+    const state = Array.isArray(target) ? undefined : target;
+    const navigation = untracked(this.#router.currentNavigation);
+    const url = state?.url ?? `${navigation?.extractedUrl ?? '/'}`;
+    if (
+      (typeof ngServerMode === 'undefined' || ngServerMode) &&
+      this.#onServer &&
+      !this.#auth.isAuthenticated()
+    ) {
+      return forGuests || renderBlank(this.#router);
+    }
+    // Waits for the restore, and renews or ends a session that expired during sleep.
+    await this.#auth.getAccessToken().catch(() => null);
+
+    const config = state ? (route as ActivatedRouteSnapshot).routeConfig : (route as Route);
+    if (config) {
+      const known = this.#checks.get(config);
+      const list = known?.navigation === navigation?.id ? (known?.list ?? []) : [];
+      list.push((open) => {
+        const result = check(open);
+        // Matching the same URL again finds the route that now fits; activating it again does nothing.
+        return result === false
+          ? this.#router.parseUrl(state ? this.#settings.forbiddenUrl : open)
+          : result;
+      });
+      this.#checks.set(config, { navigation: navigation?.id, list });
+    }
+
+    const result = check(url);
+    if (typeof result === 'boolean') return result;
+    const path = pathOf(url);
+    const loops =
+      pathOf(`${result}`) === path || (this.#left.get(path) ?? navigation?.id) !== navigation?.id;
+    this.#left.set(path, navigation?.id);
+    return !loops && result;
+  }
+
+  /** Leaves the open page if one of its guards would now refuse it. */
+  #recheck({ routeConfig, children }: ActivatedRouteSnapshot): boolean {
+    const router = this.#router;
+    for (const check of (routeConfig && this.#checks.get(routeConfig)?.list) ?? []) {
+      const result = check(router.url);
+      if (result === true) continue;
+      const options = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
+      router
+        .navigateByUrl(result, options)
+        .catch(() => router.navigateByUrl(this.#settings.homeUrl, options));
+      return true;
+    }
+    return children.some((child) => this.#recheck(child));
+  }
+}

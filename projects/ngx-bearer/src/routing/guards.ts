@@ -1,0 +1,90 @@
+import { inject } from '@angular/core';
+import {
+  type ActivatedRouteSnapshot,
+  type GuardResult,
+  type Route,
+  Router,
+  type RouterStateSnapshot,
+  type UrlSegment,
+} from '@angular/router';
+import type { Rule } from '../access/rule';
+import { SETTINGS } from '../config/settings';
+import { AuthService } from '../session/auth-service';
+import { isInApp, pathOf } from './app-url';
+import { Gatekeeper } from './gatekeeper';
+
+/** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
+export type AuthGuard = (
+  route: Route | ActivatedRouteSnapshot,
+  target: UrlSegment[] | RouterStateSnapshot,
+  snapshot?: unknown,
+) => Promise<GuardResult>;
+
+/** The options of `roleGuard` and `permissionGuard`. */
+export interface GuardOptions {
+  /**
+   * Where a user without the right goes. Default: `forbiddenUrl`. With `false` the guard only
+   * refuses, so under `canMatch` the router tries the next route.
+   */
+  redirectTo?: string | false;
+}
+
+/** Lets in a signed-in user, and sends anyone else to `loginUrl` with a `returnUrl`. */
+export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard(() => true);
+
+/** For the login page: sends a signed-in user on to the `returnUrl`, or to `homeUrl`. */
+export const guestGuard: AuthGuard = (route, target) => {
+  const auth = inject(AuthService);
+  const router = inject(Router);
+  const { homeUrl } = inject(SETTINGS);
+  return inject(Gatekeeper).run(
+    (url) => {
+      if (!auth.isAuthenticated()) return true;
+      const returnUrl: unknown = router.parseUrl(url).queryParams['returnUrl'];
+      return router.parseUrl(
+        isInApp(returnUrl) && pathOf(returnUrl) !== pathOf(url) ? returnUrl : homeUrl,
+      );
+    },
+    route,
+    target,
+    true,
+  );
+};
+
+/**
+ * Lets in a signed-in user whose roles meet the rule.
+ *
+ * @example
+ * ```ts
+ * { path: 'admin', canMatch: [roleGuard('admin')], loadComponent: () => import('./admin') }
+ * ```
+ */
+export function roleGuard(rule: Rule, options?: GuardOptions): AuthGuard {
+  return accessGuard((auth) => auth.hasRole(rule), options);
+}
+
+/** Lets in a signed-in user whose permissions meet the rule. */
+export function permissionGuard(rule: Rule, options?: GuardOptions): AuthGuard {
+  return accessGuard((auth) => auth.hasPermission(rule), options);
+}
+
+function accessGuard(allows: (auth: AuthService) => boolean, options?: GuardOptions): AuthGuard {
+  return (route, target) => {
+    const auth = inject(AuthService);
+    const router = inject(Router);
+    const { loginUrl, forbiddenUrl } = inject(SETTINGS);
+    const redirectTo = options?.redirectTo ?? forbiddenUrl;
+    return inject(Gatekeeper).run(
+      (url) => {
+        if (auth.isAuthenticated())
+          return allows(auth) || (redirectTo !== false && router.parseUrl(redirectTo));
+        if (redirectTo === false && Array.isArray(target)) return false;
+        const login = router.parseUrl(loginUrl);
+        login.queryParams['returnUrl'] = url;
+        return login;
+      },
+      route,
+      target,
+    );
+  };
+}

@@ -1,0 +1,10 @@
+/** Why a session ended. */
+export type SignOutReason = 'logout' | 'expired' | 'rejected' | 'idle';
+
+/** What `AuthService.events$` emits. Changes of the session are emitted in every tab. */
+export type AuthEvent =
+  | { type: 'signed-in' | 'refreshed' | 'refresh-failed' | 'forbidden' | 'idle-warning' }
+  | { type: 'signed-out'; reason: SignOutReason };
+
+/** `restoring` lasts until the stored session, if any, has been read and can be used. */
+export type AuthStatus = 'restoring' | 'signed-in' | 'signed-out';

@@ -1,0 +1,151 @@
+import { Injectable, type Signal, computed, inject } from '@angular/core';
+import type { Observable } from 'rxjs';
+import { type Principal, identify } from '../access/identify';
+import { type Rule, satisfies } from '../access/rule';
+import { SETTINGS } from '../config/settings';
+import type { Claims, Tokens } from '../contract/auth-contract';
+import { AuthError } from '../contract/auth-error';
+import { readClaims } from '../token/read-claims';
+import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
+import { Profile } from './profile';
+import { Renewal } from './renewal';
+import { SessionState } from './session-state';
+import { SignIn } from './sign-in';
+import { Upkeep } from './upkeep';
+
+const NOBODY: Principal = { user: null, roles: [], permissions: [] };
+
+/** Keeps a signal's object while its content is the same, so that nothing flickers. */
+const BY_CONTENT = {
+  equal: (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b),
+};
+
+/** The options of `login` and `setSession`. */
+export interface SignInOptions {
+  /** False: the session ends with the browser. Default: true. */
+  remember?: boolean;
+}
+
+/**
+ * The session: its state as signals, its commands as promises.
+ *
+ * @example
+ * ```ts
+ * const auth = inject<AuthService<User>>(AuthService);
+ * await auth.login({ username, password });
+ * ```
+ */
+@Injectable()
+export class AuthService<User = unknown> {
+  readonly #contract = inject(SETTINGS).contract;
+  readonly #state = inject(SessionState);
+  readonly #upkeep = inject(Upkeep);
+  readonly #renewal = inject(Renewal);
+  readonly #profile = inject(Profile);
+  readonly #signIn = inject(SignIn);
+  readonly #session = this.#state.shown;
+  #lastRead?: { id: string; principal: Principal };
+  readonly #principal = computed(() => {
+    const session = this.#session();
+    if (!session) return NOBODY;
+    const { id, login, profile } = session;
+    try {
+      this.#lastRead = {
+        id,
+        principal: identify(this.#contract, { claims: this.claims(), login, profile }),
+      };
+    } catch (error) {
+      if (ngDevMode) console.warn(`ngx-bearer: the identity was not updated. ${error}`);
+    }
+    return this.#lastRead?.id === id ? this.#lastRead.principal : NOBODY;
+  });
+
+  readonly status: Signal<AuthStatus> = computed(() => {
+    const session = this.#session();
+    return session ? 'signed-in' : session === null ? 'signed-out' : 'restoring';
+  });
+  readonly isAuthenticated: Signal<boolean> = computed(() => !!this.#session());
+  readonly user: Signal<User | null> = computed(
+    () => this.#principal().user as User | null,
+    BY_CONTENT,
+  );
+  readonly roles: Signal<readonly string[]> = computed(() => this.#principal().roles, BY_CONTENT);
+  readonly permissions: Signal<readonly string[]> = computed(
+    () => this.#principal().permissions,
+    BY_CONTENT,
+  );
+  /** Decoded, never verified: the server is the authority. */
+  readonly claims: Signal<Claims | null> = computed(
+    () => readClaims(this.#session()?.tokens.accessToken ?? ''),
+    BY_CONTENT,
+  );
+  /** When the access token expires, in ms on this device's clock; `null` if unknown. */
+  readonly expiresAt: Signal<number | null> = computed(() => this.#session()?.expiresAt ?? null);
+  readonly events$: Observable<AuthEvent> = this.#state.events$.asObservable();
+
+  /** Resolves when `status` has left `restoring`. */
+  ready(): Promise<void> {
+    return this.#upkeep.ready();
+  }
+
+  /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
+  login(credentials: object, options?: SignInOptions): Promise<void> {
+    return this.#signIn.login(credentials, options?.remember ?? true);
+  }
+
+  /** Signs in with tokens from sign-up, a second factor, SSO or older code. */
+  async setSession(tokens: Tokens, options?: SignInOptions): Promise<void> {
+    await this.#signIn.adopt(tokens, options?.remember ?? true);
+    await this.ready();
+  }
+
+  /** Renews the token now. The library does so by itself; call this to pick up new claims. */
+  async refresh(): Promise<void> {
+    if (!this.#state.current) await this.ready();
+    const { current } = this.#state;
+    this.#renewal.hurry();
+    const renewed = current && (await this.#renewal.renew(current));
+    if (renewed) return this.#profile.check(renewed);
+    throw current && current.id === this.#state.current?.id
+      ? new AuthError('unavailable', ngDevMode && 'This session has no way to refresh.')
+      : new AuthError('no-session');
+  }
+
+  /** Loads the profile again. Does nothing if the contract has no `profile`. */
+  async reloadUser(): Promise<void> {
+    const session = await this.#upkeep.usable();
+    if (!session) throw new AuthError('no-session');
+    await this.#profile.reload(session);
+  }
+
+  /** Ends the session at once in all tabs, then tells the server. Never rejects. */
+  logout(): Promise<void> {
+    return this.signOut('logout');
+  }
+
+  /**
+   * A token that is good now, for WebSocket, SSE and fetch; `null` when signed out.
+   * Rejects if it has expired and the server can't be reached.
+   */
+  async getAccessToken(): Promise<string | null> {
+    const session = await this.#upkeep.usable().catch((error: AuthError) => {
+      if (error.code !== 'rejected') throw error;
+    });
+    return session?.tokens.accessToken ?? null;
+  }
+
+  /** Reactive, so it may be called in a template or a `computed`. */
+  hasRole(rule: Rule): boolean {
+    return satisfies(rule, this.roles(), this.#contract.grants);
+  }
+
+  /** Reactive, so it may be called in a template or a `computed`. */
+  hasPermission(rule: Rule): boolean {
+    return satisfies(rule, this.permissions(), this.#contract.grants);
+  }
+
+  /** `logout`, with the reason to report. For test doubles. */
+  protected signOut(reason: SignOutReason): Promise<void> {
+    return this.#signIn.logout(reason);
+  }
+}

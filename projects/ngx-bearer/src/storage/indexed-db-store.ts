@@ -1,0 +1,37 @@
+import type { AtomicStore } from './atomic-store';
+
+const DATABASE = 'ngx-bearer';
+const TABLE = 'sessions';
+
+/**
+ * IndexedDB orders the transactions of all tabs, where localStorage gives each tab a cache of its
+ * own and loses updates. No connection is kept: one can go stale, or block another tab.
+ */
+export function indexedDbStore(key: string): AtomicStore {
+  return async (change) => {
+    const database = await new Promise<IDBDatabase>((resolve, reject) => {
+      const opening = indexedDB.open(DATABASE);
+      opening.onupgradeneeded = () => opening.result.createObjectStore(TABLE);
+      opening.onsuccess = () => resolve(opening.result);
+      opening.onerror = reject;
+    });
+    await new Promise((resolve, reject) => {
+      const transaction = database.transaction(TABLE, 'readwrite');
+      const table = transaction.objectStore(TABLE);
+      const reading = table.get(key);
+      reading.onsuccess = () => {
+        const stored: string | null = reading.result ?? null;
+        try {
+          const next = change(stored);
+          if (next === stored) return;
+          if (next) table.put(next, key);
+          else table.delete(key);
+        } catch {
+          transaction.abort();
+        }
+      };
+      transaction.oncomplete = resolve;
+      transaction.onabort = reject;
+    }).finally(() => database.close());
+  };
+}

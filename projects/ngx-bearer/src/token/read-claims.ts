@@ -1,0 +1,15 @@
+import type { Claims } from '../contract/auth-contract';
+import { isObject, parseBody } from '../contract/parse-body';
+
+/** The payload of a JWT, or `null` for an opaque or malformed token. */
+export function readClaims(token: string): Claims | null {
+  try {
+    const parts = token.split('.');
+    const binary = atob(parts[1].replace(/-/g, '+').replace(/_/g, '/'));
+    const bytes = Uint8Array.from(binary, (char) => char.charCodeAt(0));
+    const claims: unknown = parseBody(new TextDecoder().decode(bytes));
+    return parts.length === 3 && isObject(claims) && !Array.isArray(claims) ? claims : null;
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,39 @@
+import { Injectable, inject } from '@angular/core';
+import { AuthError, type AuthErrorCode } from 'ngx-bearer';
+import { TestingAuthService } from './testing-auth-service';
+import { TESTING_IDENTITY, TEST_TOKENS, type TestingIdentity } from './testing-identity';
+
+/** Drives the session in a test. Every method takes effect before it returns. */
+@Injectable()
+export class AuthTestingController {
+  readonly #auth = inject(TestingAuthService);
+  readonly #identity = inject(TESTING_IDENTITY);
+
+  /** Signs in as someone else, or with no argument as the last user. */
+  signIn(identity?: TestingIdentity): void {
+    if (identity) this.#identity.set(identity);
+    void this.#auth.setSession(TEST_TOKENS);
+  }
+
+  signOut(): void {
+    void this.#auth.logout();
+  }
+
+  /** Ends the session with the reason `expired`. */
+  expire(): void {
+    this.#auth.expire();
+  }
+
+  setRoles(roles: readonly string[]): void {
+    this.#identity.update((identity) => ({ ...identity, roles }));
+  }
+
+  setPermissions(permissions: readonly string[]): void {
+    this.#identity.update((identity) => ({ ...identity, permissions }));
+  }
+
+  /** Makes the next `AuthService.login` reject. Any other succeeds, whatever its credentials. */
+  failNextLogin(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
+    this.#auth.loginFailure = new AuthError(code, null, { serverMessage });
+  }
+}

@@ -1,0 +1,3 @@
+export { AuthTestingController } from './auth-testing-controller';
+export { provideAuthTesting } from './provide-auth-testing';
+export type { TestingIdentity } from './testing-identity';

@@ -1,0 +1,32 @@
+import { Injectable, inject } from '@angular/core';
+import { AuthError, AuthService } from 'ngx-bearer';
+import { TESTING_IDENTITY, TEST_TOKENS } from './testing-identity';
+
+/** The real service, but for the two commands that would need a server. */
+@Injectable()
+export class TestingAuthService extends AuthService {
+  /** The error for the next `login` to reject with. */
+  loginFailure?: AuthError;
+
+  constructor() {
+    super();
+    const { user } = inject(TESTING_IDENTITY)();
+    // With no profile to load and no store to wait for, both take effect at once.
+    void (user === null ? this.logout() : this.setSession(TEST_TOKENS));
+  }
+
+  override async login(): Promise<void> {
+    const failure = this.loginFailure;
+    this.loginFailure = undefined;
+    if (failure) throw failure;
+    await this.setSession(TEST_TOKENS);
+  }
+
+  override async refresh(): Promise<void> {
+    if (!this.isAuthenticated()) throw new AuthError('no-session');
+  }
+
+  expire(): void {
+    void this.signOut('expired');
+  }
+}
