@@ -1,4 +1,9 @@
-import { HttpClient, type HttpInterceptorFn, provideHttpClient, withInterceptors } from '@angular/common/http';
+import {
+  HttpClient,
+  type HttpInterceptorFn,
+  provideHttpClient,
+  withInterceptors,
+} from '@angular/common/http';
 import { type ApplicationConfig, ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { type CanMatchFn, RouterOutlet, provideRouter } from '@angular/router';
@@ -16,8 +21,16 @@ class App {
 }
 
 /** The smallest app that has a router and makes a request. */
-export function start(providers: ApplicationConfig['providers'], interceptors: HttpInterceptorFn[], canMatch: CanMatchFn[]): ReturnType<typeof bootstrapApplication> {
+export function start(
+  providers: ApplicationConfig['providers'],
+  interceptors: HttpInterceptorFn[],
+  canMatch: CanMatchFn[],
+): ReturnType<typeof bootstrapApplication> {
   return bootstrapApplication(App, {
-    providers: [providers, provideHttpClient(withInterceptors(interceptors)), provideRouter([{ path: 'admin', canMatch, children: [] }])],
+    providers: [
+      providers,
+      provideHttpClient(withInterceptors(interceptors)),
+      provideRouter([{ path: 'admin', canMatch, children: [] }]),
+    ],
   });
 }

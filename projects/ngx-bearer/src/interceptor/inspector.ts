@@ -63,7 +63,11 @@ export class Inspector {
 
         const body = bodyOf(event);
         // The fetch backend discards the text of a success that is not JSON. A GET may ask again.
-        if (this.#readsBodies && body instanceof SyntaxError) {
+        if (
+          this.#readsBodies &&
+          body instanceof SyntaxError &&
+          !this.#contract.classify(toReply(event), 'api')
+        ) {
           if (request.method === 'GET' && !asText) return this.send(request, next, session, true);
           if (ngDevMode)
             console.warn(

@@ -79,6 +79,8 @@ export class AuthService<User = unknown> {
     () => readClaims(this.#session()?.tokens.accessToken ?? ''),
     BY_CONTENT,
   );
+  /** When the access token arrived, in ms on this device's clock. */
+  readonly receivedAt: Signal<number | null> = computed(() => this.#session()?.receivedAt ?? null);
   /** When the access token expires, in ms on this device's clock; `null` if unknown. */
   readonly expiresAt: Signal<number | null> = computed(() => this.#session()?.expiresAt ?? null);
   readonly events$: Observable<AuthEvent> = this.#state.events$.asObservable();

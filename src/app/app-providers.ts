@@ -1,0 +1,18 @@
+import { type HttpInterceptorFn, provideHttpClient, withInterceptors } from '@angular/common/http';
+import type { EnvironmentProviders } from '@angular/core';
+import { provideRouter } from '@angular/router';
+import { type AuthConfig, authInterceptor, provideAuth } from 'ngx-bearer';
+import { routes } from './routes';
+
+/** The whole set-up. The parameters let the lab switch backends and watch; an app needs none. */
+export function appProviders(
+  backend: Partial<AuthConfig> = {},
+  before: HttpInterceptorFn[] = [],
+  after: HttpInterceptorFn[] = [],
+): EnvironmentProviders[] {
+  return [
+    provideAuth({ apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend }),
+    provideHttpClient(withInterceptors([...before, authInterceptor, ...after])),
+    provideRouter(routes),
+  ];
+}

@@ -1,0 +1,59 @@
+import { type HttpHandler, http } from 'msw';
+import {
+  type MockAccess,
+  type MockAuthServer,
+  type MockServerOptions,
+  createMockAuthServer,
+} from 'ngx-bearer/msw';
+import type { DialectServer } from '../dialects/dialect-server';
+import { type BackendName, servers } from '../dialects/servers';
+
+export interface Backend {
+  name: BackendName;
+  server: MockAuthServer;
+  handlers: HttpHandler[];
+}
+
+/** These servers let any signed-in user do anything. */
+const WITHOUT_RIGHTS: readonly BackendName[] = [
+  'redirect',
+  'redis',
+  'access-token',
+  'mso',
+  'single-session',
+  'blog',
+];
+
+/** The demo's API: a token server in one of the dialects, and a few routes behind it. */
+export function createBackend(name: BackendName, options: MockServerOptions): Backend {
+  const dialect: DialectServer = servers[name];
+  const server = createMockAuthServer({ dialect, ...options });
+  const list = (path: string, items: string[], access: MockAccess = {}): HttpHandler =>
+    http.get(
+      server.url(path),
+      server.protect(
+        () => Response.json(items),
+        WITHOUT_RIGHTS.includes(name) ? { optional: access.optional } : access,
+      ),
+    );
+
+  const routes = [
+    list('/news', ['Tabs share one session', 'Outages sign nobody out', 'Any backend fits'], {
+      optional: true,
+    }),
+    list('/notes', ['Renew the domain', 'Review the release notes']),
+    list('/drafts', ['How a refresh works', 'Choosing a storage'], {
+      permissions: ['posts.write'],
+    }),
+    list('/users', ['admin', 'editor', 'viewer'], { roles: ['admin'] }),
+    http.get(
+      server.url('/whoami'),
+      server.protect(({ caller }) => Response.json({ username: caller.username })),
+    ),
+  ];
+  return {
+    name,
+    server,
+    handlers: [...server.handlers, ...routes, ...(dialect.routes?.(server) ?? [])],
+  };
+}

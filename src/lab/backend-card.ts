@@ -1,0 +1,63 @@
+import { ChangeDetectionStrategy, Component, inject, resource } from '@angular/core';
+import { type BackendName, servers } from '../dialects/servers';
+import { BACKEND, chooseBackend } from './chosen-backend';
+import { Timeline } from './timeline';
+
+const NO_CONTRACT = "// The default contract serves this mode.\nprovideAuth({ apiUrl: 'api' });";
+const STANDARD_SETUPS: Partial<Record<BackendName, string>> = {
+  standard: NO_CONTRACT,
+  'refresh-token': NO_CONTRACT,
+  'refresh-cookie':
+    "provideAuth({\n  apiUrl: 'api',\n  storage: 'memory',\n  contract: { withCredentials: true },\n});",
+};
+
+@Component({
+  selector: 'app-backend-card',
+  template: `
+    <div class="row">
+      <h3><label for="backend">Backend</label></h3>
+      <select id="backend" #choice (change)="choose(choice.value)">
+        @for (group of groups; track group.label) {
+          <optgroup [label]="group.label">
+            @for (name of group.names; track name) {
+              <option [selected]="name === current">{{ name }}</option>
+            }
+          </optgroup>
+        }
+      </select>
+    </div>
+    <details>
+      <summary>Its contract</summary>
+      <pre class="source" tabindex="0" data-testid="contract">{{
+        source.hasValue()
+          ? source.value()
+          : source.error()
+            ? 'The source could not be loaded.'
+            : 'Loading…'
+      }}</pre>
+    </details>
+    <details>
+      <summary>Last exchange on the wire</summary>
+      <pre data-testid="exchange">{{ timeline.exchange() || 'None yet.' }}</pre>
+    </details>
+  `,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class BackendCard {
+  protected readonly timeline = inject(Timeline);
+  protected readonly current = inject(BACKEND).name;
+  protected readonly choose = chooseBackend;
+  protected readonly groups = [
+    { label: 'Standard modes', names: Object.keys(STANDARD_SETUPS) },
+    { label: 'Dialects', names: Object.keys(servers).filter((name) => !(name in STANDARD_SETUPS)) },
+  ];
+  protected readonly source = resource({
+    loader: async () => STANDARD_SETUPS[this.current] ?? loadSource(this.current),
+  });
+}
+
+async function loadSource(name: string): Promise<string> {
+  const response = await fetch(`contracts/${name}/contract.ts`);
+  if (!response.ok) throw new Error(`HTTP ${response.status}`);
+  return response.text();
+}

@@ -1,0 +1,125 @@
+import { HttpClient } from '@angular/common/http';
+import { ChangeDetectionStrategy, Component, DestroyRef, inject, signal } from '@angular/core';
+import { AuthService } from 'ngx-bearer';
+import { type MockSettings, demoUsers } from 'ngx-bearer/msw';
+import { firstValueFrom } from 'rxjs';
+import { servers } from '../dialects/servers';
+import { BACKEND } from './chosen-backend';
+
+const BURST = 20;
+
+@Component({
+  selector: 'app-controls-card',
+  templateUrl: './controls-card.html',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class ControlsCard {
+  private readonly http = inject(HttpClient);
+  private readonly backend = inject(BACKEND);
+  private readonly server = this.backend.server;
+  private readonly dialect = servers[this.backend.name];
+  /** Tells the other tabs that the server's settings have changed. */
+  private readonly channel = new BroadcastChannel('ngx-bearer-demo:settings');
+
+  protected readonly auth = inject(AuthService);
+  protected readonly settings = signal<MockSettings>({});
+  protected readonly outcome = signal('');
+  protected readonly presets = demoUsers;
+  protected readonly defaultLifetimeMs = this.dialect.rules?.lifetimeMs ?? 1_800_000;
+  protected readonly lifetimes = [5, 20, 120];
+
+  constructor() {
+    this.channel.onmessage = () => void this.readSettings();
+    inject(DestroyRef).onDestroy(() => this.channel.close());
+    void this.readSettings();
+  }
+
+  protected async sendBurst(): Promise<void> {
+    this.outcome.set(`Sending ${BURST} requests…`);
+    const results = await Promise.allSettled(
+      Array.from({ length: BURST }, () => firstValueFrom(this.http.get('api/notes'))),
+    );
+    this.outcome.set(
+      `${results.filter(({ status }) => status === 'fulfilled').length} of ${BURST} requests succeeded.`,
+    );
+  }
+
+  protected async expire(): Promise<void> {
+    await this.server.expire();
+    this.outcome.set(
+      this.dialect.rules?.refreshTokens
+        ? 'The server has expired the token. Send requests to see one refresh serve them all.'
+        : 'The server has expired the token. This backend can’t renew an expired one, so the next request ends the session. Try “refresh-token” to see it recover.',
+    );
+  }
+
+  protected async revoke(): Promise<void> {
+    await this.server.revoke();
+    this.outcome.set('The server has revoked the sign-in. The next request finds out.');
+  }
+
+  protected async toggleOutage(): Promise<void> {
+    const down = !this.settings().outage;
+    await this.server.setOutage(down ? 503 : null);
+    await this.shareSettings();
+    this.outcome.set(
+      down ? 'The server is down. Requests fail, and the session stays.' : 'The server is back.',
+    );
+  }
+
+  protected async setLifetime(ms: string): Promise<void> {
+    await this.server.setLifetime(Number(ms));
+    await this.shareSettings();
+    this.outcome.set(
+      (await this.renew())
+        ? 'The token has the new lifetime.'
+        : 'The next token has the new lifetime.',
+    );
+  }
+
+  protected async becomeLike(select: HTMLSelectElement): Promise<void> {
+    const model = demoUsers.find(({ username }) => username === select.value);
+    select.value = '';
+    const username = await this.whoAmI();
+    if (!model || !username)
+      return this.outcome.set('The server does not know who you are. Sign in again.');
+
+    await this.server.setRoles(username, model.roles ?? [], model.permissions);
+    const applied = this.dialect.rules?.liveRights
+      ? await this.auth.reloadUser().then(
+          () => true,
+          () => false,
+        )
+      : await this.renew();
+    this.outcome.set(
+      `You have the ${model.username}’s rights${applied ? '.' : ' from your next sign-in.'}`,
+    );
+  }
+
+  protected openTab(): void {
+    window.open(location.href, '_blank', 'noopener');
+  }
+
+  private whoAmI(): Promise<string | undefined> {
+    return firstValueFrom(this.http.get<{ username: string }>('api/whoami')).then(
+      ({ username }) => username,
+      () => undefined,
+    );
+  }
+
+  private renew(): Promise<boolean> {
+    return this.auth.refresh().then(
+      () => true,
+      () => false,
+    );
+  }
+
+  private async shareSettings(): Promise<void> {
+    this.channel.postMessage(null);
+    await this.readSettings();
+  }
+
+  private async readSettings(): Promise<void> {
+    this.settings.set(await this.server.settings());
+  }
+}
