@@ -1,7 +1,8 @@
-import { inject } from '@angular/core';
+import { Injector, inject } from '@angular/core';
 import { Host } from '../platform/host';
 import { type IdleLimit, WATCH_IDLE } from '../session/idle-limit';
 import type { SessionState } from '../session/session-state';
+import { Upkeep } from '../session/upkeep';
 import type { AuthFeature } from './auth-feature';
 
 /** The options of `withIdleTimeout`. */
@@ -24,7 +25,7 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
   }
   const watch = (state: SessionState): IdleLimit => {
     const host = inject(Host);
-    const limit: IdleLimit = ({ activeAt }) => Number(activeAt ?? Infinity) + afterMs || 0;
+    const limit: IdleLimit = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
     recordActivity(
       host,
       state,
@@ -39,6 +40,7 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
 
 /** Saves the first activity of a burst at once, and the last one when the gap has passed. */
 function recordActivity(host: Host, state: SessionState, limit: IdleLimit, gapMs: number): void {
+  const injector = inject(Injector);
   let unsaved: number | undefined;
   let cancelGap: (() => void) | undefined;
   let watched: string | undefined;
@@ -49,17 +51,16 @@ function recordActivity(host: Host, state: SessionState, limit: IdleLimit, gapMs
     unsaved = cancelGap = undefined;
     if (!current || activeAt === undefined) return;
     cancelGap = host.after(gapMs, save);
-    void state.update(
-      current,
-      (stored) => {
+    void state
+      .update(current, (stored) => {
         // The movement that wakes the device comes too late to save an idle session.
-        if (activeAt >= limit(stored)) return null;
-        const later =
+        const tooLate = activeAt >= limit(stored);
+        const outdated =
           stored.activeAt && stored.activeAt > activeAt && stored.activeAt <= Date.now();
-        return later ? stored : { ...stored, activeAt };
-      },
-      'idle',
-    );
+        return tooLate || outdated ? stored : { ...stored, activeAt };
+      })
+      // Sleep has delayed the timer that ends such a session.
+      .then(() => host.alive.aborted || injector.get(Upkeep).plan());
   };
   const onActivity = (): void => {
     unsaved = Date.now();

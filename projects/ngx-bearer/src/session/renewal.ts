@@ -118,24 +118,22 @@ export class Renewal {
 
   async #attempt(stale: StoredSession): Promise<void> {
     const { contract, timeoutMs } = this.#settings;
-    const waited = await this.#waitOutBackoff(stale);
-    const request = contract.refresh?.(stale.tokens);
+    const backoff = this.#backoffOf(stale);
+    const wait = Math.max((backoff?.retryAt ?? 0) - Date.now(), 0);
+    // A retry that is near is waited for. One that is far off, or too late to help, is not.
+    const barred =
+      wait > timeoutMs / 2 || (wait > 0 && isExpired(stale) && !this.#outlivesToken(stale));
+    if (wait && !barred)
+      await this.#host.within(wait, this.#state.nextChange()).catch(() => undefined);
+
+    const request = !barred && contract.refresh?.(stale.tokens);
     const turn = await this.#lease.take(
       stale,
       (stored) => !!request && stored.revision === stale.revision && !stored.final,
     );
+    if (barred) throw backoff?.error;
     // Callers give up in time, while the exchange goes on: a late answer is still saved.
-    if (turn && request) await this.#host.within(timeoutMs - waited, this.#exchange(request, turn));
-  }
-
-  async #waitOutBackoff(stale: StoredSession): Promise<number> {
-    const backoff = this.#backoffOf(stale);
-    const wait = backoff ? backoff.retryAt - Date.now() : 0;
-    if (!backoff || wait <= 0) return 0;
-    const hopeless = isExpired(stale) && !this.#outlivesToken(stale);
-    if (hopeless || wait > this.#settings.timeoutMs / 2) throw backoff.error;
-    await this.#host.within(wait, this.#state.nextChange()).catch(() => undefined);
-    return wait;
+    if (turn && request) await this.#host.within(timeoutMs - wait, this.#exchange(request, turn));
   }
 
   /** Makes the call, and stores its outcome in the same write that frees the lock. */

@@ -40,12 +40,16 @@ export class SignIn {
 
   async logout(reason: SignOutReason): Promise<void> {
     this.#done = ++this.#given;
-    const tokens = (await this.#state.replace(null, reason))?.tokens;
+    await this.revoke(await this.#state.replace(null, reason));
+  }
+
+  /** Tells the server that a session is over. It is over here whatever the server says. */
+  async revoke(ended: StoredSession | null): Promise<void> {
     try {
-      const request = tokens && this.#contract.logout?.(tokens);
-      if (request) await this.#api.call('logout', request, tokens);
+      const request = ended && this.#contract.logout?.(ended.tokens);
+      if (request) await this.#api.call('logout', request, ended.tokens);
     } catch {
-      // The session is over here, whatever the server says.
+      // The tokens are gone from this device, and expire on the server by themselves.
     }
   }
 

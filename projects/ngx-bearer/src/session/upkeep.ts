@@ -5,6 +5,7 @@ import { Profile } from './profile';
 import { Renewal } from './renewal';
 import { SessionState } from './session-state';
 import { isExpired } from './session-tokens';
+import { SignIn } from './sign-in';
 
 /** Background work reports through events and state; its errors have no caller to go to. */
 const ignore = (): void => undefined;
@@ -16,6 +17,7 @@ export class Upkeep {
   readonly #state = inject(SessionState);
   readonly #renewal = inject(Renewal);
   readonly #profile = inject(Profile);
+  readonly #signIn = inject(SignIn);
   #dueAt = Infinity;
   #cancelTimer?: () => void;
   #restoring?: string;
@@ -27,10 +29,10 @@ export class Upkeep {
     state.changes$.subscribe(() => {
       const { current, withheld } = state;
       if (current && withheld && withheld !== this.#restoring) void this.#restore(current);
-      this.#plan();
+      this.plan();
     });
     state.events$.subscribe(({ type }) => {
-      if (type === 'refresh-failed') this.#plan();
+      if (type === 'refresh-failed') this.plan();
       if (type === 'signed-in' || type === 'refreshed') this.#checkProfile(false);
     });
     // A tab that slept, or sat in the back/forward cache, has missed messages and timers.
@@ -39,7 +41,7 @@ export class Upkeep {
         this.#renewal.hurry();
         this.#checkProfile(false);
       }
-      void state.sync().then(() => this.#plan());
+      void state.sync().then(() => this.plan());
     });
     void state.sync().then(() => this.#checkProfile(true));
   }
@@ -77,7 +79,13 @@ export class Upkeep {
     const isIdle = (stored: StoredSession): boolean => Date.now() >= state.idleLimit(stored);
     if (isIdle(session)) {
       // Another tab may have seen activity.
-      await state.update(session, (stored) => (isIdle(stored) ? null : stored), 'idle');
+      let ended: StoredSession | null = null;
+      await state.update(
+        session,
+        (stored) => ((ended = isIdle(stored) ? stored : null) ? null : stored),
+        'idle',
+      );
+      void this.#signIn.revoke(ended);
       if (state.current?.id !== session.id) return null;
     }
     if (!isExpired(session)) return session;
@@ -103,7 +111,8 @@ export class Upkeep {
     }
   }
 
-  #plan(): void {
+  /** Sets the one timer, for whatever is due next. */
+  plan(): void {
     this.#cancelTimer?.();
     const { current } = this.#state;
     this.#dueAt = current
@@ -112,7 +121,7 @@ export class Upkeep {
     const delay = this.#dueAt - Date.now();
     if (delay < Infinity) {
       this.#cancelTimer = this.#host.after(delay, () =>
-        delay > MAX_DELAY_MS ? this.#plan() : this.#act(),
+        delay > MAX_DELAY_MS ? this.plan() : this.#act(),
       );
     }
   }
@@ -125,6 +134,6 @@ export class Upkeep {
     this.#cancelTimer?.();
     (forIdleness ? this.#mend(current) : this.#renewal.renew(current))
       .catch(ignore)
-      .finally(() => this.#plan());
+      .finally(() => this.plan());
   }
 }

@@ -37,7 +37,12 @@ export function decode(text: string | null): StoredSession | null | undefined {
     const whole =
       version === VERSION &&
       [session.id, session.revision, session.tokens.accessToken].every(fitsHeader) &&
-      [session.receivedAt, session.expiresAt ?? 0].every(Number.isFinite);
+      [
+        session.receivedAt,
+        session.expiresAt ?? 0,
+        session.leasedAt ?? 0,
+        session.activeAt ?? 0,
+      ].every(Number.isFinite);
     return whole ? session : null;
   } catch {
     return null;

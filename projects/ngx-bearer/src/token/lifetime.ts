@@ -10,10 +10,13 @@ export function lifetimeOf({ accessToken, expiresIn }: Tokens, issuedAt: number)
   if (expiresIn === null) return null;
   const claims = readClaims(accessToken);
   // The first that is a number. `expiresIn` may be a numeric string, or one such as "1h".
-  const seconds = [
-    Number(expiresIn),
-    claims?.['exp'] - (claims?.['iat'] ?? NaN),
-    claims?.['exp'] - issuedAt / 1000,
-  ].find(Number.isFinite);
-  return seconds && seconds > 0 ? seconds * 1000 : null;
+  const exp = toMs(claims?.['exp']);
+  const lifetime = [toMs(expiresIn), exp - toMs(claims?.['iat']), exp - issuedAt].find(
+    Number.isFinite,
+  );
+  return lifetime && lifetime > 0 ? lifetime : null;
+}
+
+function toMs(seconds: unknown): number {
+  return typeof seconds === 'number' || typeof seconds === 'string' ? +seconds * 1000 : NaN;
 }

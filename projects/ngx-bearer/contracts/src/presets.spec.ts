@@ -1,0 +1,186 @@
+import {
+  aspNetIdentity,
+  jhipster,
+  laravelJwt,
+  oauth2,
+  ruoyi,
+  simpleJwt,
+} from 'ngx-bearer/contracts';
+import { settle } from '../../spec/fake-clock';
+import { Tab, World, jwt, track, useWorld } from '../../spec/world';
+
+describe('presets', () => {
+  let world: World;
+  let tab: Tab;
+  useWorld((fresh) => (world = fresh));
+
+  async function open(contract: object) {
+    tab = await world.open({ contract });
+  }
+
+  /** Checks the one open request, as `METHOD path token body`, and answers it. */
+  async function exchange(expected: string, status: number, body?: unknown) {
+    await settle();
+    const call = world.network.one('');
+    const parts = [
+      call.request.method,
+      call.request.url,
+      call.token && 'Bearer',
+      call.request.serializeBody(),
+    ];
+    expect(parts.filter(Boolean).join(' ')).toBe(expected);
+    await call.reply(status, body);
+    return call;
+  }
+
+  const login = (more = {}) =>
+    track(tab.auth.login({ username: 'a@b.test', password: 'p&q', ...more }));
+
+  it('oauth2 speaks the password and refresh grants, and revokes', async () => {
+    await open(
+      oauth2({ tokenUrl: '/token', revokeUrl: '/revoke', clientId: 'web', scope: 'read write' }),
+    );
+    const request =
+      'POST /api/token grant_type=password&client_id=web&username=a%40b.test&password=p%26q&scope=read+write';
+    const refused = login();
+    await exchange(request, 400, {
+      error: 'invalid_grant',
+      error_description: 'Invalid credentials',
+    });
+    expect([refused.error.code, refused.error.serverMessage]).toEqual([
+      'rejected',
+      'Invalid credentials',
+    ]);
+    login();
+    await exchange(request, 200, {
+      access_token: 'a1',
+      refresh_token: 'r1',
+      expires_in: 60,
+      scope: 'read write',
+    });
+    expect(tab.auth.permissions()).toEqual(['read', 'write']);
+    tab.auth.refresh();
+    await exchange('POST /api/token grant_type=refresh_token&client_id=web&refresh_token=r1', 200, {
+      access_token: jwt({ realm_access: { roles: ['admin'] } }),
+    });
+    expect(tab.auth.roles()).toEqual(['admin']);
+    tab.auth.logout();
+    await exchange('POST /api/revoke client_id=web&token=r1', 200);
+  });
+
+  it('oauth2 lets a session without a refresh token run to its end', async () => {
+    await open(oauth2({ tokenUrl: '/token', clientId: 'web' }));
+    login();
+    await exchange(
+      'POST /api/token grant_type=password&client_id=web&username=a%40b.test&password=p%26q',
+      200,
+      { access_token: 'a1', expires_in: 60 },
+    );
+    await world.clock.advance(60_000);
+    expect([tab.events, world.network.all.length]).toEqual([
+      ['signed-in', 'signed-out:expired'],
+      1,
+    ]);
+  });
+
+  it("simpleJwt reads a bad token's 403, and a field's message", async () => {
+    await open(simpleJwt());
+    const request = 'POST /api/token/ {"username":"a@b.test","password":"p&q"}';
+    const refused = login();
+    await exchange(request, 400, { password: ['This field may not be blank.'] });
+    expect(refused.error.serverMessage).toBe('This field may not be blank.');
+    login();
+    await exchange(request, 200, { access: 'a1', refresh: 'r1' });
+    tab.get();
+    await exchange('GET /api/data Bearer', 403, { code: 'token_not_valid' });
+    await exchange('POST /api/token/refresh/ {"refresh":"r1"}', 200, { access: 'a2' });
+    await exchange('GET /api/data Bearer', 403, { detail: 'You do not have permission.' });
+    tab.auth.logout();
+    await exchange('POST /api/token/blacklist/ {"refresh":"r1"}', 200);
+  });
+
+  it('jhipster takes id_token and the authorities of the account', async () => {
+    await open(jhipster());
+    login({ rememberMe: true });
+    await exchange(
+      'POST /api/authenticate {"rememberMe":true,"username":"a@b.test","password":"p&q"}',
+      200,
+      { id_token: jwt({ auth: 'ROLE_USER' }) },
+    );
+    await exchange('GET /api/account Bearer', 200, { login: 'admin', authorities: ['ROLE_ADMIN'] });
+    expect([tab.auth.user().login, tab.auth.roles()]).toEqual(['admin', ['ROLE_ADMIN']]);
+  });
+
+  it('can be overridden field by field', async () => {
+    await open({ ...jhipster(), profile: null });
+    login();
+    await world.network
+      .one('/authenticate')
+      .reply(200, { id_token: jwt({ auth: 'ROLE_ADMIN,ROLE_USER' }) });
+    expect(tab.auth.roles()).toEqual(['ROLE_ADMIN', 'ROLE_USER']);
+  });
+
+  it('aspNetIdentity renews, and reads the long role claim', async () => {
+    await open(aspNetIdentity());
+    login();
+    await exchange('POST /api/login {"email":"a@b.test","password":"p&q"}', 200, {
+      accessToken: 'a1',
+      expiresIn: 3600,
+      refreshToken: 'r1',
+    });
+    await exchange('GET /api/manage/info Bearer', 200, { email: 'a@b.test' });
+    tab.auth.refresh();
+    await exchange('POST /api/refresh {"refreshToken":"r1"}', 200, {
+      accessToken: jwt({ 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role': 'Admin' }),
+    });
+    expect([tab.auth.user(), tab.auth.roles()]).toEqual([{ email: 'a@b.test' }, ['Admin']]);
+  });
+
+  it('laravelJwt asks for JSON on every call', async () => {
+    await open(laravelJwt());
+    login();
+    await exchange('POST /api/auth/login {"email":"a@b.test","password":"p&q"}', 200, {
+      access_token: 'a1',
+      expires_in: 3600,
+    });
+    await exchange('POST /api/auth/me Bearer', 200, { id: 1 });
+    tab.auth.refresh();
+    await exchange('POST /api/auth/refresh Bearer', 200, { access_token: 'a2' });
+    tab.auth.logout();
+    await exchange('POST /api/auth/logout Bearer', 200);
+    expect(world.network.all.map(({ request }) => request.headers.get('Accept'))).toEqual(
+      Array(4).fill('application/json'),
+    );
+  });
+
+  it('ruoyi reads its codes inside 200, and its wildcard', async () => {
+    await open(ruoyi());
+    const request =
+      'POST /api/login {"username":"a@b.test","password":"p&q","code":"7","uuid":"u"}';
+    const refused = login({ code: '7', uuid: 'u' });
+    await exchange(request, 200, { code: 500, msg: '验证码错误' });
+    expect([refused.error.code, refused.error.serverMessage]).toEqual(['rejected', '验证码错误']);
+    login({ code: '7', uuid: 'u' });
+    await exchange(request, 200, { code: 200, token: 'a1' });
+    await exchange('GET /api/getInfo Bearer', 200, {
+      code: 200,
+      user: { userName: 'admin' },
+      roles: ['admin'],
+      permissions: ['*:*:*'],
+    });
+    expect([tab.auth.hasPermission('system:user:list'), tab.auth.hasRole('other')]).toEqual([
+      true,
+      false,
+    ]);
+    for (const [code, status] of [
+      [500, undefined],
+      [403, 403],
+      ['401', 401],
+    ]) {
+      const result = tab.get();
+      await exchange('GET /api/data Bearer', 200, { code });
+      expect(result.error?.status).toBe(status);
+    }
+    expect(tab.auth.status()).toBe('signed-out');
+  });
+});

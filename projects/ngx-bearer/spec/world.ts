@@ -1,0 +1,214 @@
+import {
+  HttpBackend,
+  HttpClient,
+  HttpInterceptorFn,
+  provideHttpClient,
+  withInterceptors,
+} from '@angular/common/http';
+import { EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import {
+  AuthConfig,
+  AuthEvent,
+  AuthFeature,
+  AuthService,
+  SessionStore,
+  authInterceptor,
+  provideAuth,
+  withSessionStore,
+} from 'ngx-bearer';
+import { firstValueFrom } from 'rxjs';
+import { FakeClock, settle } from './fake-clock';
+import { FakeNetwork } from './fake-network';
+
+export const LOGIN = '/auth/login';
+export const REFRESH = '/auth/refresh_token';
+export const LOGOUT = '/auth/logout';
+
+export function jwt(claims: object) {
+  const bytes = String.fromCharCode(...new TextEncoder().encode(JSON.stringify(claims)));
+  return `e30.${btoa(bytes).replace(/\+/g, '-').replace(/\//g, '_').replace(/=/g, '')}.c2ln`;
+}
+
+/** A standard reply in refresh-token mode, with the tokens `a<n>` and `r<n>`. */
+export function grant(n: number, more: object = {}) {
+  return {
+    access_token: `a${n}`,
+    refresh_token: `r${n}`,
+    expires_in: 100,
+    user: { name: 'editor', roles: ['editor'] },
+    ...more,
+  };
+}
+
+export function plainGrant(n: number, more: object = {}) {
+  return grant(n, { refresh_token: undefined, ...more });
+}
+
+/** A promise whose state can be read at any moment. */
+export function track<T>(promise: Promise<T>) {
+  const outcome: { settled: boolean; value?: T; error?: any } = { settled: false };
+  promise.then(
+    (value) => Object.assign(outcome, { settled: true, value }),
+    (error) => Object.assign(outcome, { settled: true, error }),
+  );
+  return outcome;
+}
+
+export function clearMarks() {
+  for (const [name] of document.cookie.matchAll(/ngx-bearer-[\d-]+/g))
+    document.cookie = `${name}=;path=/;max-age=0`;
+}
+
+/** One running copy of an app. */
+export class Tab {
+  readonly auth: AuthService<any>;
+  readonly http: HttpClient;
+  readonly events: string[] = [];
+
+  constructor(
+    readonly injector: EnvironmentInjector,
+    readonly network: FakeNetwork,
+  ) {
+    this.auth = injector.get(AuthService);
+    this.http = injector.get(HttpClient);
+    this.auth.events$.subscribe((event: AuthEvent) =>
+      this.events.push('reason' in event ? `signed-out:${event.reason}` : event.type),
+    );
+  }
+
+  get(url = '/api/data', options: object = {}) {
+    return track(firstValueFrom(this.http.get<any>(url, options)));
+  }
+
+  async login(
+    body: unknown = grant(1),
+    options?: { remember?: boolean },
+    headers?: Record<string, string>,
+  ) {
+    const done = this.auth.login({ username: 'editor', password: 'secret' }, options);
+    await this.network.one(LOGIN).reply(200, body, headers);
+    await done;
+    this.events.length = 0;
+  }
+
+  /** A login that the server answers as given, and its error, if any. */
+  async loginError(status: number, body?: unknown) {
+    const outcome = track(this.auth.login({ username: 'editor', password: 'secret' }));
+    await this.network.one(LOGIN).reply(status, body);
+    return outcome.error;
+  }
+
+  close() {
+    if (!this.injector.destroyed) this.injector.destroy();
+  }
+}
+
+/** A browser under the test's control: its clock, its network, one store and the tabs on it. */
+export class World {
+  readonly clock = new FakeClock();
+  readonly network = new FakeNetwork();
+  readonly tabs: Tab[] = [];
+  stored: string | null = null;
+  /** Runs before each use of the store. It may throw or hang. */
+  storeFault?: (change: (value: string | null) => string | null) => Promise<unknown> | void;
+  /** False: messages between tabs are lost, as for a tab that sleeps. */
+  messagesArrive = true;
+  private readonly realChannel = BroadcastChannel;
+
+  constructor() {
+    const channels = new Set<any>();
+    const arrive = () => this.messagesArrive;
+    window.BroadcastChannel = class {
+      constructor(readonly name: string) {
+        channels.add(this);
+      }
+      postMessage(data: unknown) {
+        for (const other of channels) {
+          if (other === this || other.name !== this.name || !arrive()) continue;
+          queueMicrotask(
+            () => channels.has(other) && other.onmessage({ data: structuredClone(data) }),
+          );
+        }
+      }
+      close() {
+        channels.delete(this);
+      }
+    } as any;
+  }
+
+  providers(
+    config: Partial<AuthConfig> = {},
+    features: AuthFeature[] = [],
+    interceptors: HttpInterceptorFn[] = [authInterceptor],
+  ) {
+    const update = async (change) => {
+      if (this.storeFault) await this.storeFault(change);
+      this.stored = change(this.stored);
+    };
+    class Store implements SessionStore {
+      read = () => Promise.reject(new Error('update takes its place'));
+      write = this.read;
+      update = update;
+    }
+    return [
+      provideAuth({ apiUrl: '/api', ...config }, withSessionStore(Store), ...features),
+      provideHttpClient(withInterceptors(interceptors)),
+      { provide: HttpBackend, useValue: this.network },
+    ];
+  }
+
+  /** Starts a tab, and does not wait for its restore. */
+  start(...setUp: Parameters<World['providers']>) {
+    return this.adopt(
+      createEnvironmentInjector(this.providers(...setUp), TestBed.inject(EnvironmentInjector)),
+    );
+  }
+
+  adopt(injector: EnvironmentInjector) {
+    this.tabs.push(new Tab(injector, this.network));
+    return this.tabs.at(-1)!;
+  }
+
+  async open(...setUp: Parameters<World['providers']>) {
+    const tab = this.start(...setUp);
+    await settle();
+    return tab;
+  }
+
+  async signedIn(body: unknown = grant(1), ...setUp: Parameters<World['providers']>) {
+    const tab = await this.open(...setUp);
+    await tab.login(body);
+    return tab;
+  }
+
+  /** Tells every tab of a browser event. */
+  dispatch(type: string) {
+    window.dispatchEvent(new Event(type));
+    return settle();
+  }
+
+  end() {
+    this.tabs.forEach((tab) => tab.close());
+    this.clock.uninstall();
+    window.BroadcastChannel = this.realChannel;
+    clearMarks();
+  }
+}
+
+/** Gives each spec of a suite a new world, and collects the warnings. */
+export function useWorld(take: (world: World) => void) {
+  let world: World;
+  beforeEach(() => {
+    spyOn(console, 'warn');
+    take((world = new World()));
+  });
+  afterEach(() => {
+    TestBed.resetTestingModule();
+    world.end();
+  });
+}
+
+export function warnings() {
+  return (console.warn as jasmine.Spy).calls.allArgs().join('\n');
+}

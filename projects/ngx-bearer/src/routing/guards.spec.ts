@@ -1,0 +1,280 @@
+import { provideLocationMocks } from '@angular/common/testing';
+import { EnvironmentInjector } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { Router, Routes, UrlTree, provideRouter } from '@angular/router';
+import fc from 'fast-check';
+import { AuthConfig, authGuard, guestGuard, permissionGuard, roleGuard } from 'ngx-bearer';
+import { settle } from '../../spec/fake-clock';
+import { runs } from '../../spec/property-runs';
+import { STORED_V1 } from '../../spec/stored-v1';
+import { REFRESH, Tab, World, grant, jwt, track, useWorld } from '../../spec/world';
+
+const page = (path: string, more: object = {}) => ({ path, children: [], ...more });
+const withRoles = (...roles: string[]) =>
+  grant(1, { access_token: jwt({ roles, permissions: roles.map((role) => `${role}.write`) }) });
+
+describe('guards', () => {
+  let world: World;
+  let router: Router;
+  let tab: Tab;
+  useWorld((fresh) => (world = fresh));
+
+  function boot(routes: Routes, config: Partial<AuthConfig> = {}) {
+    const all = [
+      ...routes,
+      page('login', { canActivate: [guestGuard] }),
+      page('forbidden'),
+      page('public'),
+      page('', { pathMatch: 'full' }),
+    ];
+    TestBed.configureTestingModule({
+      providers: [
+        world.providers({ forbiddenUrl: '/forbidden', ...config }),
+        provideRouter(all),
+        provideLocationMocks(),
+      ],
+    });
+    router = TestBed.inject(Router);
+    tab = new Tab(TestBed.inject(EnvironmentInjector), world.network);
+  }
+
+  async function url() {
+    for (let round = 0; round < 2; round++) {
+      await settle();
+      TestBed.tick();
+    }
+    await settle();
+    return router.url;
+  }
+
+  function go(target: string) {
+    track(router.navigateByUrl(target));
+    return url();
+  }
+
+  async function become(...roles: string[]) {
+    track(tab.auth.refresh());
+    await settle();
+    await world.network.one(REFRESH).reply(200, withRoles(...roles));
+    return url();
+  }
+
+  for (const slot of ['canMatch', 'canActivate', 'canActivateChild']) {
+    describe(`as ${slot}`, () => {
+      const guarded = (path: string, ...guards: unknown[]) =>
+        page(path, { [slot]: guards, children: [page('page'), page('other')] });
+
+      for (const [name, guard] of [
+        ['authGuard', authGuard],
+        ['roleGuard', roleGuard('editor')],
+        ['permissionGuard', permissionGuard('editor.write')],
+      ] as const) {
+        it(`${name} sends a guest to the login, on to the exact URL, and back at logout`, async () => {
+          boot([guarded('area', guard)]);
+          const target = '/area/page?q=a%26b&tag=1&tag=2#part';
+          expect(await go(target)).toBe(`/login?returnUrl=${encodeURIComponent(target)}`);
+          await tab.login(withRoles('editor'));
+          expect(await url()).toBe(target);
+          await go('/area/other');
+          tab.auth.logout();
+          expect(await url()).toBe('/login?returnUrl=%2Farea%2Fother');
+        });
+      }
+
+      it('roleGuard turns away a user without the role, in any order with authGuard', async () => {
+        boot([
+          guarded('a', authGuard, roleGuard('admin')),
+          guarded('b', roleGuard('admin'), authGuard),
+          guarded('c', roleGuard({ anyOf: [] })),
+          guarded('d', roleGuard('admin', { redirectTo: '/public' })),
+        ]);
+        expect(await go('/b/page')).toContain('/login');
+        await go('/public');
+        await tab.login(withRoles('editor'));
+        expect([
+          await go('/a/page'),
+          await go('/b/page'),
+          await go('/c/page'),
+          await go('/d/page'),
+        ]).toEqual(['/forbidden', '/forbidden', '/forbidden', '/public']);
+      });
+
+      it('roleGuard leaves the page when the role is lost', async () => {
+        boot([guarded('area', roleGuard('admin'))]);
+        await tab.login(withRoles('admin'));
+        await go('/area/page');
+        expect([await become('admin', 'editor'), await become('editor')]).toEqual([
+          '/area/page',
+          '/forbidden',
+        ]);
+      });
+
+      it('guestGuard sends a signed-in user home', async () => {
+        boot([guarded('join', guestGuard)], { homeUrl: '/public' });
+        expect(await go('/join/page')).toBe('/join/page');
+        await tab.login();
+        expect([await url(), await go('/join/other')]).toEqual(['/public', '/public']);
+      });
+    });
+  }
+
+  it('return a redirect, and do not navigate', async () => {
+    boot([]);
+    const result = await TestBed.runInInjectionContext(() => authGuard({}, []));
+    expect([result instanceof UrlTree, `${result}`, await url()]).toEqual([
+      true,
+      '/login?returnUrl=%2F',
+      '/',
+    ]);
+  });
+
+  it('keep a reloaded deep link, with no network call', async () => {
+    world.stored = STORED_V1;
+    boot([page('area', { canActivate: [roleGuard('editor')] })]);
+    expect([await go('/area'), world.network.all.length]).toEqual(['/area', 0]);
+  });
+
+  for (const [status, lands] of [
+    [200, '/area'],
+    [503, '/area'],
+    [401, '/login?returnUrl=%2Farea'],
+  ] as const) {
+    it(`after sleep, wait for the refresh and go to ${lands} on ${status}`, async () => {
+      boot([page('area', { canActivate: [authGuard] })]);
+      await tab.login();
+      world.clock.jump(200_000);
+      expect(await go('/area')).toBe('/');
+      await world.network.one(REFRESH).reply(status, grant(2));
+      expect(await url()).toBe(lands);
+    });
+  }
+
+  it('serve a page per role on one path, and switch when the role goes', async () => {
+    const only = (role: string) =>
+      page('start', { canMatch: [roleGuard(role, { redirectTo: false })], data: { role } });
+    boot([only('admin'), only('editor'), page('start', { data: { role: 'anyone' } })]);
+    const shown = () => router.routerState.snapshot.root.firstChild!.data.role;
+    await tab.login(withRoles('admin'));
+    await go('/start');
+    expect(shown()).toBe('admin');
+    await become('editor');
+    expect(shown()).toBe('editor');
+    tab.auth.logout();
+    expect([await url(), shown()]).toEqual(['/start', 'anyone']);
+  });
+
+  it('with redirectTo: false under canActivate, stay put, but still leave an open page', async () => {
+    boot([page('area', { canActivate: [roleGuard('admin', { redirectTo: false })] })]);
+    expect(await go('/area')).toContain('/login');
+    await tab.login(withRoles('admin'));
+    expect([await url(), await become(), await go('/area')]).toEqual([
+      '/area',
+      '/forbidden',
+      '/forbidden',
+    ]);
+  });
+
+  it('keep a public page when the session ends', async () => {
+    boot([page('area', { canActivate: [authGuard] })]);
+    await tab.login();
+    await go('/area');
+    tab.auth.logout();
+    expect(await go('/public')).toBe('/public');
+  });
+
+  it('watch a page whose own guard calls one of them', async () => {
+    boot([
+      page('area', {
+        canActivate: [(route, state) => roleGuard(route.data.role)(route, state)],
+        data: { role: 'admin' },
+      }),
+    ]);
+    await tab.login(withRoles('admin'));
+    expect([await go('/area'), await become()]).toEqual(['/area', '/forbidden']);
+  });
+
+  it('ask once when leaving is vetoed', async () => {
+    const veto = jasmine.createSpy().and.returnValue(false);
+    boot([page('area', { canActivate: [authGuard], canDeactivate: [veto] })]);
+    await tab.login();
+    await go('/area');
+    tab.auth.logout();
+    await url();
+    expect([await url(), veto.calls.count()]).toEqual(['/area', 1]);
+  });
+
+  it('do not loop when the login page is guarded', async () => {
+    boot([page('area', { canActivate: [authGuard] }), page('login', { canActivate: [authGuard] })]);
+    expect(await go('/area')).toBe('/');
+  });
+
+  it('do not loop when the forbidden page leads back', async () => {
+    boot(
+      [
+        page('area', { canActivate: [roleGuard('admin')] }),
+        { path: 'forbidden', redirectTo: 'login' },
+      ],
+      { homeUrl: '/area' },
+    );
+    await tab.login();
+    expect([await go('/public'), await go('/area')]).toEqual(['/public', '/public']);
+  });
+
+  it('go on after a sign-in in another tab', async () => {
+    boot([page('area', { canActivate: [authGuard] })]);
+    await go('/area?x=1');
+    const other = await world.open();
+    await other.login();
+    expect(await url()).toBe('/area?x=1');
+  });
+
+  for (const returnUrl of [
+    'https://other.test',
+    '//other.test',
+    '/\\other.test',
+    '/\t/other.test',
+    'javascript:alert(1)',
+    '/login?returnUrl=/login',
+    '/no-such-page',
+  ]) {
+    it(`go home from the return URL ${JSON.stringify(returnUrl)}`, async () => {
+      boot([], { homeUrl: '/public' });
+      await go(`/login?returnUrl=${encodeURIComponent(returnUrl)}`);
+      await tab.login();
+      expect(await url()).toBe('/public');
+    });
+  }
+
+  it('stay in the app for any generated return URL', async () => {
+    boot([]);
+    await tab.login();
+    const piece = fc.constantFrom(
+      '/',
+      '//',
+      '\\',
+      '%2F',
+      '%',
+      '\t',
+      '(',
+      ')',
+      ':',
+      ';',
+      '.',
+      '?',
+      '#',
+      'https:',
+      'other.test',
+    );
+    const returnUrl = fc.oneof(
+      fc.array(piece).map((parts) => parts.join('')),
+      fc.webUrl(),
+      fc.string(),
+    );
+    const staysIn = async (text: string) => {
+      const state = { url: `/login?returnUrl=${encodeURIComponent(text)}` };
+      const result = await TestBed.runInInjectionContext(() => guestGuard({} as any, state as any));
+      return new URL(`${result}`, location.origin).origin === location.origin;
+    };
+    await expectAsync(fc.assert(fc.asyncProperty(returnUrl, staysIn), runs)).toBeResolved();
+  }, 600_000);
+});

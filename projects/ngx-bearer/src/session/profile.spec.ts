@@ -1,0 +1,106 @@
+import { settle } from '../../spec/fake-clock';
+import { LOGIN, REFRESH, World, grant, track, useWorld } from '../../spec/world';
+
+describe('the profile', () => {
+  let world: World;
+  useWorld((fresh) => (world = fresh));
+  const config = { contract: { profile: () => ({ url: '/me' }) } };
+  const me = () => world.network.one('/me');
+
+  async function loggingIn() {
+    const tab = await world.open(config);
+    const outcome = track(tab.auth.login({}));
+    await world.network.one(LOGIN).reply(200, grant(1));
+    return { tab, outcome };
+  }
+
+  async function signedIn() {
+    const { tab } = await loggingIn();
+    await me().reply(200, { roles: ['admin'] });
+    return tab;
+  }
+
+  it('is not asked for unless the contract has one', async () => {
+    await (await world.signedIn()).auth.reloadUser();
+    expect(world.network.all.length).toBe(1);
+  });
+
+  it('is there before the user is signed in', async () => {
+    const { tab, outcome } = await loggingIn();
+    expect([tab.auth.status(), me().request.method, me().token]).toEqual([
+      'signed-out',
+      'GET',
+      'a1',
+    ]);
+    await me().reply(200, { roles: ['admin'] });
+    expect([outcome.settled, tab.auth.roles()]).toEqual([true, ['admin']]);
+  });
+
+  for (const [status, body, code] of [
+    [503, null, 'unavailable'],
+    [401, null, 'rejected'],
+    [200, '<html>', 'bad-reply'],
+  ] as const) {
+    it(`fails the login as ${code} if it can't be had`, async () => {
+      const { tab, outcome } = await loggingIn();
+      await me().reply(status, body);
+      expect([outcome.error.code, tab.auth.status()]).toEqual([code, 'signed-out']);
+    });
+  }
+
+  it('is restored without a call, and checked again in the background', async () => {
+    (await signedIn()).close();
+    const { auth } = await world.open(config);
+    expect([auth.status(), auth.roles()]).toEqual(['signed-in', ['admin']]);
+    await me().reply(200, { roles: ['viewer'] });
+    expect(auth.roles()).toEqual(['viewer']);
+  });
+
+  it('is waited for when the stored session has none, and asked for again after an outage', async () => {
+    (await world.signedIn()).close();
+    const { auth } = await world.open(config);
+    expect(auth.status()).toBe('restoring');
+    await me().reply(0);
+    expect(auth.status()).toBe('signed-in');
+    await world.dispatch('online');
+    await me().reply(200, { roles: ['admin'] });
+    expect(auth.roles()).toEqual(['admin']);
+  });
+
+  it('takes over expired tokens from older code', async () => {
+    const { auth } = await world.open(config);
+    const outcome = track(auth.setSession({ accessToken: 'old', refreshToken: 'r1' }));
+    await me().reply(401);
+    await me().reply(401);
+    await world.network.one(REFRESH).reply(200, grant(2));
+    expect(outcome.settled).toBeFalse();
+    await me().reply(200, { roles: ['admin'] });
+    expect([outcome.settled, auth.roles(), await auth.getAccessToken()]).toEqual([
+      true,
+      ['admin'],
+      'a2',
+    ]);
+  });
+
+  it('keeps the newer of two replies', async () => {
+    const { auth } = await signedIn();
+    auth.reloadUser();
+    auth.reloadUser();
+    await settle();
+    const [older, newer] = world.network.open('/me');
+    await newer.reply(200, { roles: ['new'] });
+    await older.reply(200, { roles: ['old'] });
+    expect(auth.roles()).toEqual(['new']);
+  });
+
+  it('is dropped when it arrives for an earlier sign-in', async () => {
+    const { auth } = await signedIn();
+    const outcome = track(auth.reloadUser());
+    await settle();
+    const old = me();
+    auth.setSession({ accessToken: 'a7' });
+    await world.network.open('/me')[1].reply(200, { roles: ['viewer'] });
+    await old.reply(200, { roles: ['admin'] });
+    expect([outcome.error.code, auth.roles()]).toEqual(['no-session', ['viewer']]);
+  });
+});

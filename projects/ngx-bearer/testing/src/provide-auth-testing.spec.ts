@@ -1,0 +1,100 @@
+import { HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
+import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
+import { provideLocationMocks } from '@angular/common/testing';
+import { TestBed } from '@angular/core/testing';
+import { Router, provideRouter } from '@angular/router';
+import { AuthService, authInterceptor, roleGuard } from 'ngx-bearer';
+import { AuthTestingController, provideAuthTesting } from 'ngx-bearer/testing';
+
+function setUp(...providers: unknown[]) {
+  TestBed.configureTestingModule({ providers });
+  return { auth: TestBed.inject(AuthService), controller: TestBed.inject(AuthTestingController) };
+}
+
+describe('provideAuthTesting', () => {
+  it('gives a signed-in user at once, with no HTTP, storage or timer', async () => {
+    const spies = [
+      spyOn(XMLHttpRequest.prototype, 'open'),
+      spyOn(indexedDB, 'open'),
+      spyOn(window, 'setTimeout'),
+    ];
+    const user = { name: 'editor' };
+    const { auth } = setUp(
+      provideAuthTesting({ user, roles: ['editor'], permissions: ['posts.write'] }),
+    );
+    expect(auth.user()).toBe(user);
+    expect([
+      auth.status(),
+      auth.hasRole({ anyOf: ['admin', 'editor'] }),
+      auth.hasPermission('users.manage'),
+    ]).toEqual(['signed-in', true, false]);
+    await auth.refresh();
+    await auth.logout();
+    await expectAsync(auth.refresh()).toBeRejected();
+    expect(spies.map((spy) => spy.calls.count())).toEqual([0, 0, 0]);
+  });
+
+  it('signs in and out, changes roles and expires, each at once', () => {
+    const { auth, controller } = setUp(provideAuthTesting());
+    const events: unknown[] = [];
+    auth.events$.subscribe((event) => events.push(event));
+    controller.setRoles(['admin']);
+    expect(auth.roles()).toEqual(['admin']);
+    controller.expire();
+    expect(auth.roles()).toEqual([]);
+    controller.signIn({ user: 'viewer' });
+    expect([auth.user(), auth.roles()]).toEqual(['viewer', []]);
+    controller.signOut();
+    expect(events).toEqual([
+      { type: 'signed-out', reason: 'expired' },
+      { type: 'signed-in' },
+      { type: 'signed-out', reason: 'logout' },
+    ]);
+  });
+
+  it('starts signed out for a null user, and lets a login fail once', async () => {
+    const { auth, controller } = setUp(provideAuthTesting({ user: null }));
+    expect(auth.status()).toBe('signed-out');
+    controller.failNextLogin('Wrong password');
+    await expectAsync(auth.login({})).toBeRejectedWith(
+      jasmine.objectContaining({ code: 'rejected', serverMessage: 'Wrong password' }),
+    );
+    await auth.login({});
+    expect(auth.status()).toBe('signed-in');
+  });
+
+  it("uses the real guards, with the app's URLs and wildcards", async () => {
+    const routes = [
+      { path: 'admin', canMatch: [roleGuard('admin')], children: [] },
+      { path: 'no', children: [] },
+    ];
+    const config = { forbiddenUrl: '/no', contract: { grants: (held) => held === '*' } };
+    const { controller } = setUp(
+      provideAuthTesting({}, config),
+      provideRouter(routes),
+      provideLocationMocks(),
+    );
+    const router = TestBed.inject(Router);
+    await router.navigateByUrl('/admin');
+    expect(router.url).toBe('/no');
+    controller.setRoles(['*']);
+    await router.navigateByUrl('/admin');
+    expect(router.url).toBe('/admin');
+  });
+
+  for (const first of [true, false]) {
+    it(`works ${first ? 'before' : 'after'} provideHttpClientTesting`, () => {
+      const http = [
+        provideHttpClient(withInterceptors([authInterceptor])),
+        provideHttpClientTesting(),
+      ];
+      setUp(first ? [provideAuthTesting(), http] : [http, provideAuthTesting()]);
+      TestBed.inject(HttpClient).get('/api/notes').subscribe();
+      const backend = TestBed.inject(HttpTestingController);
+      expect(backend.expectOne('/api/notes').request.headers.get('Authorization')).toBe(
+        'Bearer test-token',
+      );
+      backend.verify();
+    });
+  }
+});
