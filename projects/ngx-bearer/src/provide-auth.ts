@@ -9,7 +9,7 @@ import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
 import type { AuthConfig } from './config/auth-config';
 import { SETTINGS, toSettings } from './config/settings';
-import type { AuthFeature } from './features/auth-feature';
+import type { AuthFeature } from './config/auth-feature';
 import { Courier } from './interceptor/courier';
 import { Inspector } from './interceptor/inspector';
 import { Host } from './platform/host';

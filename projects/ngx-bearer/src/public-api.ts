@@ -18,9 +18,9 @@ export { AuthError, type AuthErrorCode } from './contract/auth-error';
 export { standardContract } from './contract/standard-contract';
 export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
-export type { AuthFeature } from './features/auth-feature';
+export type { AuthFeature } from './config/auth-feature';
 export { type IdleTimeoutOptions, withIdleTimeout } from './features/with-idle-timeout';
-export { type SessionStore, withSessionStore } from './features/with-session-store';
+export { type SessionStore, withSessionStore } from './storage/with-session-store';
 export { authInterceptor } from './interceptor/auth-interceptor';
 export { provideAuth } from './provide-auth';
 export {

@@ -3,6 +3,7 @@ import type { AuthContract } from '../contract/auth-contract';
 import { resolveContract } from '../contract/resolve-contract';
 import { standardContract } from '../contract/standard-contract';
 import type { AuthConfig } from './auth-config';
+import { API_URL_FORM, isBaseUrl } from './base-url';
 
 /** The app's config, checked and with its defaults filled in. */
 export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract'>> {
@@ -14,14 +15,9 @@ export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract
 
 export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()' : '');
 
-/** Empty, a host or scheme in place of a path, or with a query or fragment. */
-const NOT_A_BASE_URL = /^$|^(?!https?:\/\/[^/])[^/]*(:|\w\.\w)|[\s?#]/i;
-
 export function toSettings(config: AuthConfig): Settings {
   const apiUrls = [config.apiUrl].flat();
-  if (!apiUrls.length || apiUrls.some((url) => NOT_A_BASE_URL.test(url ?? ''))) {
-    throw new Error("ngx-bearer: apiUrl must look like '/api' or 'https://host:port/api'.");
-  }
+  if (!apiUrls.length || !apiUrls.every(isBaseUrl)) throw new Error(API_URL_FORM);
   if (ngDevMode) checkOptions(config);
 
   const {

@@ -1,9 +1,9 @@
 import { Injector, inject } from '@angular/core';
+import type { AuthFeature } from '../config/auth-feature';
 import { Host } from '../platform/host';
 import { type IdleLimit, WATCH_IDLE } from '../session/idle-limit';
 import type { SessionState } from '../session/session-state';
 import { Upkeep } from '../session/upkeep';
-import type { AuthFeature } from './auth-feature';
 
 /** The options of `withIdleTimeout`. */
 export interface IdleTimeoutOptions {

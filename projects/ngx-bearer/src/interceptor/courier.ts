@@ -12,9 +12,8 @@ import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
 import { Renewal } from '../session/renewal';
-import { SessionState } from '../session/session-state';
+import { SessionState, type StoredSession } from '../session/session-state';
 import { Upkeep } from '../session/upkeep';
-import type { StoredSession } from '../storage/stored-session';
 import { Inspector } from './inspector';
 
 type Request = HttpRequest<unknown>;

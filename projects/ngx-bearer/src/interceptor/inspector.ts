@@ -13,8 +13,7 @@ import { SETTINGS } from '../config/settings';
 import type { Verdict } from '../contract/auth-contract';
 import { standardContract } from '../contract/standard-contract';
 import { Renewal } from '../session/renewal';
-import { SessionState } from '../session/session-state';
-import type { StoredSession } from '../storage/stored-session';
+import { SessionState, type StoredSession } from '../session/session-state';
 
 const STATUS_OF: Record<Verdict, number> = {
   unauthenticated: 401,

@@ -57,11 +57,12 @@ export class Host {
 
   /** Listens for events that reach the window, also those that don't bubble. */
   listen(types: readonly string[], listener: (event: Event) => void): void {
-    const options = { capture: true, passive: true, signal: this.alive };
-    this.zone.runOutsideAngular(() =>
-      types.forEach((type) =>
-        this.document?.defaultView?.addEventListener(type, listener, options),
-      ),
-    );
+    const target = this.document?.defaultView;
+    for (const type of types) {
+      this.zone.runOutsideAngular(() =>
+        target?.addEventListener(type, listener, { capture: true, passive: true }),
+      );
+      this.alive.addEventListener('abort', () => target?.removeEventListener(type, listener, true));
+    }
   }
 }

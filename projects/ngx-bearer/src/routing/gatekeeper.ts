@@ -19,6 +19,12 @@ import { renderBlank } from './render-blank';
 /** Decides on a URL: true to let in, false to refuse, or where to go instead. */
 export type Check = (url: string) => boolean | UrlTree;
 
+/** What a route's guards checked when they last ran. */
+interface Checks {
+  navigation?: number;
+  list: ((url: string) => true | UrlTree)[];
+}
+
 declare const ngServerMode: boolean | undefined;
 
 /** Runs the guards' checks, breaks redirect loops, and checks the open page again on a change. */
@@ -28,11 +34,9 @@ export class Gatekeeper {
   readonly #auth = inject(AuthService);
   readonly #settings = inject(SETTINGS);
   readonly #onServer = !inject(Host).document;
-  /** What each route's guards checked when it was last entered. */
-  readonly #checks = new WeakMap<
-    Route,
-    { navigation?: number; list: ((url: string) => true | UrlTree)[] }
-  >();
+  /** Kept apart, since a parent route is matched on each navigation but activated only once. */
+  readonly #matched = new WeakMap<Route, Checks>();
+  readonly #activated = new WeakMap<Route, Checks>();
   /** The paths that the current chain of redirects has left, with the navigation that left each. */
   readonly #left = new Map<string, number | undefined>();
   /** The page and the access that were last checked. Once each: leaving may be vetoed. */
@@ -92,7 +96,8 @@ export class Gatekeeper {
 
     const config = state ? (route as ActivatedRouteSnapshot).routeConfig : (route as Route);
     if (config) {
-      const known = this.#checks.get(config);
+      const checks = state ? this.#activated : this.#matched;
+      const known = checks.get(config);
       const list = known?.navigation === navigation?.id ? (known?.list ?? []) : [];
       list.push((open) => {
         const result = check(open);
@@ -101,7 +106,7 @@ export class Gatekeeper {
           ? this.#router.parseUrl(state ? this.#settings.forbiddenUrl : open)
           : result;
       });
-      this.#checks.set(config, { navigation: navigation?.id, list });
+      checks.set(config, { navigation: navigation?.id, list });
     }
 
     const result = check(url);
@@ -116,7 +121,10 @@ export class Gatekeeper {
   /** Leaves the open page if one of its guards would now refuse it. */
   #recheck({ routeConfig, children }: ActivatedRouteSnapshot): boolean {
     const router = this.#router;
-    for (const check of (routeConfig && this.#checks.get(routeConfig)?.list) ?? []) {
+    const list = [this.#matched, this.#activated].flatMap(
+      (checks) => (routeConfig && checks.get(routeConfig)?.list) ?? [],
+    );
+    for (const check of list) {
       const result = check(router.url);
       if (result === true) continue;
       const options = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;

@@ -193,6 +193,22 @@ describe('guards', () => {
     expect([await go('/area'), await become()]).toEqual(['/area', '/forbidden']);
   });
 
+  it("still watch a parent's canActivate after a move between its children", async () => {
+    boot([
+      page('area', {
+        canMatch: [authGuard],
+        canActivate: [roleGuard('admin')],
+        children: [page('a'), page('b')],
+      }),
+    ]);
+    await tab.login(withRoles('admin'));
+    expect([await go('/area/a'), await go('/area/b'), await become()]).toEqual([
+      '/area/a',
+      '/area/b',
+      '/forbidden',
+    ]);
+  });
+
   it('ask once when leaving is vetoed', async () => {
     const veto = jasmine.createSpy().and.returnValue(false);
     boot([page('area', { canActivate: [authGuard], canDeactivate: [veto] })]);

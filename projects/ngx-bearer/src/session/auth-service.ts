@@ -103,7 +103,8 @@ export class AuthService<User = unknown> {
 
   /** Renews the token now. The library does so by itself; call this to pick up new claims. */
   async refresh(): Promise<void> {
-    if (!this.#state.current) await this.ready();
+    // Tokens that another tab got before this call are not new enough.
+    await this.#state.sync();
     const { current } = this.#state;
     this.#renewal.hurry();
     const renewed = current && (await this.#renewal.renew(current));

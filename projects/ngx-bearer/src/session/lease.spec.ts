@@ -79,7 +79,8 @@ describe('clients that share a store', () => {
 
   it('read the record again after sleeping between the lock and the call', async () => {
     const tab = await world.signedIn();
-    world.storeFault = () => {
+    world.storeFault = (change) => {
+      if (!change(world.stored)!.includes('leasedAt')) return;
       world.storeFault = undefined;
       queueMicrotask(() =>
         queueMicrotask(() => {
@@ -92,6 +93,17 @@ describe('clients that share a store', () => {
     };
     await tab.auth.refresh();
     expect([refreshes(), await tab.auth.getAccessToken()]).toEqual([[], 'a2']);
+  });
+
+  it('really refresh when asked to, although another did so unheard', async () => {
+    const tabs = [await world.signedIn(), await world.open()];
+    world.messagesArrive = false;
+    for (const [index, { auth }] of tabs.entries()) {
+      track(auth.refresh());
+      await settle();
+      await world.network.one(REFRESH).reply(200, grant(index + 2));
+    }
+    expect(refreshes()).toEqual(['r1', 'r2']);
   });
 
   it('catch up on return from the back/forward cache', async () => {

@@ -8,6 +8,8 @@ import type { AuthEvent, SignOutReason } from './auth-event';
 import { type IdleLimit, WATCH_IDLE } from './idle-limit';
 import { isExpired } from './session-tokens';
 
+export type { StoredSession };
+
 /** The one owner of the session in a tab. It follows the shared record and tells the app. */
 @Injectable()
 export class SessionState {

@@ -82,7 +82,10 @@ export class Upkeep {
       let ended: StoredSession | null = null;
       await state.update(
         session,
-        (stored) => ((ended = isIdle(stored) ? stored : null) ? null : stored),
+        (stored) => {
+          ended = isIdle(stored) ? stored : null;
+          return ended ? null : stored;
+        },
         'idle',
       );
       void this.#signIn.revoke(ended);

@@ -149,6 +149,20 @@ describe('the stored record', () => {
     expect([(await world.open()).auth.status(), world.stored]).toEqual(['signed-out', null]);
   });
 
+  it('leaves no cookie behind when the store never worked, or two tabs log out together', async () => {
+    world.storeFault = fail;
+    (await world.signedIn()).auth.logout();
+    await settle();
+    world.storeFault = undefined;
+    const tabs = [await world.signedIn(), await world.open()];
+    world.messagesArrive = false;
+    for (const { auth } of tabs) {
+      auth.logout();
+      await settle();
+    }
+    expect(document.cookie).not.toContain('ngx-bearer');
+  });
+
   it('with remember: false, lasts as long as the browser', async () => {
     const tab = await world.open();
     await tab.login(grant(1), { remember: false });

@@ -36,6 +36,8 @@ export class SharedRecord<Note> {
     if (!this.#host.document || (storage === 'memory' && !cookieMode)) return;
 
     this.#store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
+    // Some test environments have a document and no channel.
+    if (typeof BroadcastChannel === 'undefined') return;
     this.#channel = new BroadcastChannel(`ngx-bearer:${storageKey}`);
     this.#channel.onmessage = ({ data }: MessageEvent<{ note?: Note; held?: StoredSession }>) => {
       this.#queue = this.#queue.then(() => {
@@ -57,7 +59,9 @@ export class SharedRecord<Note> {
 
   /** Marks a sign-in at once, ahead of any write. */
   mark(id: string, mark: 'live' | 'ended'): void {
-    if (this.#channel) setMark(this.#host.document, id, mark);
+    // A sign-in that never reached the store can't come back, and its mark would never be removed.
+    const needed = mark === 'live' ? this.#channel : this.#seen?.includes(id);
+    if (needed) setMark(this.#host.document, id, mark);
   }
 
   async #apply(
@@ -85,9 +89,10 @@ export class SharedRecord<Note> {
         if (written === undefined) return;
         this.#seen = written;
         if (waiting) this.#overruling = overrule = false;
+        for (const old of [decode(read), this.#session]) {
+          if (waiting && old && old.id !== next?.id) setMark(this.#host.document, old.id, '');
+        }
         if (written === read || this.#host.alive.aborted) return;
-        const replaced = decode(read);
-        if (replaced && replaced.id !== next?.id) setMark(this.#host.document, replaced.id, '');
         const renewed = cookieMode && next?.revision !== found?.revision;
         this.#channel?.postMessage({ note, held: renewed && next });
       })().catch(() => {

@@ -1,6 +1,6 @@
 import { type Type, inject } from '@angular/core';
-import { ATOMIC_STORE, type AtomicStore } from '../storage/atomic-store';
-import type { AuthFeature } from './auth-feature';
+import type { AuthFeature } from '../config/auth-feature';
+import { ATOMIC_STORE, type AtomicStore } from './atomic-store';
 
 /** A place for the session other than IndexedDB. It holds one opaque text. */
 export interface SessionStore {

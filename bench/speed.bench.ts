@@ -1,0 +1,86 @@
+import { cpus } from 'node:os';
+import { test } from '../e2e/support/harness';
+
+const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
+const round = (value: number) => Number(value.toFixed(2));
+
+let url: string;
+test.beforeEach(async ({ page, servers }) => {
+  url = await servers.files('tmp/bench/browser');
+  await page.goto(url);
+});
+
+test('cost per request', async ({ page, browser }) => {
+  console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
+  const medians = Object.entries<number[]>(await page.evaluate('bench.perRequest()')).map(
+    ([name, times]) => [name, median(times)] as const,
+  );
+  console.table(
+    Object.fromEntries(
+      medians.map(([name, µs]) => [name, { µs: round(µs), times: round(µs / medians[0][1]) }]),
+    ),
+  );
+});
+
+test('time to the first guarded page', async ({ page }) => {
+  await page.evaluate('bench.storeSessions()');
+  const times: number[][] = [[], []];
+  for (let load = 0; load < 42; load++) {
+    await page.reload();
+    times[load % 2].push(await page.evaluate(`bench.firstPage(${load % 2 === 1})`));
+  }
+  console.table({
+    'a guard that reads localStorage': { ms: round(median(times[0])) },
+    'ngx-bearer': { ms: round(median(times[1])) },
+  });
+});
+
+test('100 parallel requests on an expired single-use token', async ({ browser, servers }) => {
+  const rows: object[] = [];
+  for (const [ours, tabs] of [
+    [true, 1],
+    [false, 1],
+    [true, 8],
+    [false, 8],
+  ] as const) {
+    const api = await servers.backend('refresh-token');
+    const context = await browser.newContext();
+    for (let index = 0; index < tabs; index++) {
+      const page = await context.newPage();
+      await page.goto(url);
+      await page.evaluate(
+        `bench.parallelClient(${ours}, '${api.apiUrl}', ${Math.ceil((100 - index) / tabs)}, ${index === 0})`,
+      );
+    }
+    await api.server.expire();
+    await context.pages()[0].evaluate(() => new BroadcastChannel('go').postMessage(null));
+    const failed = await Promise.all(
+      context.pages().map((page) => page.evaluate<number>('failed')),
+    );
+    rows.push({
+      library: ours ? 'ngx-bearer' : 'ngx-auth',
+      tabs,
+      refreshes: await api.count('refresh'),
+      failed: failed.reduce((a, b) => a + b),
+    });
+    await context.close();
+  }
+  console.table(rows);
+});
+
+test('growth', async ({ page }) => {
+  const rows = {};
+  for (const count of [1000, 10_000]) {
+    const runs: { ms: number; kb: number }[] = [];
+    for (let run = 0; run < 5; run++) runs.push(await page.evaluate(`bench.manyWaiting(${count})`));
+    rows[`${count} waiting`] = {
+      ms: round(median(runs.map(({ ms }) => ms))),
+      KiB: Math.round(median(runs.map(({ kb }) => kb))),
+    };
+  }
+  console.table(rows);
+  console.log(
+    'Heap in KiB after each 2,000 refreshes:',
+    await page.evaluate('bench.manyRefreshes()'),
+  );
+});

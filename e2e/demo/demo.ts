@@ -1,0 +1,50 @@
+import { type Page } from '@playwright/test';
+import { expect, test as base } from '../support/harness';
+
+export class Demo {
+  constructor(readonly page: Page) {}
+
+  heading = () => this.page.getByRole('heading', { level: 1 });
+  click = (name: string) => this.page.getByRole('button', { name, exact: true }).click();
+  visit = (name: string) => this.page.getByRole('navigation').getByRole('link', { name }).click();
+  steps = (text: RegExp) => this.page.locator('.timeline li').filter({ hasText: text });
+  outcome = () => this.page.locator('.outcome');
+
+  async submit(username: string, password = username) {
+    await this.page.getByLabel('Username').fill(username);
+    await this.page.getByLabel('Password').fill(password);
+    await this.click('Sign in');
+  }
+
+  async signIn(username: string) {
+    await this.visit('Profile');
+    await this.submit(username);
+    await expect(this.page.getByText('Renew the domain', { exact: true })).toBeVisible();
+  }
+
+  async useBackend(name: string) {
+    await Promise.all([
+      this.page.waitForEvent('load'),
+      this.page.getByLabel('Backend').selectOption(name),
+    ]);
+    await expect(this.page.getByLabel('Backend')).toHaveValue(name);
+  }
+}
+
+/** The production build, as static files under a sub-path. Each test also checks the console. */
+export const test = base.extend<{ demo: Demo }>({
+  async demo({ context, page, servers }, use) {
+    const noise: string[] = [];
+    context.on('weberror', (error) => noise.push(error.error().message));
+    context.on(
+      'console',
+      (message) => /status of (401|403|503)/.test(message.text()) || noise.push(message.text()),
+    );
+    await page.goto(await servers.files('dist/demo/browser', '/some/where'));
+    await expect(page.getByText('Any backend fits', { exact: true })).toBeVisible();
+    await use(new Demo(page));
+    expect(noise).toEqual([]);
+  },
+});
+
+export { expect };

@@ -1,0 +1,163 @@
+import axe from 'axe-core';
+import { servers } from '../../src/dialects/servers';
+import { Demo, expect, test } from './demo';
+
+test('a short lifetime shows the token being renewed', async ({ demo, page }) => {
+  await demo.signIn('editor');
+  await expect(page.getByTestId('token-life')).toHaveText(/^(29|30) min/);
+  await expect(page.getByText('renews here')).toBeVisible();
+  await page.getByText('Decoded claims').click();
+  await expect(page.getByText('"iss": "ngx-bearer-mock"')).toBeVisible();
+  await page.getByLabel('Token lifetime').selectOption('5 seconds');
+  await expect(page.getByTestId('token-life')).toHaveText(/^[1-5] s left/);
+  await expect.poll(() => demo.steps(/refreshed/).count()).toBeGreaterThanOrEqual(2);
+  await expect(demo.heading()).toHaveText('Profile');
+});
+
+test('after "Expire", one refresh serves twenty requests', async ({ demo, page }) => {
+  await demo.useBackend('refresh-token');
+  await demo.signIn('editor');
+  await demo.click('Expire');
+  await expect(demo.outcome()).toContainText('has expired the token');
+  await demo.click('Send 20 at once');
+  await expect(demo.outcome()).toHaveText('20 of 20 requests succeeded.');
+  await expect(demo.steps(/refused\s*replayed\s*done/)).toHaveCount(20);
+  await expect(demo.steps(/refreshed/)).toHaveCount(1);
+  await demo.click('Clear');
+  await expect(page.getByText('No requests yet.')).toBeVisible();
+});
+
+test('after sleep, requests are held for the refresh', async ({ demo, page }) => {
+  await demo.useBackend('refresh-token');
+  await demo.signIn('editor');
+  await page.evaluate(() => {
+    const { now } = Date;
+    Date.now = () => now() + 3_600_000;
+  });
+  await demo.click('Send 20 at once');
+  await expect(demo.steps(/held\s*sent\s*done/)).toHaveCount(20);
+});
+
+test('"Revoke" ends the session at the next request', async ({ demo, page }) => {
+  await demo.signIn('editor');
+  await demo.click('Revoke');
+  await expect(demo.outcome()).toContainText('has revoked');
+  await demo.click('Reload');
+  await expect(page.getByText('The server has ended your session.')).toBeVisible();
+  await expect(demo.heading()).toHaveText('Sign in');
+});
+
+test('an outage fails requests and keeps the session', async ({ demo, page }) => {
+  await demo.signIn('editor');
+  await demo.click('Take the server down');
+  await expect(page.getByRole('button', { pressed: true })).toHaveText('Take the server down');
+  await demo.click('Reload');
+  await expect(page.getByRole('alert')).toHaveText('This could not be loaded.');
+  await demo.click('Take the server down');
+  await expect(demo.outcome()).toHaveText('The server is back.');
+  await demo.click('Reload');
+  await expect(page.getByText('Renew the domain', { exact: true })).toBeVisible();
+});
+
+test('losing a role leaves its page', async ({ demo, page }) => {
+  await demo.signIn('editor');
+  await demo.visit('Drafts');
+  await page.getByLabel('Change my roles').selectOption('viewer');
+  await expect(demo.heading()).toHaveText('Forbidden');
+});
+
+for (const backend of ['refresh-token', 'refresh-cookie']) {
+  test(`another tab shares the ${backend} session, and the timeline says which refreshed`, async ({
+    demo,
+    page,
+    context,
+  }) => {
+    await demo.useBackend(backend);
+    await demo.signIn('editor');
+    const [opened] = await Promise.all([
+      context.waitForEvent('page'),
+      demo.click('Open another tab'),
+    ]);
+    const other = new Demo(opened);
+    await expect(opened.getByText('Renew the domain', { exact: true })).toBeVisible();
+    await other.click('Expire');
+    await expect(other.outcome()).toContainText('has expired the token');
+    await other.click('Reload');
+    await expect(opened.getByTestId('last-refresh')).toContainText('made by this tab');
+    await expect(page.getByTestId('last-refresh')).toContainText(/made by tab \w+/);
+    await demo.click('Sign out');
+    await expect(other.heading()).toHaveText('Sign in');
+  });
+}
+
+test('every backend signs in, and shows its contract and the wire', async ({ demo, page }) => {
+  for (const name of Object.keys(servers).reverse()) {
+    await demo.useBackend(name);
+    await demo.signIn('editor');
+    await expect(page.getByTestId('contract')).toContainText(
+      /Partial<AuthContract> = {|provideAuth\(/,
+    );
+    await expect(page.getByTestId('exchange')).toContainText(/GET api\/notes[^]*HTTP 200/);
+  }
+});
+
+test('the wire view masks a password', async ({ demo, page }) => {
+  await demo.visit('Profile');
+  await demo.submit('admin', 'se"c&ret');
+  await expect(page.getByTestId('exchange')).toContainText('{"username":"admin","password":"•••"}');
+});
+
+test('the keyboard alone signs in and works the lab', async ({ demo, page }) => {
+  const tabTo = async (text: string) => {
+    for (let presses = 0; presses < 40; presses++) {
+      await page.keyboard.press('Tab');
+      if (
+        await page.evaluate(
+          (wanted) =>
+            document.activeElement!.matches('a, button') &&
+            document.activeElement!.textContent!.trim() === wanted,
+          text,
+        )
+      )
+        break;
+    }
+    await page.keyboard.press('Enter');
+  };
+  await tabTo('Profile');
+  await expect(demo.heading()).toHaveText('Sign in');
+  await tabTo('viewer');
+  for (let presses = 0; presses < 3; presses++) await page.keyboard.press('Shift+Tab');
+  await page.keyboard.press('Enter');
+  await expect(demo.heading()).toHaveText('Profile');
+  await tabTo('Send 20 at once');
+  await expect(demo.outcome()).toHaveText('20 of 20 requests succeeded.');
+});
+
+for (const colorScheme of ['light', 'dark'] as const) {
+  for (const width of [360, 1280]) {
+    test(`no axe violation and no overflow: ${colorScheme}, ${width} px`, async ({
+      demo,
+      page,
+    }) => {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 900 });
+      await demo.useBackend('blacklist');
+      await page.evaluate(axe.source);
+      const check = async (name: string) => {
+        await page.screenshot({ path: test.info().outputPath(`${name}.png`), fullPage: true });
+        const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');
+        expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+        expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+          width,
+        );
+      };
+      await demo.visit('Profile');
+      await demo.submit('admin', 'wrong');
+      await expect(page.getByRole('alert')).toBeVisible();
+      await check('login');
+      await demo.signIn('admin');
+      for (const summary of await page.locator('summary').all()) await summary.click();
+      await check('profile');
+    });
+  }
+}

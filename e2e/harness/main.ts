@@ -1,0 +1,62 @@
+// The built library with no user interface. Its set-up comes from the URL, so a reload keeps it.
+import { HttpClient, provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
+import { createApplication } from '@angular/platform-browser';
+import {
+  AuthService,
+  authInterceptor,
+  provideAuth,
+  standardContract,
+  withIdleTimeout,
+} from 'ngx-bearer';
+import { oauth2, simpleJwt } from 'ngx-bearer/contracts';
+import { firstValueFrom } from 'rxjs';
+import { clients } from '../../src/dialects/clients';
+
+const { client, apiUrl, timeoutMs, idleMs, useFetch, ignoreExpiry } = JSON.parse(
+  new URLSearchParams(location.search).get('setup')!,
+);
+const config = {
+  ...clients,
+  simpleJwt: { contract: simpleJwt() },
+  oauth2: {
+    contract: oauth2({
+      tokenUrl: '/token',
+      revokeUrl: '/revoke',
+      clientId: 'web',
+      scope: 'read write',
+    }),
+  },
+}[client as keyof typeof clients];
+
+if (ignoreExpiry) {
+  const { readTokens } = { ...standardContract, ...config.contract };
+  config.contract = {
+    ...config.contract,
+    readTokens: (reply) => ({ ...readTokens(reply)!, expiresIn: null }),
+  };
+}
+
+const started = createApplication({
+  providers: [
+    provideAuth(
+      { apiUrl, timeoutMs, ...config },
+      ...(idleMs ? [withIdleTimeout({ afterMs: idleMs })] : []),
+    ),
+    provideHttpClient(withInterceptors([authInterceptor]), ...(useFetch ? [withFetch()] : [])),
+  ],
+}).then(async ({ injector }) => {
+  const auth = injector.get(AuthService);
+  const events: string[] = [];
+  auth.events$.subscribe((event) =>
+    events.push('reason' in event ? `${event.type}:${event.reason}` : event.type),
+  );
+  await auth.ready();
+  /** Resolves with the status that the caller sees. */
+  const get = (path: string) =>
+    firstValueFrom(injector.get(HttpClient).get(apiUrl + path)).then(
+      () => 200,
+      (error) => error.status,
+    );
+  return { auth, events, get };
+});
+Object.assign(window, { started });

@@ -1,0 +1,151 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import axe from 'axe-core';
+import sirv from 'sirv';
+import { expect, test } from '../support/harness';
+
+const APPS = [
+  { cli: '20.3.43', core: '20.3.34', from: 'tarball', flags: ['--standalone=false'] },
+  { cli: '21.2.32', core: '21.2.28', from: 'tarball', vitest: true },
+  { cli: '22.3.1', core: '22.3.4', from: 'tarball', node: '24', msw: 3 },
+  { cli: '21.2.32', core: '21.2.28', from: 'git' },
+];
+
+const GUARDED_PAGE = `import { httpResource } from '@angular/common/http';
+import { Component } from '@angular/core';
+import { HasRole } from 'ngx-bearer';
+
+@Component({ imports: [HasRole], template: \`<h1 *hasRole="'admin'">Hello, {{ reply.value()?.hello }}</h1>\` })
+export default class Admin {
+  readonly reply = httpResource<{ hello: string }>(() => '/api/hello');
+}`;
+
+const UNIT_TEST = `import { provideHttpClientTesting } from '@angular/common/http/testing';
+import { TestBed } from '@angular/core/testing';
+import { AuthTestingController, provideAuthTesting } from 'ngx-bearer/testing';
+import Admin from './admin';
+
+it('follows the roles', () => {
+  TestBed.configureTestingModule({ providers: [provideHttpClientTesting(), provideAuthTesting({ roles: ['admin'] })] });
+  const fixture = TestBed.createComponent(Admin);
+  fixture.detectChanges();
+  expect(fixture.nativeElement.textContent).toContain('Hello');
+  TestBed.inject(AuthTestingController).expire();
+  fixture.detectChanges();
+  expect(fixture.nativeElement.textContent).toBe('');
+});`;
+
+let home: string;
+test.beforeEach(() => (home = mkdtempSync(join(tmpdir(), 'ngx-bearer-'))));
+test.afterEach(() => rmSync(home, { recursive: true, force: true }));
+
+for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
+  test(`a new Angular ${core} app signs in, installed from the ${from}`, async ({
+    page,
+    servers,
+  }) => {
+    test.setTimeout(1_200_000);
+    const app = join(home, 'shop');
+    // Without this checkout's tools and npm settings, which a user's app does not have.
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
+    );
+    const path = [
+      join(home, 'node_modules/.bin'),
+      ...process.env.PATH!.split(delimiter).filter((folder) => !folder.startsWith(process.cwd())),
+    ];
+    const env = {
+      ...Object.fromEntries(inherited),
+      PATH: path.join(delimiter),
+      NG_CLI_ANALYTICS: 'false',
+    };
+    const run = (cwd: string, command: string, ...args: string[]) =>
+      execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+    const install = (cwd: string, ...packages: string[]) =>
+      run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+    const edit = (file: string, change: (text: string) => string) =>
+      writeFileSync(join(app, file), change(readFileSync(join(app, file), 'utf8')));
+
+    writeFileSync(join(home, 'package.json'), '{}');
+    install(home, `@angular/cli@${cli}`, ...(node ? [`node@${node}`] : []));
+    run(
+      home,
+      'ng',
+      'new',
+      'shop',
+      '--defaults',
+      `--minimal=${!vitest}`,
+      '--skip-install',
+      '--skip-git',
+      ...flags,
+    );
+    edit('package.json', (text) =>
+      text.replace(
+        /"@angular\/([\w-]+)": "[^"]+"/g,
+        (_, name) => `"@angular/${name}": "${/^(cli|build)$/.test(name) ? cli : core}"`,
+      ),
+    );
+    const pack = () =>
+      join(home, run(home, 'npm', 'pack', '--silent', join(process.cwd(), 'dist/ngx-bearer')));
+    install(app, from === 'git' ? `git+${pathToFileURL(process.cwd())}` : pack());
+
+    run(app, 'npx', 'ng', 'add', 'ngx-bearer', '--mock', '--skip-confirmation');
+    expect(
+      JSON.parse(readFileSync(join(app, 'node_modules/msw/package.json'), 'utf8')).version,
+    ).toMatch(new RegExp(`^${msw}\\.`));
+    writeFileSync(join(app, 'src/app/admin.ts'), GUARDED_PAGE);
+    edit(flags.length ? 'src/app/app-routing-module.ts' : 'src/app/app.routes.ts', (text) =>
+      text
+        .replace('{ guestGuard }', '{ guestGuard, roleGuard }')
+        .replace(
+          'Routes = [',
+          "$&{ path: 'admin', canMatch: [roleGuard('admin')], loadComponent: () => import('./admin') },",
+        ),
+    );
+
+    if (vitest) {
+      writeFileSync(join(app, 'src/app/admin.spec.ts'), UNIT_TEST);
+      expect(run(app, 'npx', 'ng', 'test', '--watch=false')).toContain('admin.spec.ts');
+    }
+
+    run(app, 'npx', 'ng', 'build', '--output-path', 'production');
+    const built = join(app, 'production/browser');
+    expect(
+      readdirSync(built)
+        .map((file) => file + readFileSync(join(built, file), 'utf8'))
+        .join(),
+    ).not.toMatch(/mockServiceWorker|ngx-bearer-mock|HS256/);
+
+    run(
+      app,
+      'npx',
+      'ng',
+      'build',
+      '--configuration',
+      'development',
+      '--output-path',
+      'development',
+    );
+    const origin = await servers.listen(sirv(join(app, 'development/browser'), { single: true }));
+    await page.goto(`${origin}/admin`);
+    await page.getByLabel('Username').fill('admin');
+    await page.getByLabel('Password').fill('wrong');
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('alert')).toHaveText('Wrong username or password.');
+    await page.evaluate(axe.source);
+    expect(
+      await page.evaluate(
+        "axe.run('app-login', { rules: { region: { enabled: false } } }).then((result) => result.violations)",
+      ),
+    ).toEqual([]);
+
+    await page.getByLabel('Password').fill('admin');
+    await page.keyboard.press('Enter');
+    await expect(page.getByText('Hello, admin')).toBeVisible();
+    await page.reload();
+    await expect(page.getByText('Hello, admin')).toBeVisible();
+  });
+}

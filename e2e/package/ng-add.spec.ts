@@ -1,0 +1,144 @@
+import { createRequire } from 'node:module';
+import { expect, test } from '@playwright/test';
+
+const { SchematicTestRunner } = createRequire(import.meta.url)(
+  '@angular-devkit/schematics/testing',
+);
+const CONFIG = '/src/app/app.config.ts';
+
+async function newApp(options = {}, files: Record<string, string> = {}) {
+  const runner = new SchematicTestRunner(
+    'ngx-bearer',
+    `${process.cwd()}/dist/ngx-bearer/schematics/collection.json`,
+  );
+  const log: string[] = [];
+  runner.logger.subscribe(({ message }) => log.push(message));
+  let tree = await runner.runExternalSchematic('@schematics/angular', 'workspace', {
+    name: 'shop',
+    version: '21.0.0',
+  });
+  tree = await runner.runExternalSchematic(
+    '@schematics/angular',
+    'application',
+    { name: 'shop', projectRoot: '', ...options },
+    tree,
+  );
+  for (const [path, text] of Object.entries(files))
+    tree[tree.exists(path) ? 'overwrite' : 'create'](path, text);
+  return {
+    add: async (given = {}) => void (tree = await runner.runSchematic('ng-add', given, tree)),
+    read: (path: string) => tree.readContent(path).replace(/\s+/g, ' '),
+    files: () => Object.fromEntries(tree.files.map((path) => [path, tree.readContent(path)])),
+    log: () => log.join('\n'),
+  };
+}
+
+const config = (providers: string, imports = '') => ({
+  [CONFIG]: `import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
+${imports}
+export const appConfig = { providers: [${providers}] };`,
+});
+
+for (const [standalone, providers, routes] of [
+  [true, CONFIG, '/src/app/app.routes.ts'],
+  [false, '/src/app/app-module.ts', '/src/app/app-routing-module.ts'],
+] as const) {
+  test(`sets up ${standalone ? 'a standalone' : 'an NgModule'} app, and a second run changes nothing`, async () => {
+    const app = await newApp({ standalone });
+    await app.add({ mock: true });
+    expect(app.read(providers)).toContain(
+      "provideAuth({ apiUrl: '/api' }), provideHttpClient(withInterceptors([authInterceptor]))",
+    );
+    expect(app.read(routes)).toContain("path: 'login', canActivate: [guestGuard]");
+    expect(app.read('/src/main.ts')).toContain('startMockApi().then(');
+    const { configurations } = JSON.parse(app.read('/angular.json')).projects.shop.architect.build;
+    expect(configurations.development.assets.map(({ input }) => input)).toEqual([
+      'public',
+      'node_modules/msw/lib',
+    ]);
+    expect(JSON.stringify(configurations.production)).not.toContain('mock');
+
+    const once = app.files();
+    await app.add({ mock: true });
+    expect([app.files(), app.log()]).toEqual([
+      once,
+      expect.not.stringContaining('Nothing was changed'),
+    ]);
+  });
+}
+
+for (const [before, after, imports] of [
+  ['provideHttpClient()', 'provideHttpClient(withInterceptors([authInterceptor]))'],
+  [
+    'provideHttpClient(withFetch(),)',
+    'provideHttpClient(withFetch(), withInterceptors([authInterceptor]),)',
+  ],
+  [
+    'provideHttpClient(withInterceptors([tenant, log]))',
+    'provideHttpClient(withInterceptors([tenant, log, authInterceptor]))',
+  ],
+  [
+    'provideHttpClient(withInterceptors(all))',
+    'provideHttpClient(withInterceptors(all), withInterceptors([authInterceptor]))',
+  ],
+  [
+    'provideHttpClient(withInterceptors([authInterceptor]))',
+    'withInterceptors([authInterceptor, bearerAuthInterceptor])',
+    "import { authInterceptor } from './own';",
+  ],
+]) {
+  test(`merges with ${before}`, async () => {
+    const app = await newApp({}, config(before, imports));
+    await app.add();
+    expect(app.read(CONFIG)).toContain(after);
+    expect(app.read(CONFIG).match(/provideHttpClient\(/g).length).toBe(1);
+  });
+}
+
+test('keeps the class-based interceptors of HttpClientModule', async () => {
+  const app = await newApp(
+    {},
+    { '/src/app/core.ts': "import { HttpClientModule } from '@angular/common/http';" },
+  );
+  await app.add();
+  expect(app.read(CONFIG)).toContain(
+    'provideHttpClient(withInterceptorsFromDi(), withInterceptors([authInterceptor]))',
+  );
+});
+
+test('takes a URL and a preset, and leaves out the page', async () => {
+  const app = await newApp();
+  await app.add({ apiUrl: "https://api.test/it's", preset: 'simpleJwt', login: false });
+  expect(app.read(CONFIG)).toContain(
+    "provideAuth({ apiUrl: 'https://api.test/it\\'s', contract: simpleJwt() })",
+  );
+  expect(Object.keys(app.files()).join()).not.toContain('login');
+});
+
+for (const [name, files] of Object.entries({
+  'two HTTP clients': config('flag ? provideHttpClient() : provideHttpClient(withFetch())'),
+  'an HTTP client in another file': {
+    '/src/app/core.ts': "import { provideHttpClient } from '@angular/common/http';",
+  },
+  'computed routes': { '/src/app/app.routes.ts': 'export const routes = makeRoutes();' },
+  'a login file of its own': { '/src/app/login/login.ts': '// mine' },
+  'a computed config': {
+    '/src/main.ts':
+      "import { bootstrapApplication } from '@angular/platform-browser';\nbootstrapApplication(App, load());",
+  },
+})) {
+  test(`changes nothing in an app with ${name}, and prints the lines`, async () => {
+    const app = await newApp({}, files);
+    const before = app.files();
+    await app.add({ mock: true });
+    expect(app.files()).toEqual(before);
+    expect(app.log()).toMatch(/Nothing was changed[^]*provideAuth\({ apiUrl: '\/api' }\)/);
+  });
+}
+
+test('explains bad options', async () => {
+  const app = await newApp();
+  await expect(app.add({ apiUrl: 'localhost:3000' })).rejects.toThrow('must look like');
+  await expect(app.add({ project: 'other' })).rejects.toThrow('--project: shop');
+  await expect(app.add({ mock: true, preset: 'ruoyi' })).rejects.toThrow('standard contract');
+});

@@ -1,0 +1,95 @@
+import js from '@eslint/js';
+import angular from 'angular-eslint';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+const PURE = ['contract', 'token', 'access'];
+const BASE = [...PURE, 'config', 'platform'];
+
+/** What each part of the library may import. docs/architecture.md says why. */
+const MAY_IMPORT = {
+  contract: [],
+  token: ['contract'],
+  access: ['contract'],
+  config: PURE,
+  platform: PURE,
+  storage: BASE,
+  api: BASE,
+  session: [...BASE, 'storage', 'api'],
+  interceptor: [...BASE, 'api', 'session'],
+  routing: [...BASE, 'session'],
+  directives: [...BASE, 'session'],
+  features: [...BASE, 'session'],
+};
+
+const restrict = (files, ...regexes) => ({
+  files,
+  ignores: ['**/*.spec.ts'],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: regexes
+          .filter(Boolean)
+          .map((regex) => ({ regex, message: 'See docs/architecture.md.' })),
+      },
+    ],
+  },
+});
+
+const layers = Object.entries(MAY_IMPORT).map(([part, allowed]) =>
+  restrict(
+    [`projects/ngx-bearer/src/${part}/**`],
+    `^\\.\\./(?!(${allowed.join('|')})/)`,
+    '^(?!\\.|@angular/|rxjs$)',
+    PURE.includes(part) && '^@angular/core',
+    part !== 'routing' && '^@angular/router',
+    !['contract', 'api', 'interceptor'].includes(part) && '^@angular/common/http',
+  ),
+);
+
+const globals = (...names) => ({
+  globals: Object.fromEntries(names.map((name) => [name, 'readonly'])),
+});
+
+export default defineConfig(
+  globalIgnores(['.angular', 'coverage', 'dist', 'tmp', 'test-results']),
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    extends: [js.configs.recommended],
+    languageOptions: globals('console', 'process'),
+  },
+  {
+    files: ['src/public/*.js'],
+    languageOptions: globals('addEventListener', 'importScripts', 'registration'),
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [
+      js.configs.recommended,
+      typescript.configs.recommended,
+      angular.configs.tsRecommended,
+    ],
+    processor: angular.processInlineTemplates,
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  {
+    files: ['**/*.spec.ts', 'projects/ngx-bearer/spec/**', 'e2e/**', 'bench/**'],
+    rules: {
+      '@typescript-eslint/no-explicit-any': 'off',
+      '@typescript-eslint/explicit-function-return-type': 'off',
+    },
+  },
+  layers,
+  // The mock shares no code with the client, so that one can't hide the other's bug.
+  restrict(['projects/ngx-bearer/msw/**'], '^(?!\\.|msw$|jose$)', '/src/'),
+  restrict(['projects/ngx-bearer/msw/src/rules/**'], '^(?!\\./|jose$)'),
+  restrict(['src/**'], 'projects/'),
+  restrict(['src/app/**'], 'projects/|/(lab|backend|dialects)/|msw'),
+);

@@ -1,0 +1,82 @@
+import { type Rule, chain } from '@angular-devkit/schematics';
+import {
+  DependencyType,
+  ExistingBehavior,
+  addDependency,
+  updateWorkspace,
+} from '@schematics/angular/utility';
+import ts from 'typescript';
+import type { App } from './options';
+import { Source, quote } from './source';
+
+const PRODUCTION = `/** A development build replaces this file with mock-api.development.ts. */
+export async function startMockApi(): Promise<void> {
+  // No mock in production.
+}
+`;
+
+const development = (apiUrl: string): string => `import { HttpResponse, http } from 'msw';
+import { setupWorker } from 'msw/browser';
+import { createMockAuthServer } from 'ngx-bearer/msw';
+
+/** The accounts are admin, editor and viewer. Each password is the account's name. */
+export async function startMockApi(): Promise<void> {
+  const server = createMockAuthServer({ apiUrl: ${quote(apiUrl)}, mode: 'refresh-token' });
+  await setupWorker(
+    ...server.handlers,
+    http.get(
+      server.url('/hello'),
+      server.protect(({ caller }) => HttpResponse.json({ hello: caller.username })),
+    ),
+  ).start();
+}
+`;
+
+export function addMock(app: App, apiUrl: string): Rule {
+  const base = `${app.sourceRoot}/mocks/mock-api`;
+  return (tree) => {
+    const main = new Source(tree, app.main);
+    if (main.localName('startMockApi', main.pathTo(base))) return tree;
+    if (tree.exists(`${base}.ts`)) throw new Error(`${base}.ts already exists`);
+
+    // The worker must run before the app does, which may renew a stored session at once.
+    const start = main.file.statements
+      .filter(ts.isExpressionStatement)
+      .find((statement) => /\bbootstrap(Application|Module)\b/.test(statement.getText()));
+    if (!start || main.find(ts.isAwaitExpression, start).length)
+      throw new Error(`${app.main} starts the app in an unusual way`);
+    main.insert(
+      start.getStart(),
+      `${main.use('startMockApi', main.pathTo(base))}().then(() =>\n  `,
+    );
+    main.insert(start.expression.end, ',\n)');
+    main.save();
+    tree.create(`${base}.ts`, PRODUCTION);
+    tree.create(`${base}.development.ts`, development(apiUrl));
+
+    const asDevelopmentTool = { type: DependencyType.Dev, existing: ExistingBehavior.Skip };
+    return chain([
+      updateWorkspace((workspace) => {
+        const build = workspace.projects.get(app.name)?.targets.get('build');
+        const options = build?.configurations?.['development'];
+        if (!options) throw new Error('the build has no "development" configuration');
+        // A configuration's list replaces the common one, so it starts from a copy of that.
+        const extend = (key: string, item: Record<string, string>): void => {
+          options[key] = [
+            ...JSON.parse(JSON.stringify(options[key] ?? build.options?.[key] ?? [])),
+            item,
+          ];
+        };
+        extend('assets', {
+          glob: 'mockServiceWorker.js',
+          input: 'node_modules/msw/lib',
+          output: '/',
+        });
+        extend('fileReplacements', { replace: `${base}.ts`, with: `${base}.development.ts` });
+      }),
+      // msw 3 needs Node 22, which only Angular 22 guarantees.
+      addDependency('msw', app.angularMajor >= 22 ? '^3.0.0' : '^2.15.0', asDevelopmentTool),
+      addDependency('jose', '^6.0.0', asDevelopmentTool),
+    ]);
+  };
+}

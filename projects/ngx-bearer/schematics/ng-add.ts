@@ -1,0 +1,87 @@
+import { posix } from 'node:path';
+import {
+  MergeStrategy,
+  type Rule,
+  SchematicsException,
+  type Tree,
+  callRule,
+  chain,
+  noop,
+} from '@angular-devkit/schematics';
+import { readWorkspace } from '@schematics/angular/utility';
+import { API_URL_FORM, isBaseUrl } from '../src/config/base-url';
+import { addLoginPage } from './add-login-page';
+import { addMock } from './add-mock';
+import { addProviders, configCode } from './add-providers';
+import type { App, Options } from './options';
+
+/** Works on a copy of the app, which takes its place only if every step succeeds. */
+export function ngAdd(options: Options): Rule {
+  return async (tree, context) => {
+    if (!isBaseUrl(options.apiUrl)) throw new SchematicsException(API_URL_FORM);
+    if (options.mock && options.preset !== 'standard') {
+      throw new SchematicsException(
+        '--mock serves the standard contract. Leave out --preset or --mock.',
+      );
+    }
+    const app = await findApp(tree, options.project);
+    const steps = chain([
+      addProviders(app, options),
+      options.login ? addLoginPage(app) : noop(),
+      options.mock ? addMock(app, options.apiUrl) : noop(),
+    ]);
+
+    const copy = tree.branch();
+    try {
+      await new Promise<void>((complete, error) =>
+        callRule(steps, copy, context).subscribe({ complete, error }),
+      );
+    } catch (error) {
+      return context.logger.warn(byHand(options, (error as Error).message));
+    }
+    tree.merge(copy, MergeStrategy.Overwrite);
+    if (options.preset === 'oauth2')
+      context.logger.info("Set your server's tokenUrl and clientId in oauth2().");
+  };
+}
+
+async function findApp(tree: Tree, wanted?: string): Promise<App> {
+  const apps = [...(await readWorkspace(tree)).projects].filter(
+    ([, { extensions }]) => extensions['projectType'] === 'application',
+  );
+  const matches = apps.filter(([name]) => (wanted ?? name) === name);
+  if (matches.length !== 1) {
+    throw new SchematicsException(
+      `Choose an app with --project: ${apps.map(([name]) => name).join(', ')}.`,
+    );
+  }
+  const [[name, project]] = matches;
+  const sourceRoot = project.sourceRoot ?? posix.join(project.root, 'src');
+  const build = project.targets.get('build')?.options;
+  const core = JSON.parse(tree.readText('package.json')).dependencies?.['@angular/core'];
+  return {
+    name,
+    sourceRoot,
+    main: String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`),
+    angularMajor: Number(/\d+/.exec(core)?.[0]),
+  };
+}
+
+function byHand(options: Options, reason: string): string {
+  const preset =
+    options.preset === 'standard'
+      ? ''
+      : `\n  import { ${options.preset} } from 'ngx-bearer/contracts';`;
+  const mock = options.mock
+    ? '\nFor the mock server, see node_modules/ngx-bearer/docs/mock-server.md.'
+    : '';
+  return `Nothing was changed: ${reason}.
+Add these to the app's root providers, merged with any provideHttpClient() that it has:
+
+  import { provideHttpClient, withInterceptors } from '@angular/common/http';
+  import { authInterceptor, provideAuth } from 'ngx-bearer';${preset}
+
+  provideAuth(${configCode(options)}),
+  provideHttpClient(withInterceptors([authInterceptor])),
+${mock}`;
+}

@@ -1,0 +1,16 @@
+/** As in schema.json, which holds the defaults. */
+export interface Options {
+  project?: string;
+  apiUrl: string;
+  preset: string;
+  login: boolean;
+  mock: boolean;
+}
+
+/** The app that is being changed. */
+export interface App {
+  name: string;
+  sourceRoot: string;
+  main: string;
+  angularMajor: number;
+}
