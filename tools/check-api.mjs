@@ -1,14 +1,19 @@
 // Compares the built package with the reports in api/. With --update, rewrites them.
-import { readdirSync } from 'node:fs';
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
-const TYPES = 'dist/ngx-bearer/types';
+const TYPES = 'tmp/api/types';
+
+// Seen from here the package is a dependency, so one entry point's report leaves out another's types.
+cpSync('dist/ngx-bearer', 'tmp/api/node_modules/ngx-bearer', { recursive: true });
+cpSync('dist/ngx-bearer/types', TYPES, { recursive: true });
+writeFileSync('tmp/api/package.json', '{ "name": "ngx-bearer", "version": "0.0.0" }');
 
 for (const file of readdirSync(TYPES).filter((name) => name.endsWith('.d.ts'))) {
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
-    packageJsonFullPath: resolve('dist/ngx-bearer/package.json'),
+    packageJsonFullPath: resolve('tmp/api/package.json'),
     configObject: {
       projectFolder: resolve(),
       mainEntryPointFilePath: resolve(TYPES, file),

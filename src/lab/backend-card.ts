@@ -28,7 +28,7 @@ const STANDARD_SETUPS: Partial<Record<BackendName, string>> = {
     </div>
     <details>
       <summary>Its contract</summary>
-      <pre class="source" tabindex="0" data-testid="contract">{{
+      <pre data-testid="contract">{{
         source.hasValue()
           ? source.value()
           : source.error()

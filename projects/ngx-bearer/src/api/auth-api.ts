@@ -67,7 +67,7 @@ export class AuthApi {
     tokens: Tokens | undefined,
     abort$: Observable<unknown>,
   ): Promise<Reply> {
-    const { apiUrls, contract, cookieMode } = this.#settings;
+    const { base, contract, cookieMode } = this.#settings;
     const { url, form, params } = request;
     // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
     const authorized =
@@ -77,9 +77,7 @@ export class AuthApi {
       .get(HttpClient)
       .request(
         request.method ?? (call === 'profile' ? 'GET' : 'POST'),
-        /^(https?:)?\/\//i.test(url)
-          ? url
-          : apiUrls[0].replace(/\/*$/, '/') + url.replace(/^\//, ''),
+        /^(https?:)?\/\//i.test(url) ? url : base + url.replace(/^\//, ''),
         {
           body: form ? `${new URLSearchParams(defined(form))}` : request.body,
           params: defined(params),

@@ -8,6 +8,8 @@ import { API_URL_FORM, isBaseUrl } from './base-url';
 /** The app's config, checked and with its defaults filled in. */
 export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract'>> {
   apiUrls: readonly string[];
+  /** The first of them, ending in one slash. */
+  base: string;
   contract: AuthContract;
   /** Tokens stay in memory, and an HttpOnly cookie renews them. */
   cookieMode: boolean;
@@ -31,6 +33,7 @@ export function toSettings(config: AuthConfig): Settings {
   const contract = resolveContract(config.contract);
   return {
     apiUrls,
+    base: apiUrls[0].replace(/\/*$/, '/'),
     contract,
     storage,
     storageKey,

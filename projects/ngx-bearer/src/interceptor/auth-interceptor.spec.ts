@@ -49,6 +49,10 @@ describe('authInterceptor', () => {
       ['/api', `http://${hostname}:1/api/x`, false],
       ['/api', 'http://[', false],
       ['/', '//other.test/', false],
+      ['/', '//intranet/x', false],
+      ['/', '/\t/intranet', false],
+      ['/api', '/api/x/../../y', false],
+      ['/api', '/api/x\\.%2e\\%2E.', false],
       ['https://api.test', 'https://api.test.other.test/x', false],
       ['https://api.test', 'https://api.test@other.test/x', false],
     ];

@@ -1,12 +1,11 @@
 import {
   HttpContext,
   HttpErrorResponse,
-  type HttpEvent,
   type HttpHandlerFn,
   type HttpRequest,
 } from '@angular/common/http';
 import { Injectable, inject, untracked } from '@angular/core';
-import { type Observable, catchError, concatMap, defer, from } from 'rxjs';
+import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
@@ -14,10 +13,9 @@ import { AuthError } from '../contract/auth-error';
 import { Renewal } from '../session/renewal';
 import { SessionState, type StoredSession } from '../session/session-state';
 import { Upkeep } from '../session/upkeep';
-import { Inspector } from './inspector';
+import { type Events, Inspector } from './inspector';
 
 type Request = HttpRequest<unknown>;
-type Events = Observable<HttpEvent<unknown>>;
 
 /** Takes one request through: hold, attach, replay once. */
 @Injectable()
@@ -52,19 +50,22 @@ export class Courier {
     const authorized = this.#attach(request, session);
     if (!authorized) return next(request);
 
-    return this.#inspector.send(authorized, next, session).pipe(
-      catchError((error: unknown) => {
-        if (!mayReplay || !this.#inspector.refusedToken(error)) throw error;
-        const renewing = this.#renewal.renew(session, true).catch((failure: AuthError) => {
-          if (failure.code !== 'rejected') throw failure;
-          return null;
-        });
-        return this.#after(renewing, request, (renewed) => {
-          if (!renewed) throw error;
-          return this.#send(request, next, renewed, false);
-        });
-      }),
-    );
+    const replay = (refusal: HttpErrorResponse): Events => {
+      const renewing = this.#renewal.renew(session, true).catch((failure: AuthError) => {
+        if (failure.code !== 'rejected') throw failure;
+        return null;
+      });
+      return this.#after(renewing, request, (renewed) => {
+        if (!renewed) throw refusal;
+        return this.#send(request, next, renewed, false);
+      });
+    };
+    return this.#inspector.send({
+      request: authorized,
+      next,
+      session,
+      recover: mayReplay ? replay : undefined,
+    });
   }
 
   /** Goes on after a wait, with the session only if it is still the current sign-in. */

@@ -4,10 +4,9 @@ import {
   type HttpHandlerFn,
   type HttpRequest,
   HttpResponse,
-  type HttpResponseBase,
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { type Observable, catchError, concatMap, of } from 'rxjs';
+import { type Observable, catchError, concatMap, from, of } from 'rxjs';
 import { bodyOf, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Verdict } from '../contract/auth-contract';
@@ -24,7 +23,18 @@ const STATUS_OF: Record<Verdict, number> = {
 /** A longer download is no refusal, and is not read. */
 const MAX_REFUSAL_BYTES = 65_536;
 
-type Events = Observable<HttpEvent<unknown>>;
+type Answer = HttpResponse<unknown> | HttpErrorResponse;
+
+export type Events = Observable<HttpEvent<unknown>>;
+
+/** One sending of a request that carries a session's token. */
+export interface Attempt {
+  request: HttpRequest<unknown>;
+  next: HttpHandlerFn;
+  session: StoredSession;
+  /** What to do if the token is refused. Without it, the caller gets the 401. */
+  recover?: (refusal: HttpErrorResponse) => Events;
+}
 
 /** Shows each reply to the contract, and turns a refusal in any disguise into a 401 or 403. */
 @Injectable()
@@ -32,104 +42,86 @@ export class Inspector {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);
   readonly #renewal = inject(Renewal);
-  readonly #refusals = new WeakSet<object>();
-  /** The standard contract goes by the status alone, so a success needs no look. */
   readonly #readsBodies =
     this.#contract.classify !== standardContract.classify || !!this.#contract.readRenewal;
 
-  /** Whether an error from `send` says that the token was refused. */
-  refusedToken(error: unknown): boolean {
-    return this.#refusals.has(error as object);
-  }
+  send(attempt: Attempt, plainText = this.#contract.plainText): Events {
+    const { request, next } = attempt;
+    // The standard contract goes by the status alone, so a success needs no look.
+    if (!this.#readsBodies) {
+      return next(request).pipe(catchError((error) => this.#judge(attempt, asAnswer(error))));
+    }
 
-  send(
-    request: HttpRequest<unknown>,
-    next: HttpHandlerFn,
-    session: StoredSession,
-    plainText = this.#contract.plainText,
-  ): Events {
     const asText = plainText && request.responseType === 'json';
-    const events$ = next(asText ? request.clone({ responseType: 'text' }) : request).pipe(
-      catchError((error: unknown) => {
-        if (!(error instanceof HttpErrorResponse && error.status)) throw error;
-        return of(error);
-      }),
-    );
-    return events$.pipe(
+    return next(asText ? request.clone({ responseType: 'text' }) : request).pipe(
+      catchError((error) => of(asAnswer(error))),
       concatMap((event) => {
-        const failed = event instanceof HttpErrorResponse;
-        if (!failed && !(this.#readsBodies && event instanceof HttpResponse)) return of(event);
+        if (!(event instanceof HttpResponse || event instanceof HttpErrorResponse))
+          return of(event);
+        const body: unknown = bodyOf(event);
 
-        const body = bodyOf(event);
         // The fetch backend discards the text of a success that is not JSON. A GET may ask again.
-        if (
-          this.#readsBodies &&
-          body instanceof SyntaxError &&
-          !this.#contract.classify(toReply(event), 'api')
-        ) {
-          if (request.method === 'GET' && !asText) return this.send(request, next, session, true);
+        if (body instanceof SyntaxError && !this.#contract.classify(toReply(event), 'api')) {
+          if (request.method === 'GET' && !asText) return this.send(attempt, true);
           if (ngDevMode)
             console.warn(
               'ngx-bearer: a reply was not JSON. If it may be a refusal, set `plainText: true` in the contract.',
             );
         }
-        const judge = (text?: string): HttpResponse<unknown> => {
-          const response = this.#judge(asText ? asJson(event) : event, text ?? body, session);
-          if (response instanceof HttpErrorResponse) throw response;
-          return response;
-        };
-        const binary =
-          this.#readsBodies &&
-          (body?.size ?? body?.byteLength) <= MAX_REFUSAL_BYTES &&
-          (body instanceof Blob || body instanceof ArrayBuffer);
-        return binary ? new Blob([body]).text().then(judge) : of(judge());
+        const size =
+          body instanceof Blob
+            ? body.size
+            : body instanceof ArrayBuffer
+              ? body.byteLength
+              : Infinity;
+        return size > MAX_REFUSAL_BYTES
+          ? this.#judge(attempt, asText ? asJson(event) : event, body)
+          : from(new Blob([body as BlobPart]).text()).pipe(
+              concatMap((text) => this.#judge(attempt, event, text)),
+            );
       }),
     );
   }
 
-  #judge(
-    response: HttpResponse<unknown> | HttpErrorResponse,
-    body: unknown,
-    session: StoredSession,
-  ): HttpResponse<unknown> | HttpErrorResponse {
-    const reply = toReply(response, body);
+  #judge({ session, recover }: Attempt, answer: Answer, body?: unknown): Events {
+    const reply = toReply(answer, body);
     const verdict = this.#contract.classify(reply, 'api');
+    // An outage keeps its own status, unless that says success.
+    const status =
+      verdict && (verdict !== 'unavailable' || reply.status < 400) && STATUS_OF[verdict];
+    if (status && status !== reply.status) answer = withStatus(answer, status, reply.body);
+
+    if (verdict === 'forbidden' && this.#state.current?.id === session.id)
+      this.#state.emit({ type: 'forbidden' });
     if (verdict !== 'unauthenticated') {
       this.#renewal.adoptFrom(reply, session).catch((error: unknown) => {
         if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
       });
     }
-    if (!verdict || (verdict === 'unavailable' && reply.status >= 400)) return response;
-
-    const status = STATUS_OF[verdict];
-    const error = reply.status === status ? response : withStatus(response, status, reply.body);
-    if (verdict === 'unauthenticated') this.#refusals.add(error);
-    if (verdict === 'forbidden' && this.#state.current?.id === session.id)
-      this.#state.emit({ type: 'forbidden' });
-    return error;
+    if (answer instanceof HttpResponse) return of(answer);
+    if (verdict === 'unauthenticated' && recover) return recover(answer);
+    throw answer;
   }
 }
 
-function withStatus(
-  { headers, url }: HttpResponseBase,
-  status: number,
-  error: unknown,
-): HttpErrorResponse {
+/** Passes on any error that is not the server's answer. */
+function asAnswer(error: unknown): HttpErrorResponse {
+  if (error instanceof HttpErrorResponse && error.status) return error;
+  throw error;
+}
+
+function withStatus({ headers, url }: Answer, status: number, error: unknown): HttpErrorResponse {
   return new HttpErrorResponse({ error, headers, status, url: url ?? undefined });
 }
 
 /** What Angular would have made of a text response, had it been asked for JSON. */
-function asJson(
-  response: HttpResponse<unknown> | HttpErrorResponse,
-): HttpResponse<unknown> | HttpErrorResponse {
-  if (response instanceof HttpErrorResponse)
-    return withStatus(response, response.status, toReply(response).body);
-  const text = response.body;
+function asJson(answer: Answer): Answer {
+  if (answer instanceof HttpErrorResponse)
+    return withStatus(answer, answer.status, toReply(answer).body);
+  const text = answer.body;
   try {
-    return typeof text === 'string'
-      ? response.clone({ body: JSON.parse(text || 'null') })
-      : response;
+    return typeof text === 'string' ? answer.clone({ body: JSON.parse(text || 'null') }) : answer;
   } catch (error) {
-    return withStatus(response, response.status, { error, text });
+    return withStatus(answer, answer.status, { error, text });
   }
 }
