@@ -85,7 +85,7 @@ for (const transport of TRANSPORTS) {
         const parallel = (app: ReturnType<typeof open>) =>
           firstValueFrom(forkJoin(Array.from({ length: 5 }, () => app.http.get('/api/notes'))));
 
-        it('refuses a wrong password in its own words, and serves a public call', async () => {
+        it('refuses a wrong password in its own words, and serves a guest public calls only', async () => {
           const app = open();
           const error = await failureOf(app.login('editor', 'wrong'));
           expect([error.code, error.serverMessage, app.auth.isAuthenticated()]).toEqual([
@@ -94,6 +94,7 @@ for (const transport of TRANSPORTS) {
             false,
           ]);
           expect((await app.get('/api/news')).length).toBe(3);
+          expect((await failureOf(app.get('/api/notes'))).status).toBe(401);
         });
 
         it('signs in, with rights and a lifetime, and serves parallel protected calls', async () => {

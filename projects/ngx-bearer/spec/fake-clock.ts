@@ -45,10 +45,16 @@ export class FakeClock {
         return;
       }
       this.timers.delete(next[0]);
-      this.elapsed = next[1].at;
+      this.elapsed = Math.max(this.elapsed, next[1].at);
       next[1].task();
     }
     throw new Error('Timers are firing in a loop.');
+  }
+
+  /** Lets time pass with nothing running, then fires all overdue timers at once. */
+  freeze(ms: number) {
+    this.elapsed += ms;
+    return this.advance(0);
   }
 
   /** Moves the wall clock and fires no timer, as sleep or a change of the date does. */

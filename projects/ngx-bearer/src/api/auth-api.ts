@@ -4,6 +4,7 @@ import { Observable, takeUntil } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
+import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
 import { Host } from '../platform/host';
 import { cleanTokens } from '../token/clean-tokens';
@@ -52,7 +53,9 @@ export class AuthApi {
   }
 
   error(code: AuthErrorCode, reply: Reply, hint?: string | false | null): AuthError {
-    const message: unknown = reply.status && this.#settings.contract.readMessage(reply);
+    // Text that was not understood may be the token itself.
+    const mute = !reply.status || (code === 'bad-reply' && !isObject(reply.body));
+    const message: unknown = mute || this.#settings.contract.readMessage(reply);
     const detail =
       ngDevMode && `${hint || ''} HTTP ${reply.status}, ${describeBody(reply)}.`.trim();
     return new AuthError(code, detail, {

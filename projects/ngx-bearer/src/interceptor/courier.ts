@@ -35,13 +35,14 @@ export class Courier {
       if (good) return this.#send(request, next, good, true);
 
       const shown = untracked(this.#state.shown);
-      if (shown === null || (shown && !this.#attach(request, shown))) return next(request);
+      if (shown === null) return this.#inspector.send({ request, next });
+      if (shown && !this.#attach(request, shown)) return next(request);
       // A caller that waited for a refresh is owed a token; any other may go bare.
       const owed = shown && this.#renewal.canRenew(shown);
       return this.#after(this.#upkeep.usable(), request, (session) => {
         if (session) return this.#send(request, next, session, true);
         if (owed) throw toHttpError(new AuthError('no-session'), request);
-        return next(request);
+        return this.#inspector.send({ request, next });
       });
     });
   }

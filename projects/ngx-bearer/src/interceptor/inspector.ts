@@ -27,11 +27,12 @@ type Answer = HttpResponse<unknown> | HttpErrorResponse;
 
 export type Events = Observable<HttpEvent<unknown>>;
 
-/** One sending of a request that carries a session's token. */
+/** One sending of a request. */
 export interface Attempt {
   request: HttpRequest<unknown>;
   next: HttpHandlerFn;
-  session: StoredSession;
+  /** Whose token it carries, if anyone's. */
+  session?: StoredSession;
   /** What to do if the token is refused. Without it, the caller gets the 401. */
   recover?: (refusal: HttpErrorResponse) => Events;
 }
@@ -91,9 +92,9 @@ export class Inspector {
       verdict && (verdict !== 'unavailable' || reply.status < 400) && STATUS_OF[verdict];
     if (status && status !== reply.status) answer = withStatus(answer, status, reply.body);
 
-    if (verdict === 'forbidden' && this.#state.current?.id === session.id)
-      this.#state.emit({ type: 'forbidden' });
-    if (verdict !== 'unauthenticated') {
+    const isCurrent = session && session.id === this.#state.current?.id;
+    if (isCurrent && verdict === 'forbidden') this.#state.emit({ type: 'forbidden' });
+    if (isCurrent && verdict !== 'unauthenticated') {
       this.#renewal.adoptFrom(reply, session).catch((error: unknown) => {
         if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
       });

@@ -98,7 +98,10 @@ export class AuthService<User = unknown> {
   /** Signs in with tokens from sign-up, a second factor, SSO or older code. */
   async setSession(tokens: Tokens, options?: SignInOptions): Promise<void> {
     await this.#signIn.adopt(tokens, options?.remember ?? true);
+    if (!this.#state.withheld) return;
+    // The tokens needed a refresh before their profile could be had.
     await this.ready();
+    if (!this.#state.current) throw new AuthError('rejected');
   }
 
   /** Renews the token now. The library does so by itself; call this to pick up new claims. */

@@ -8,6 +8,7 @@ export interface Backoff {
   revision: string;
   failures: number;
   error: AuthError;
+  failedAt: number;
   /** When to try again. */
   retryAt: number;
   /** The earliest time that the server allows, from `Retry-After`. */
@@ -29,6 +30,7 @@ export function backOff(revision: string, error: AuthError, previous?: Backoff):
     revision,
     failures: failures + 1,
     error,
+    failedAt: now,
     notBefore,
     retryAt: Math.max(now + delay, notBefore),
   };

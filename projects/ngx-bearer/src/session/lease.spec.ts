@@ -106,6 +106,20 @@ describe('clients that share a store', () => {
     expect(refreshes()).toEqual(['r1', 'r2']);
   });
 
+  it('do not take a freeze for a broken store, and go it alone with a used token', async () => {
+    const tab = await world.signedIn();
+    let thaw!: () => void;
+    world.storeFault = () => new Promise<void>((resolve) => (thaw = resolve));
+    tab.get();
+    await world.network.one('/data').reply(401);
+    world.stored = world.stored!.replace(/"revision":"/, '$&newer').replaceAll('"a1"', '"a2"');
+    await world.clock.freeze(60_000);
+    world.storeFault = undefined;
+    thaw();
+    await settle();
+    expect([refreshes(), world.network.one('/data').token]).toEqual([[], 'a2']);
+  });
+
   it('catch up on return from the back/forward cache', async () => {
     const [one, cached] = [await world.signedIn(), await world.open()];
     world.messagesArrive = false;
@@ -117,6 +131,11 @@ describe('clients that share a store', () => {
   it('change nothing when hidden and shown', async () => {
     const tab = await world.signedIn();
     const user = tab.auth.user();
+    const hidden = spyOnProperty(document, 'hidden').and.returnValue(true);
+    world.storeFault = jasmine.createSpy();
+    await world.dispatch('visibilitychange');
+    expect(world.storeFault).not.toHaveBeenCalled();
+    hidden.and.returnValue(false);
     await world.dispatch('visibilitychange');
     await world.clock.advance(1000);
     expect(tab.auth.user()).toBe(user);

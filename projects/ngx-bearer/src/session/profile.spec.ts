@@ -82,6 +82,14 @@ describe('the profile', () => {
     ]);
   });
 
+  it('rejects tokens from older code that turn out to be dead', async () => {
+    world.network.onRequest = (exchange) => exchange.reply(401);
+    const { auth } = await world.open(config);
+    const outcome = track(auth.setSession({ accessToken: 'old', refreshToken: 'r1' }));
+    await settle();
+    expect([outcome.error.code, auth.status()]).toEqual(['rejected', 'signed-out']);
+  });
+
   it('keeps the newer of two replies', async () => {
     const { auth } = await signedIn();
     auth.reloadUser();

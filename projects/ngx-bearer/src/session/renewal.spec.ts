@@ -207,6 +207,16 @@ describe('renewal', () => {
     });
   }
 
+  it('is not kept waiting by a clock that is set back during an outage', async () => {
+    const tab = await world.signedIn();
+    tab.get();
+    await data().reply(401);
+    await refresh().reply(503);
+    world.clock.jump(-3_600_000);
+    await world.clock.advance(1000);
+    expect(refreshes()).toBe(2);
+  });
+
   it('tries again at once on coming back online', async () => {
     await waiting();
     await refresh().reply(0);

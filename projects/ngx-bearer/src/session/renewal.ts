@@ -223,6 +223,8 @@ export class Renewal {
   }
 
   #backoffOf({ revision }: StoredSession): Backoff | undefined {
-    return this.#backoff?.revision === revision ? this.#backoff : undefined;
+    const backoff = this.#backoff;
+    // After the clock is set back, the wait would last as long as the step.
+    return backoff?.revision === revision && Date.now() >= backoff.failedAt ? backoff : undefined;
   }
 }

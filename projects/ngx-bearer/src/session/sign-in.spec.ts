@@ -63,6 +63,7 @@ describe('login and logout', () => {
     [502, '\n<html>Bad gateway</html>', 'unavailable', undefined],
     [404, null, 'bad-reply', undefined],
     [200, '<!doctype html>', 'bad-reply', undefined],
+    [200, 'a-token-as-plain-text', 'bad-reply', undefined],
     [200, { token: 42 }, 'bad-reply', undefined],
     [200, { token: 'Bearer ' }, 'bad-reply', undefined],
     [200, { token: 'a\r\nX-Evil: 1' }, 'bad-reply', undefined],

@@ -37,6 +37,8 @@ export class Upkeep {
     });
     // A tab that slept, or sat in the back/forward cache, has missed messages and timers.
     this.#host.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
+      // A tab that is being hidden may be suspended next, and its transaction would block the rest.
+      if (type === 'visibilitychange' && this.#host.document?.hidden) return;
       if (type === 'online') {
         this.#renewal.hurry();
         this.#checkProfile(false);

@@ -99,14 +99,18 @@ export class SharedRecord<Note> {
         if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
       });
 
-      await this.#host.within(timeoutMs, writing).catch(() => {
-        waiting = false;
-        this.#store = undefined;
-        void writing.then(() => {
-          this.#store = store;
-          if (!this.#host.alive.aborted) this.onChange?.();
+      // Two halves, because the first runs out at once in a tab that was frozen meanwhile.
+      const half = (): Promise<void> => this.#host.within(timeoutMs / 2, writing);
+      await half()
+        .catch(half)
+        .catch(() => {
+          waiting = false;
+          this.#store = undefined;
+          void writing.then(() => {
+            this.#store = store;
+            if (!this.#host.alive.aborted) this.onChange?.();
+          });
         });
-      });
     }
     this.#overruling ||= overrule;
     return (this.#session = next === undefined ? change(found) : next);
