@@ -120,6 +120,16 @@ describe('clients that share a store', () => {
     expect([refreshes(), world.network.one('/data').token]).toEqual([[], 'a2']);
   });
 
+  it('know why a session ended, although they read the record before the news of the write', async () => {
+    const [one, other] = [await world.signedIn(), await world.open()];
+    Object.defineProperty(world, 'messagesArrive', { get: () => world.stored !== null });
+    track(one.auth.refresh());
+    await settle();
+    await world.network.one(REFRESH).reply(401);
+    await world.dispatch('pageshow');
+    expect(other.events).toEqual(['signed-out:rejected']);
+  });
+
   it('catch up on return from the back/forward cache', async () => {
     const [one, cached] = [await world.signedIn(), await world.open()];
     world.messagesArrive = false;

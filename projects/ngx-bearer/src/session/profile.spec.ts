@@ -90,6 +90,16 @@ describe('the profile', () => {
     expect([outcome.error.code, auth.status()]).toEqual(['rejected', 'signed-out']);
   });
 
+  it("is not written into another tab's sign-in that this tab has yet to hear of", async () => {
+    const { auth } = await signedIn();
+    auth.reloadUser();
+    await settle();
+    world.messagesArrive = false;
+    await world.signedIn(grant(7));
+    await me().reply(200, { roles: ['secret'] });
+    expect([world.stored!.includes('secret'), auth.hasRole('secret')]).toEqual([false, false]);
+  });
+
   it('keeps the newer of two replies', async () => {
     const { auth } = await signedIn();
     auth.reloadUser();

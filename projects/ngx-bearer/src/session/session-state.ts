@@ -29,6 +29,8 @@ export class SessionState {
   /** Counts this tab's logins and logouts. An update begun before the latest one is stale. */
   #epoch = 0;
   #started = false;
+  /** Why another tab last ended a session. */
+  #heardReason: SignOutReason = 'logout';
   #nextChange?: Promise<void>;
   #announceChange?: () => void;
 
@@ -36,7 +38,10 @@ export class SessionState {
     inject(WATCH_IDLE, { optional: true })?.(this) ?? (() => Infinity);
 
   constructor() {
-    this.#record.onChange = (reason) => void this.sync(reason);
+    this.#record.onChange = (reason) => {
+      this.#heardReason = reason ?? this.#heardReason;
+      void this.sync();
+    };
   }
 
   /** Changes a sign-in in the record, if the record still holds it, and takes on the result. */
@@ -49,8 +54,8 @@ export class SessionState {
   }
 
   /** Takes on what other tabs have stored. */
-  sync(reason?: SignOutReason): Promise<void> {
-    return this.#commit((stored) => stored, reason);
+  sync(): Promise<void> {
+    return this.#commit((stored) => stored);
   }
 
   /** Login and logout: in effect at once, without the lock. Resolves with what was stored before. */
@@ -103,7 +108,7 @@ export class SessionState {
     if (epoch === this.#epoch) this.#adopt(session, reason);
   }
 
-  #adopt(next: StoredSession | null, reason: SignOutReason = 'logout'): void {
+  #adopt(next: StoredSession | null, reason = this.#heardReason): void {
     const previous = this.current;
     if (next === previous && (next || untracked(this.shown) === null)) return;
     this.current = next;

@@ -50,7 +50,11 @@ export class SharedRecord<Note> {
     this.#host.alive.addEventListener('abort', () => this.#channel?.close());
   }
 
-  /** Resolves with the record after the change, and never rejects. */
+  /**
+   * Resolves with the record after the change, and never rejects.
+   *
+   * @param note - What to tell the other tabs if the change removes the record.
+   */
   update(change: Change, note?: Note, overrule = false): Promise<StoredSession | null> {
     const result = this.#queue.then(() => this.#apply(change, note, overrule));
     this.#queue = result;
@@ -84,6 +88,9 @@ export class SharedRecord<Note> {
           if (opened === undefined) return stored;
           read = stored;
           next = change((found = opened));
+          // Sent ahead of the write, so that a tab which finds the record gone knows why.
+          if (note && found && !next && !this.#host.alive.aborted)
+            this.#channel?.postMessage({ note });
           return (written = encode(next && cookieMode ? withoutSecrets(next) : next));
         });
         if (written === undefined) return;
@@ -94,7 +101,7 @@ export class SharedRecord<Note> {
         }
         if (written === read || this.#host.alive.aborted) return;
         const renewed = cookieMode && next?.revision !== found?.revision;
-        this.#channel?.postMessage({ note, held: renewed && next });
+        this.#channel?.postMessage({ held: renewed && next });
       })().catch(() => {
         if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
       });
