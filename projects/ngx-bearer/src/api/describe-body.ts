@@ -5,7 +5,13 @@ import { isObject } from '../contract/parse-body';
 export function describeBody({ status, body }: Reply): string {
   if (!status) return 'no answer (a time-out, no network, or a call that CORS refused)';
   if (body === null) return 'an empty body';
-  if (!isObject(body)) return /^</.test(`${body}`) ? 'an HTML page' : 'plain text';
+  if (!isObject(body)) {
+    return /^</.test(`${body}`)
+      ? 'an HTML page'
+      : /^[{[]/.test(`${body}`)
+        ? 'malformed JSON'
+        : 'plain text';
+  }
   const keys = Object.entries(body).flatMap(([key, value]) =>
     isObject(value) && !Array.isArray(value)
       ? Object.keys(value).map((inner) => `${key}.${inner}`)

@@ -249,6 +249,7 @@ describe('guards', () => {
     '//other.test',
     '/\\other.test',
     '/\t/other.test',
+    '/(/////',
     'javascript:alert(1)',
     '/login?returnUrl=/login',
     '/no-such-page',
@@ -291,6 +292,11 @@ describe('guards', () => {
       const result = await TestBed.runInInjectionContext(() => guestGuard({} as any, state as any));
       return new URL(`${result}`, location.origin).origin === location.origin;
     };
-    await expectAsync(fc.assert(fc.asyncProperty(returnUrl, staysIn), runs)).toBeResolved();
+    await expectAsync(
+      fc.assert(fc.asyncProperty(returnUrl, staysIn), {
+        ...runs,
+        examples: [['/(/////'], ['/(//other.test']],
+      }),
+    ).toBeResolved();
   }, 600_000);
 });

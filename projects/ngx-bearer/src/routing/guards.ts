@@ -41,9 +41,11 @@ export const guestGuard: AuthGuard = (route, target) => {
     (url) => {
       if (!auth.isAuthenticated()) return true;
       const returnUrl: unknown = router.parseUrl(url).queryParams['returnUrl'];
-      return router.parseUrl(
-        isInApp(returnUrl) && pathOf(returnUrl) !== pathOf(url) ? returnUrl : homeUrl,
-      );
+      // The router rewrites a URL as it parses it, so its version is checked too.
+      const back = isInApp(returnUrl) && router.parseUrl(returnUrl);
+      return back && isInApp(`${back}`) && pathOf(`${back}`) !== pathOf(url)
+        ? back
+        : router.parseUrl(homeUrl);
     },
     route,
     target,

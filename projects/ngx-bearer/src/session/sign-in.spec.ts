@@ -108,6 +108,7 @@ describe('login and logout', () => {
     expect(error.reply.body.mfa).toBeTrue();
     expect((await tab.loginError(200, {})).message).toContain('(none)');
     expect((await tab.loginError(200, '<html>')).message).toContain('an HTML page');
+    expect((await tab.loginError(200, '{"token":"a",}')).message).toContain('malformed JSON');
   });
 
   for (const body of [
