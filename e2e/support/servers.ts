@@ -38,6 +38,8 @@ export class Servers {
       apiUrl: '',
       /** Runs before a request is handled. It may hold it for ever. */
       before: (() => undefined) as (request: Request) => unknown,
+      /** Runs once a request has been handled, before its reply is sent. */
+      after: (() => undefined) as (request: Request) => unknown,
       count: async (call: string, outcome?: string) =>
         (await server.calls()).filter(
           (entry) => entry.call === call && (outcome ?? entry.outcome) === entry.outcome,
@@ -58,6 +60,7 @@ export class Servers {
       await api.before(request);
       const response =
         (await getResponse(handlers, request)) ?? new Response(null, { status: 404 });
+      await api.after(request);
       if (response.type === 'error') return outgoing.destroy();
       response.headers.forEach((value, header) => outgoing.appendHeader(header, value));
       outgoing.writeHead(response.status).end(Buffer.from(await response.arrayBuffer()));

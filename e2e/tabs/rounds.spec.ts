@@ -4,6 +4,25 @@ import { Tab, expect, signOuts, signedInTabs, test } from '../support/harness';
 
 test.setTimeout(600_000);
 
+/** Makes the next renewal overtake one request, which then arrives with a blacklisted token. */
+function overtakeOneRequest(api) {
+  const isRefresh = (request: Request) => request.url.endsWith('/refresh_token');
+  const renewed = new Promise<void>((resolve) => {
+    api.after = (request) => isRefresh(request) && resolve();
+  });
+  const arrived = new Promise<void>((resolve) => {
+    // Only one is held, since a browser opens few connections and the renewal needs one too.
+    let holding = false;
+    api.before = (request) => {
+      if (isRefresh(request)) return arrived;
+      if (holding) return undefined;
+      holding = true;
+      resolve();
+      return renewed;
+    };
+  });
+}
+
 /** One message starts a round in all tabs at the same moment, which the driver could not. */
 async function play(tabs: Tab[], rounds: number, api, mode: string) {
   for (const [index, tab] of tabs.entries()) {
@@ -32,7 +51,8 @@ async function play(tabs: Tab[], rounds: number, api, mode: string) {
     );
   }
   for (let round = 0; round < rounds; round++) {
-    if (mode !== 'standard') await api.server.expire();
+    if (mode === 'standard') overtakeOneRequest(api);
+    else await api.server.expire();
     await tabs[0].run(
       (_, [number, count]) =>
         new Promise<void>((resolve) => {
@@ -53,7 +73,8 @@ async function play(tabs: Tab[], rounds: number, api, mode: string) {
   }).toEqual({ refreshes: rounds, granted: rounds, signOuts: [], failed: 0 });
   expect(statuses.length).toBeGreaterThanOrEqual(2 * rounds * tabs.length);
   // The rounds prove nothing unless requests really met a dead token.
-  expect(await api.count('api', mode === 'standard' ? 'revoked' : 'expired')).toBeGreaterThan(0);
+  const dead = await api.count('api', mode === 'standard' ? 'revoked' : 'expired');
+  expect(dead).toBeGreaterThanOrEqual(rounds);
 }
 
 for (const mode of ['refresh-token', 'standard']) {
