@@ -40,7 +40,9 @@ test("an editor is turned away from the admin area, and its code isn't fetched",
   await expect(demo.heading()).toHaveText('Forbidden');
   expect(scripts).toEqual([]);
 
+  await expect(page.locator('.lead')).toContainText('You are signed in');
   await demo.click('Sign out');
+  await expect(page.locator('.lead')).toContainText('You are signed out');
   await demo.visit('Admin');
   await demo.submit('admin');
   await expect(demo.heading()).toHaveText('Admin');

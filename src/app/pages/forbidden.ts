@@ -1,14 +1,24 @@
-import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
+import { AuthService } from 'ngx-bearer';
 
 @Component({
   selector: 'app-forbidden',
   imports: [RouterLink],
   template: `
     <h1>Forbidden</h1>
-    <p class="lead">You are signed in, but that page needs a role that you do not have.</p>
-    <a routerLink="/profile">See your roles</a>
+    @switch (auth.status()) {
+      @case ('signed-in') {
+        <p class="lead">You are signed in, but that page needs a role that you do not have.</p>
+        <a routerLink="/profile">See your roles</a>
+      }
+      @case ('signed-out') {
+        <p class="lead">You are signed out. Sign in with an account that has the role.</p>
+      }
+    }
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
-export class Forbidden {}
+export class Forbidden {
+  protected readonly auth = inject(AuthService);
+}
