@@ -130,6 +130,36 @@ describe('clients that share a store', () => {
     expect(other.events).toEqual(['signed-out:rejected']);
   });
 
+  it('follow a logout that finds the record gone, as after site data is cleared', async () => {
+    const [one, other] = [await world.signedIn(), await world.open()];
+    world.stored = null;
+    one.auth.logout();
+    await settle();
+    expect(other.events).toEqual(['signed-out:logout']);
+  });
+
+  it('follow a logout in an app that is destroyed right after it', async () => {
+    const [one, other] = [await world.signedIn(), await world.open()];
+    one.auth.logout();
+    one.close();
+    await settle();
+    expect(other.events).toEqual(['signed-out:logout']);
+  });
+
+  for (const [status, event] of [
+    [200, 'refreshed'],
+    [401, 'signed-out:rejected'],
+  ] as const) {
+    it(`hear of a refresh that ends in ${status} after its app was destroyed`, async () => {
+      const [one, other] = [await world.signedIn(), await world.open()];
+      track(one.auth.refresh());
+      await settle();
+      one.close();
+      await world.network.one(REFRESH).reply(status, grant(2));
+      expect(other.events).toEqual([event]);
+    });
+  }
+
   it('catch up on return from the back/forward cache', async () => {
     const [one, cached] = [await world.signedIn(), await world.open()];
     world.messagesArrive = false;

@@ -84,7 +84,7 @@ class Run {
         this.owners.set(`/api/${++this.count}`, this.expected);
         return this.tabs[next.tab].get(`/api/${this.count}`);
       case 'reload':
-        // A page that unloads takes its calls with it.
+        // The old app's refresh stays open, so a later step may answer it.
         this.tabs[next.tab].close();
         await settle();
         return (this.tabs[next.tab] = this.world.start());

@@ -89,8 +89,8 @@ export class SharedRecord<Note> {
           read = stored;
           next = change((found = opened));
           // Sent ahead of the write, so that a tab which finds the record gone knows why.
-          if (note && found && !next && !this.#host.alive.aborted)
-            this.#channel?.postMessage({ note });
+          // A logout is news even if the record was gone: other tabs may still hold the session.
+          if (note && !next && (found || overrule)) this.#tell({ note });
           return (written = encode(next && cookieMode ? withoutSecrets(next) : next));
         });
         if (written === undefined) return;
@@ -99,9 +99,9 @@ export class SharedRecord<Note> {
         for (const old of [decode(read), this.#session]) {
           if (waiting && old && old.id !== next?.id) setMark(this.#host.document, old.id, '');
         }
-        if (written === read || this.#host.alive.aborted) return;
+        if (written === read) return;
         const renewed = cookieMode && next?.revision !== found?.revision;
-        this.#channel?.postMessage({ held: renewed && next });
+        this.#tell({ held: renewed && next });
       })().catch(() => {
         if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
       });
@@ -121,6 +121,15 @@ export class SharedRecord<Note> {
     }
     this.#overruling ||= overrule;
     return (this.#session = next === undefined ? change(found) : next);
+  }
+
+  /** A destroyed app has closed its channel, but may still save a late reply or a logout. */
+  #tell(message: object): void {
+    const channel = this.#channel;
+    if (!channel || !this.#host.alive.aborted) return channel?.postMessage(message);
+    const once = new BroadcastChannel(channel.name);
+    once.postMessage(message);
+    once.close();
   }
 
   /** The session that a stored text stands for; `undefined` if the text must be left alone. */
