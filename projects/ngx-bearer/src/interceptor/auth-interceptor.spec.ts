@@ -137,6 +137,22 @@ describe('authInterceptor', () => {
     expect(last().token).toBe('a1');
   });
 
+  for (const when of ['before', 'after']) {
+    it(`gives no later sign-in's token to a caller held ${when} the record was read`, async () => {
+      const other = await world.signedIn();
+      world.clock.jump(200_000);
+      const tab = world.start();
+      if (when === 'after') await settle();
+      tab.get();
+      const token = tab.auth.getAccessToken();
+      await settle();
+      await other.login(grant(7));
+      await settle();
+      expect([world.network.one('/data').token, await token]).toEqual([null, null]);
+      expect(await tab.auth.getAccessToken()).toBe('a7');
+    });
+  }
+
   for (const [name, options, token] of [
     ['skipAuth()', () => ({ context: skipAuth() }), null],
     ["the caller's own header", () => ({ headers: { authorization: 'Bearer mine' } }), 'mine'],

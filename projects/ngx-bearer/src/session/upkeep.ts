@@ -67,8 +67,12 @@ export class Upkeep {
   async usable(): Promise<StoredSession | null> {
     let session = untracked(this.#state.shown);
     if (session === undefined) {
+      // The caller acts for the sign-in that is being restored, not for one that replaces it.
+      if (this.#host.document && !this.#state.current) await this.#state.nextChange();
+      const restored = this.#state.current?.id;
       await this.ready();
       session = untracked(this.#state.shown);
+      if (session?.id !== restored) return null;
       // The restore has just tried to renew it, and its callers have waited long enough.
       if (session && isExpired(session)) this.#renewal.throwIfFailed(session);
     }
