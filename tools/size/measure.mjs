@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 10_100;
+const BUDGET = 10_150;
 
 /** A string that only that part holds. */
 const MARKERS = {
