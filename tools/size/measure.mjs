@@ -40,7 +40,9 @@ const [baseline, core, onePreset, everything] = [
   'one-preset',
   'everything',
 ].map(build);
-const added = gzipped(core) - gzipped(baseline);
+const baselineBytes = gzipped(baseline);
+const coreBytes = gzipped(core);
+const added = coreBytes - baselineBytes;
 
 // A part's cost is what the bundle loses when that part's text is cut out of it.
 const parts = partsOf(core, 'tmp/size/core/browser/main.js.map');
@@ -53,13 +55,13 @@ const without = (keep) =>
   );
 const costs = [...new Set(parts)]
   .filter(Boolean)
-  .map((part) => [part, gzipped(core) - without((other) => other !== part)]);
+  .map((part) => [part, coreBytes - without((other) => other !== part)]);
 console.table({
   ...Object.fromEntries(costs.sort((a, b) => b[1] - a[1])),
-  'Angular code that it pulls in, and set-up': without((part) => !part) - gzipped(baseline),
+  'Angular code that it pulls in, and set-up': without((part) => !part) - baselineBytes,
   'total, gzip -9': added,
-  'with one preset': gzipped(onePreset) - gzipped(baseline),
-  'with every feature, directive and preset': gzipped(everything) - gzipped(baseline),
+  'with one preset': gzipped(onePreset) - baselineBytes,
+  'with every feature, directive and preset': gzipped(everything) - baselineBytes,
 });
 
 assert.deepEqual(markersIn(everything), Object.keys(MARKERS));
