@@ -6,11 +6,8 @@ export function describeBody({ status, body }: Reply): string {
   if (!status) return 'no answer (a time-out, no network, or a call that CORS refused)';
   if (body === null) return 'an empty body';
   if (!isObject(body)) {
-    return /^</.test(`${body}`)
-      ? 'an HTML page'
-      : /^[{[]/.test(`${body}`)
-        ? 'malformed JSON'
-        : 'plain text';
+    if (/^</.test(`${body}`)) return 'an HTML page';
+    return /^[{[]/.test(`${body}`) ? 'malformed JSON' : 'plain text';
   }
   const keys = Object.entries(body).flatMap(([key, value]) =>
     isObject(value) && !Array.isArray(value)
