@@ -10,16 +10,17 @@ import { AuthApi } from './api/auth-api';
 import type { AuthConfig } from './config/auth-config';
 import { SETTINGS, toSettings } from './config/settings';
 import type { AuthFeature } from './config/auth-feature';
-import { Courier } from './interceptor/courier';
-import { Inspector } from './interceptor/inspector';
-import { Host } from './platform/host';
+import { RequestSender } from './interceptor/request-sender';
+import { ReplyReader } from './interceptor/reply-reader';
+import { Page } from './platform/page';
+import { Timers } from './platform/timers';
 import { AuthService } from './session/auth-service';
-import { Lease } from './session/lease';
+import { RefreshLock } from './session/refresh-lock';
 import { Profile } from './session/profile';
-import { Renewal } from './session/renewal';
+import { Refresher } from './session/refresher';
 import { SessionState } from './session/session-state';
 import { SignIn } from './session/sign-in';
-import { Upkeep } from './session/upkeep';
+import { Scheduler } from './session/scheduler';
 import { SharedRecord } from './storage/shared-record';
 
 const CALLS = /* @__PURE__ */ new InjectionToken<true[]>('provideAuth calls');
@@ -42,15 +43,15 @@ export function provideAuth(
   const lazy = typeof config === 'function';
   return makeEnvironmentProviders([
     { provide: SETTINGS, useFactory: () => toSettings(lazy ? config() : config) },
-    [Host, SharedRecord, ApiScope, AuthApi],
-    [SessionState, Lease, Renewal, Profile, Upkeep, SignIn, AuthService],
-    [Inspector, Courier],
+    [Page, Timers, SharedRecord, ApiScope, AuthApi],
+    [SessionState, RefreshLock, Refresher, Profile, Scheduler, SignIn, AuthService],
+    [ReplyReader, RequestSender],
     features.map((feature) => feature.providers),
     ngDevMode ? { provide: CALLS, useValue: true, multi: true } : [],
     provideEnvironmentInitializer(() => {
       if (ngDevMode) warnIfRepeated();
       // Reads the stored session while the app is still starting.
-      if (!lazy) inject(Courier);
+      if (!lazy) inject(RequestSender);
     }),
   ]);
 }

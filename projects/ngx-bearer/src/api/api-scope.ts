@@ -1,6 +1,6 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
-import { Host } from '../platform/host';
+import { Page } from '../platform/page';
 
 /** The rest of a path with no dot and no escape in it, which therefore can't climb out. */
 const PLAIN_PATH = /^\w[^.%?]*(\?|$)/;
@@ -8,7 +8,7 @@ const PLAIN_PATH = /^\w[^.%?]*(\?|$)/;
 /** Decides which URLs get the token, by parsed origin and whole path segments. */
 @Injectable()
 export class ApiScope {
-  readonly #document = inject(Host).document;
+  readonly #document = inject(Page).document;
   readonly #base = inject(SETTINGS).base;
   readonly #prefixes = inject(SETTINGS).apiUrls.map((url) =>
     this.#resolve(url).replace(/\/+$/, '/'),

@@ -6,7 +6,7 @@ import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
-import { Host } from '../platform/host';
+import { Timers } from '../platform/timers';
 import { cleanTokens } from '../token/clean-tokens';
 import { describeBody } from './describe-body';
 import { skipAuth, warnUnlessIntercepted } from './skip-auth';
@@ -17,10 +17,10 @@ import { toReply } from './to-reply';
 export class AuthApi {
   readonly #settings = inject(SETTINGS);
   readonly #injector = inject(Injector);
-  readonly #host = inject(Host);
+  readonly #timers = inject(Timers);
   readonly #timeout$ = new Observable<unknown>((subscriber) => {
     const giveUp = (): void => subscriber.next(null);
-    return this.#host.after(this.#settings.timeoutMs, giveUp, giveUp);
+    return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
   });
 
   /**

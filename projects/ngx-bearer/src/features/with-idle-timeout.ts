@@ -1,9 +1,10 @@
 import { Injector, inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
-import { Host } from '../platform/host';
+import { Page } from '../platform/page';
+import { Timers } from '../platform/timers';
 import { type IdleLimit, WATCH_IDLE } from '../session/idle-limit';
 import type { SessionState } from '../session/session-state';
-import { Upkeep } from '../session/upkeep';
+import { Scheduler } from '../session/scheduler';
 
 /** The options of `withIdleTimeout`. */
 export interface IdleTimeoutOptions {
@@ -24,23 +25,19 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
     throw new Error('ngx-bearer: withIdleTimeout needs afterMs > warnBeforeMs >= 0.');
   }
   const watch = (state: SessionState): IdleLimit => {
-    const host = inject(Host);
     const limit: IdleLimit = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
-    recordActivity(
-      host,
-      state,
-      limit,
-      Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS),
-    );
-    if (warnBeforeMs) warnAhead(host, state, (session) => limit(session) - warnBeforeMs);
+    recordActivity(state, limit, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
+    if (warnBeforeMs) warnAhead(state, (session) => limit(session) - warnBeforeMs);
     return limit;
   };
   return { providers: [{ provide: WATCH_IDLE, useValue: watch }] };
 }
 
 /** Saves the first activity of a burst at once, and the last one when the gap has passed. */
-function recordActivity(host: Host, state: SessionState, limit: IdleLimit, gapMs: number): void {
+function recordActivity(state: SessionState, limit: IdleLimit, gapMs: number): void {
   const injector = inject(Injector);
+  const page = inject(Page);
+  const timers = inject(Timers);
   let unsaved: number | undefined;
   let cancelGap: (() => void) | undefined;
   let watched: string | undefined;
@@ -50,7 +47,7 @@ function recordActivity(host: Host, state: SessionState, limit: IdleLimit, gapMs
     const activeAt = unsaved;
     unsaved = cancelGap = undefined;
     if (!current || activeAt === undefined) return;
-    cancelGap = host.after(gapMs, save);
+    cancelGap = timers.after(gapMs, save);
     void state
       .update(current, (stored) => {
         // The movement that wakes the device comes too late to save an idle session.
@@ -60,14 +57,14 @@ function recordActivity(host: Host, state: SessionState, limit: IdleLimit, gapMs
         return tooLate || outdated ? stored : { ...stored, activeAt };
       })
       // Sleep has delayed the timer that ends such a session.
-      .then(() => host.alive.aborted || injector.get(Upkeep).plan());
+      .then(() => page.alive.aborted || injector.get(Scheduler).plan());
   };
   const onActivity = (): void => {
     unsaved = Date.now();
     if (!cancelGap) save();
   };
 
-  host.listen(ACTIVITY, onActivity);
+  page.listen(ACTIVITY, onActivity);
   state.changes$.subscribe(() => {
     const { current } = state;
     if (current?.id === watched) return;
@@ -78,7 +75,8 @@ function recordActivity(host: Host, state: SessionState, limit: IdleLimit, gapMs
   });
 }
 
-function warnAhead(host: Host, state: SessionState, warnAt: IdleLimit): void {
+function warnAhead(state: SessionState, warnAt: IdleLimit): void {
+  const timers = inject(Timers);
   let warnedFor: number | undefined;
   let cancel: (() => void) | undefined;
 
@@ -86,7 +84,7 @@ function warnAhead(host: Host, state: SessionState, warnAt: IdleLimit): void {
     cancel?.();
     const due = state.current && !state.withheld ? warnAt(state.current) : Infinity;
     if (due === Infinity || due === warnedFor) return;
-    cancel = host.after(due - Date.now(), () => {
+    cancel = timers.after(due - Date.now(), () => {
       if (Date.now() < due) return plan();
       warnedFor = due;
       if (state.current && Date.now() < state.idleLimit(state.current))

@@ -1,7 +1,7 @@
 import type { HttpInterceptorFn } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { INTERCEPTED, SKIP_AUTH } from '../api/skip-auth';
-import { Courier } from './courier';
+import { RequestSender } from './request-sender';
 
 /**
  * Adds the token to requests under `apiUrl`, holds them while it is renewed, and replays a refused
@@ -15,5 +15,7 @@ import { Courier } from './courier';
 export const authInterceptor: HttpInterceptorFn = (request, next) => {
   if (ngDevMode) request.context.set(INTERCEPTED, true);
   // Nothing is injected for a skipped request, so it may load the config that provideAuth reads.
-  return request.context.get(SKIP_AUTH) ? next(request) : inject(Courier).deliver(request, next);
+  return request.context.get(SKIP_AUTH)
+    ? next(request)
+    : inject(RequestSender).deliver(request, next);
 };

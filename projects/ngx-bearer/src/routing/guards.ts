@@ -11,7 +11,7 @@ import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import { AuthService } from '../session/auth-service';
 import { isInApp, pathOf } from './app-url';
-import { Gatekeeper } from './gatekeeper';
+import { GuardRunner } from './guard-runner';
 
 /** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
 export type AuthGuard = (
@@ -37,7 +37,7 @@ export const guestGuard: AuthGuard = (route, target) => {
   const auth = inject(AuthService);
   const router = inject(Router);
   const { homeUrl } = inject(SETTINGS);
-  return inject(Gatekeeper).run(
+  return inject(GuardRunner).run(
     (url) => {
       if (!auth.isAuthenticated()) return true;
       const returnUrl: unknown = router.parseUrl(url).queryParams['returnUrl'];
@@ -76,7 +76,7 @@ function accessGuard(allows: (auth: AuthService) => boolean, options?: GuardOpti
     const router = inject(Router);
     const { loginUrl, forbiddenUrl } = inject(SETTINGS);
     const redirectTo = options?.redirectTo ?? forbiddenUrl;
-    return inject(Gatekeeper).run(
+    return inject(GuardRunner).run(
       (url) => {
         if (auth.isAuthenticated())
           return allows(auth) || (redirectTo !== false && router.parseUrl(redirectTo));

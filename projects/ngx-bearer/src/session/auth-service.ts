@@ -8,10 +8,10 @@ import { AuthError } from '../contract/auth-error';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 import { Profile } from './profile';
-import { Renewal } from './renewal';
+import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
-import { Upkeep } from './upkeep';
+import { Scheduler } from './scheduler';
 
 const NOBODY: Principal = { user: null, roles: [], permissions: [] };
 
@@ -39,8 +39,8 @@ export interface SignInOptions {
 export class AuthService<User = unknown> {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);
-  readonly #upkeep = inject(Upkeep);
-  readonly #renewal = inject(Renewal);
+  readonly #scheduler = inject(Scheduler);
+  readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
   readonly #session = this.#state.shown;
@@ -87,7 +87,7 @@ export class AuthService<User = unknown> {
 
   /** Resolves when `status` has left `restoring`. */
   ready(): Promise<void> {
-    return this.#upkeep.ready();
+    return this.#scheduler.ready();
   }
 
   /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
@@ -109,8 +109,8 @@ export class AuthService<User = unknown> {
     // Tokens that another tab got before this call are not new enough.
     await this.#state.sync();
     const { current } = this.#state;
-    this.#renewal.hurry();
-    const renewed = current && (await this.#renewal.renew(current));
+    this.#refresher.hurry();
+    const renewed = current && (await this.#refresher.renew(current));
     if (renewed) return this.#profile.check(renewed);
     throw current && current.id === this.#state.current?.id
       ? new AuthError('unavailable', ngDevMode && 'This session has no way to refresh.')
@@ -119,7 +119,7 @@ export class AuthService<User = unknown> {
 
   /** Loads the profile again. Does nothing if the contract has no `profile`. */
   async reloadUser(): Promise<void> {
-    const session = await this.#upkeep.usable();
+    const session = await this.#scheduler.usable();
     if (!session) throw new AuthError('no-session');
     await this.#profile.reload(session);
   }
@@ -134,7 +134,7 @@ export class AuthService<User = unknown> {
    * Rejects if it has expired and the server can't be reached.
    */
   async getAccessToken(): Promise<string | null> {
-    const session = await this.#upkeep.usable().catch((error: AuthError) => {
+    const session = await this.#scheduler.usable().catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
     });
     return session?.tokens.accessToken ?? null;

@@ -7,7 +7,7 @@ import { AuthError } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import type { StoredSession } from '../storage/stored-session';
 import { readClaims } from '../token/read-claims';
-import { Renewal } from './renewal';
+import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 
 /** Loads the user's profile, where the contract has one. */
@@ -16,7 +16,7 @@ export class Profile {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
-  readonly #renewal = inject(Renewal);
+  readonly #refresher = inject(Refresher);
   #asked = 0;
   #answered = 0;
 
@@ -34,7 +34,7 @@ export class Profile {
   async reload(session: StoredSession): Promise<void> {
     const turn = ++this.#asked;
     const reply = await this.fetch(session).catch(async (error: AuthError) => {
-      const renewed = this.isRefusal(error) && (await this.#renewal.renew(session, true));
+      const renewed = this.isRefusal(error) && (await this.#refresher.renew(session, true));
       if (!renewed) throw error;
       return this.fetch((session = renewed));
     });
@@ -43,7 +43,7 @@ export class Profile {
     this.#answered = turn;
     this.check({ ...session, profile: reply.body });
     await this.#state.update(session, (stored) => ({ ...stored, profile: reply.body }));
-    await this.#renewal.adoptFrom(reply, session);
+    await this.#refresher.adoptFrom(reply, session);
   }
 
   /** Throws if the contract can't read an identity from the session. */

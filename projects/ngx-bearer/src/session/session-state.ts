@@ -1,7 +1,7 @@
 import { Injectable, inject, signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { Host } from '../platform/host';
+import { Page } from '../platform/page';
 import { type Change, SharedRecord } from '../storage/shared-record';
 import type { StoredSession } from '../storage/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
@@ -24,7 +24,7 @@ export class SessionState {
   readonly changes$ = new Subject<void>();
 
   readonly #contract = inject(SETTINGS).contract;
-  readonly #host = inject(Host);
+  readonly #page = inject(Page);
   readonly #record: SharedRecord<SignOutReason> = inject(SharedRecord);
   /** Counts this tab's logins and logouts. An update begun before the latest one is stale. */
   #epoch = 0;
@@ -85,7 +85,7 @@ export class SessionState {
   }
 
   emit(event: AuthEvent): void {
-    this.#host.zone.run(() => this.events$.next(event));
+    this.#page.zone.run(() => this.events$.next(event));
   }
 
   /** One promise serves all waiters, however many. */

@@ -7,7 +7,7 @@ import type { StoredSession } from '../storage/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
 import type { SignOutReason } from './auth-event';
 import { Profile } from './profile';
-import { Renewal } from './renewal';
+import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { newId, receive } from './session-tokens';
 
@@ -18,7 +18,7 @@ export class SignIn {
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
   readonly #profile = inject(Profile);
-  readonly #renewal = inject(Renewal);
+  readonly #refresher = inject(Refresher);
   #given = 0;
   #done = 0;
 
@@ -71,7 +71,7 @@ export class SignIn {
     }
     this.#done = turn;
     await this.#state.replace(session);
-    if (reply) await this.#renewal.adoptFrom(reply, session);
+    if (reply) await this.#refresher.adoptFrom(reply, session);
   }
 }
 

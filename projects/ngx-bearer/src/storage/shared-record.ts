@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
-import { Host } from '../platform/host';
+import { Page } from '../platform/page';
+import { Timers } from '../platform/timers';
 import { ATOMIC_STORE, type AtomicStore } from './atomic-store';
 import { indexedDbStore } from './indexed-db-store';
 import { hasMark, setMark } from './session-mark';
@@ -19,7 +20,8 @@ export class SharedRecord<Note> {
   onChange?: (note?: Note) => void;
 
   readonly #settings = inject(SETTINGS);
-  readonly #host = inject(Host);
+  readonly #page = inject(Page);
+  readonly #timers = inject(Timers);
   /** Unset for pure memory, and while the store hangs. */
   #store?: AtomicStore;
   #channel?: BroadcastChannel;
@@ -33,7 +35,7 @@ export class SharedRecord<Note> {
 
   constructor() {
     const { storage, storageKey, cookieMode } = this.#settings;
-    if (!this.#host.document || (storage === 'memory' && !cookieMode)) return;
+    if (!this.#page.document || (storage === 'memory' && !cookieMode)) return;
 
     this.#store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
     // Some test environments have a document and no channel.
@@ -47,7 +49,7 @@ export class SharedRecord<Note> {
       });
       this.onChange?.(data?.note);
     };
-    this.#host.alive.addEventListener('abort', () => this.#channel?.close());
+    this.#page.alive.addEventListener('abort', () => this.#channel?.close());
   }
 
   /**
@@ -65,7 +67,7 @@ export class SharedRecord<Note> {
   mark(id: string, mark: 'live' | 'ended'): void {
     // A sign-in that never reached the store can't come back, and its mark would never be removed.
     const needed = mark === 'live' ? this.#channel : this.#seen?.includes(id);
-    if (needed) setMark(this.#host.document, id, mark);
+    if (needed) setMark(this.#page.document, id, mark);
   }
 
   async #apply(
@@ -97,7 +99,7 @@ export class SharedRecord<Note> {
         this.#seen = written;
         if (waiting) this.#overruling = overrule = false;
         for (const old of [decode(read), this.#session]) {
-          if (waiting && old && old.id !== next?.id) setMark(this.#host.document, old.id, '');
+          if (waiting && old && old.id !== next?.id) setMark(this.#page.document, old.id, '');
         }
         if (written === read) return;
         const renewed = cookieMode && next?.revision !== found?.revision;
@@ -107,7 +109,7 @@ export class SharedRecord<Note> {
       });
 
       // Two halves, because the first runs out at once in a tab that was frozen meanwhile.
-      const half = (): Promise<void> => this.#host.within(timeoutMs / 2, writing);
+      const half = (): Promise<void> => this.#timers.within(timeoutMs / 2, writing);
       await half()
         .catch(half)
         .catch(() => {
@@ -115,7 +117,7 @@ export class SharedRecord<Note> {
           this.#store = undefined;
           void writing.then(() => {
             this.#store = store;
-            if (!this.#host.alive.aborted) this.onChange?.();
+            if (!this.#page.alive.aborted) this.onChange?.();
           });
         });
     }
@@ -126,7 +128,7 @@ export class SharedRecord<Note> {
   /** A destroyed app has closed its channel, but may still save a late reply or a logout. */
   #tell(message: object): void {
     const channel = this.#channel;
-    if (!channel || !this.#host.alive.aborted) return channel?.postMessage(message);
+    if (!channel || !this.#page.alive.aborted) return channel?.postMessage(message);
     const once = new BroadcastChannel(channel.name);
     once.postMessage(message);
     once.close();
@@ -144,7 +146,7 @@ export class SharedRecord<Note> {
     const firstRead = !this.#opened;
     this.#opened = true;
     const marked = (mark: 'live' | 'ended'): boolean =>
-      !!stored && hasMark(this.#host.document, stored.id, mark);
+      !!stored && hasMark(this.#page.document, stored.id, mark);
     if (!stored || marked('ended') || (firstRead && !stored.remember && !marked('live')))
       return null;
 

@@ -10,39 +10,39 @@ import { ApiScope } from '../api/api-scope';
 import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { Renewal } from '../session/renewal';
+import { Refresher } from '../session/refresher';
 import { SessionState, type StoredSession } from '../session/session-state';
-import { Upkeep } from '../session/upkeep';
-import { type Events, Inspector } from './inspector';
+import { Scheduler } from '../session/scheduler';
+import { type Events, ReplyReader } from './reply-reader';
 
 type Request = HttpRequest<unknown>;
 
 /** Takes one request through: hold, attach, replay once. */
 @Injectable()
-export class Courier {
+export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
   readonly #scope = inject(ApiScope);
   readonly #state = inject(SessionState);
-  readonly #upkeep = inject(Upkeep);
-  readonly #renewal = inject(Renewal);
-  readonly #inspector = inject(Inspector);
+  readonly #scheduler = inject(Scheduler);
+  readonly #refresher = inject(Refresher);
+  readonly #reader = inject(ReplyReader);
 
   deliver(request: Request, next: HttpHandlerFn): Events {
     if (!this.#scope.covers(request.url)) return next(request);
     // Deferred, so that a `retry` further up gets the token of that moment.
     return defer(() => {
-      const good = this.#upkeep.good();
+      const good = this.#scheduler.good();
       if (good) return this.#send(request, next, good, true);
 
       const shown = untracked(this.#state.shown);
-      if (shown === null) return this.#inspector.send({ request, next });
+      if (shown === null) return this.#reader.send({ request, next });
       if (shown && !this.#attach(request, shown)) return next(request);
       // A caller that waited for a refresh is owed a token; any other may go bare.
-      const owed = shown && this.#renewal.canRenew(shown);
-      return this.#after(this.#upkeep.usable(), request, (session) => {
+      const owed = shown && this.#refresher.canRenew(shown);
+      return this.#after(this.#scheduler.usable(), request, (session) => {
         if (session) return this.#send(request, next, session, true);
         if (owed) throw toHttpError(new AuthError('no-session'), request);
-        return this.#inspector.send({ request, next });
+        return this.#reader.send({ request, next });
       });
     });
   }
@@ -52,7 +52,7 @@ export class Courier {
     if (!authorized) return next(request);
 
     const replay = (refusal: HttpErrorResponse): Events => {
-      const renewing = this.#renewal.renew(session, true).catch((failure: AuthError) => {
+      const renewing = this.#refresher.renew(session, true).catch((failure: AuthError) => {
         if (failure.code !== 'rejected') throw failure;
         return null;
       });
@@ -61,7 +61,7 @@ export class Courier {
         return this.#send(request, next, renewed, false);
       });
     };
-    return this.#inspector.send({
+    return this.#reader.send({
       request: authorized,
       next,
       session,

@@ -11,7 +11,7 @@ import { bodyOf, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Verdict } from '../contract/auth-contract';
 import { standardContract } from '../contract/standard-contract';
-import { Renewal } from '../session/renewal';
+import { Refresher } from '../session/refresher';
 import { SessionState, type StoredSession } from '../session/session-state';
 
 const STATUS_OF: Record<Verdict, number> = {
@@ -39,10 +39,10 @@ export interface Attempt {
 
 /** Shows each reply to the contract, and turns a refusal in any disguise into a 401 or 403. */
 @Injectable()
-export class Inspector {
+export class ReplyReader {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);
-  readonly #renewal = inject(Renewal);
+  readonly #refresher = inject(Refresher);
   readonly #readsBodies =
     this.#contract.classify !== standardContract.classify || !!this.#contract.readRenewal;
 
@@ -95,7 +95,7 @@ export class Inspector {
     const isCurrent = session && session.id === this.#state.current?.id;
     if (isCurrent && verdict === 'forbidden') this.#state.emit({ type: 'forbidden' });
     if (isCurrent && verdict !== 'unauthenticated') {
-      this.#renewal.adoptFrom(reply, session).catch((error: unknown) => {
+      this.#refresher.adoptFrom(reply, session).catch((error: unknown) => {
         if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
       });
     }

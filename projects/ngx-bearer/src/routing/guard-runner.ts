@@ -11,7 +11,7 @@ import {
   type UrlTree,
 } from '@angular/router';
 import { SETTINGS } from '../config/settings';
-import { Host } from '../platform/host';
+import { Page } from '../platform/page';
 import { AuthService } from '../session/auth-service';
 import { pathOf } from './app-url';
 import { renderBlank } from './render-blank';
@@ -29,11 +29,11 @@ declare const ngServerMode: boolean | undefined;
 
 /** Runs the guards' checks, breaks redirect loops, and checks the open page again on a change. */
 @Injectable({ providedIn: 'root' })
-export class Gatekeeper {
+export class GuardRunner {
   readonly #router = inject(Router);
   readonly #auth = inject(AuthService);
   readonly #settings = inject(SETTINGS);
-  readonly #onServer = !inject(Host).document;
+  readonly #onServer = !inject(Page).document;
   /** Kept apart, since a parent route is matched on each navigation but activated only once. */
   readonly #matched = new WeakMap<Route, Checks>();
   readonly #activated = new WeakMap<Route, Checks>();

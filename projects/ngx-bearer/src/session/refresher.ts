@@ -4,23 +4,23 @@ import { AuthApi, isMissingRoute } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
-import { Host } from '../platform/host';
+import { Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
 import type { SignOutReason } from './auth-event';
 import { type Backoff, backOff } from './backoff';
-import { Lease, type Turn } from './lease';
+import { RefreshLock, type Lease } from './refresh-lock';
 import { SessionState } from './session-state';
 import { isExpired, receive, renewalPoint } from './session-tokens';
 
 /** Replaces a token, once for all callers and all tabs, or ends the session if it must. */
 @Injectable()
-export class Renewal {
+export class Refresher {
   readonly #settings = inject(SETTINGS);
-  readonly #host = inject(Host);
+  readonly #timers = inject(Timers);
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
-  readonly #lease = inject(Lease);
+  readonly #lock = inject(RefreshLock);
   /** The renewals under way, by the revision that they replace. */
   readonly #flights = new Map<string, Promise<void>>();
   readonly #refused = new Set<string>();
@@ -100,7 +100,7 @@ export class Renewal {
         await this.#end(
           stale,
           expired ? 'expired' : 'rejected',
-          (stored) => !this.#lease.timeLeft(stored.leasedAt),
+          (stored) => !this.#lock.timeLeft(stored.leasedAt),
         );
       }
     }
@@ -124,20 +124,20 @@ export class Renewal {
     const barred =
       wait > timeoutMs / 2 || (wait > 0 && isExpired(stale) && !this.#outlivesToken(stale));
     if (wait && !barred)
-      await this.#host.within(wait, this.#state.nextChange()).catch(() => undefined);
+      await this.#timers.within(wait, this.#state.nextChange()).catch(() => undefined);
 
     const request = !barred && contract.refresh?.(stale.tokens);
-    const turn = await this.#lease.take(
+    const turn = await this.#lock.take(
       stale,
       (stored) => !!request && stored.revision === stale.revision && !stored.final,
     );
     if (barred) throw backoff?.error;
     // Callers give up in time, while the exchange goes on: a late answer is still saved.
-    if (turn && request) await this.#host.within(timeoutMs - wait, this.#exchange(request, turn));
+    if (turn && request) await this.#timers.within(timeoutMs - wait, this.#exchange(request, turn));
   }
 
   /** Makes the call, and stores its outcome in the same write that frees the lock. */
-  async #exchange(request: AuthRequest, { session, leasedAt }: Turn): Promise<void> {
+  async #exchange(request: AuthRequest, { session, leasedAt }: Lease): Promise<void> {
     const state = this.#state;
     const whileMine = (change: Partial<StoredSession>): Promise<void> =>
       state.update(session, (stored) =>
@@ -177,7 +177,7 @@ export class Renewal {
         const extendedAt = Date.now();
         await whileMine({ final: true, leasedAt: extendedAt });
         leasedAt = extendedAt;
-        await this.#lease.take(session, () => false);
+        await this.#lock.take(session, () => false);
       }
       const lapsed = isExpired(session) && !this.#outlivesToken(session);
       await this.#end(

@@ -1,12 +1,13 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { Host } from '../platform/host';
+import { Page } from '../platform/page';
+import { Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
 import { SessionState } from './session-state';
 
 /** A held lock. */
-export interface Turn {
+export interface Lease {
   /** The record as it was under the lock. Its `leasedAt` is that of a refresh still unanswered. */
   session: StoredSession;
   leasedAt: number;
@@ -17,9 +18,10 @@ export interface Turn {
  * works on plain HTTP, and a frozen tab can't keep it.
  */
 @Injectable()
-export class Lease {
+export class RefreshLock {
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
-  readonly #host = inject(Host);
+  readonly #page = inject(Page);
+  readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
 
   /** How much longer a lease holds, in ms. One from the future means that the clock was set back. */
@@ -34,10 +36,10 @@ export class Lease {
   async take(
     stale: StoredSession,
     wanted: (stored: StoredSession) => boolean,
-  ): Promise<Turn | undefined> {
+  ): Promise<Lease | undefined> {
     const startedAt = Date.now();
     for (;;) {
-      let turn: Turn | undefined;
+      let turn: Lease | undefined;
       let busy = false;
       await this.#state.update(stale, (session) => {
         busy = this.timeLeft(session.leasedAt) > 0;
@@ -51,11 +53,11 @@ export class Lease {
       if (turn ? this.timeLeft(turn.leasedAt) : !busy) return turn;
 
       const patience = this.timeLeft(startedAt);
-      if (this.#host.alive.aborted || !(patience || turn)) {
+      if (this.#page.alive.aborted || !(patience || turn)) {
         throw new AuthError('unavailable', ngDevMode && "Another tab's refresh got no answer.");
       }
       const wait = Math.min(patience, this.timeLeft(current.leasedAt));
-      if (wait) await this.#host.within(wait, this.#state.nextChange()).catch(() => undefined);
+      if (wait) await this.#timers.within(wait, this.#state.nextChange()).catch(() => undefined);
     }
   }
 }

@@ -1,8 +1,9 @@
 import { Injectable, inject, untracked } from '@angular/core';
-import { Host, MAX_DELAY_MS } from '../platform/host';
+import { Page } from '../platform/page';
+import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
 import { Profile } from './profile';
-import { Renewal } from './renewal';
+import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { isExpired } from './session-tokens';
 import { SignIn } from './sign-in';
@@ -12,10 +13,11 @@ const ignore = (): void => undefined;
 
 /** Keeps the session true without being asked: it restores, renews and expires it on time. */
 @Injectable()
-export class Upkeep {
-  readonly #host = inject(Host);
+export class Scheduler {
+  readonly #page = inject(Page);
+  readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
-  readonly #renewal = inject(Renewal);
+  readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
   #dueAt = Infinity;
@@ -23,7 +25,7 @@ export class Upkeep {
   #restoring?: string;
 
   constructor() {
-    if (!this.#host.document) return;
+    if (!this.#page.document) return;
     const state = this.#state;
 
     state.changes$.subscribe(() => {
@@ -36,11 +38,11 @@ export class Upkeep {
       if (type === 'signed-in' || type === 'refreshed') this.#checkProfile(false);
     });
     // A tab that slept, or sat in the back/forward cache, has missed messages and timers.
-    this.#host.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
+    this.#page.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
       // A tab that is being hidden may be suspended next, and its transaction would block the rest.
-      if (type === 'visibilitychange' && this.#host.document?.hidden) return;
+      if (type === 'visibilitychange' && this.#page.document?.hidden) return;
       if (type === 'online') {
-        this.#renewal.hurry();
+        this.#refresher.hurry();
         this.#checkProfile(false);
       }
       void state.sync().then(() => this.plan());
@@ -50,7 +52,7 @@ export class Upkeep {
 
   /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
   async ready(): Promise<void> {
-    while (this.#host.document && untracked(this.#state.shown) === undefined) {
+    while (this.#page.document && untracked(this.#state.shown) === undefined) {
       await this.#state.nextChange();
     }
   }
@@ -68,13 +70,13 @@ export class Upkeep {
     let session = untracked(this.#state.shown);
     if (session === undefined) {
       // The caller acts for the sign-in that is being restored, not for one that replaces it.
-      if (this.#host.document && !this.#state.current) await this.#state.nextChange();
+      if (this.#page.document && !this.#state.current) await this.#state.nextChange();
       const restored = this.#state.current?.id;
       await this.ready();
       session = untracked(this.#state.shown);
       if (session?.id !== restored) return null;
       // The restore has just tried to renew it, and its callers have waited long enough.
-      if (session && isExpired(session)) this.#renewal.throwIfFailed(session);
+      if (session && isExpired(session)) this.#refresher.throwIfFailed(session);
     }
     return session ? (this.good() ?? this.#mend(session)) : null;
   }
@@ -98,9 +100,9 @@ export class Upkeep {
       if (state.current?.id !== session.id) return null;
     }
     if (!isExpired(session)) return session;
-    const renewed = await this.#renewal.renew(session);
+    const renewed = await this.#refresher.renew(session);
     // What another tab stored may have expired too, while this one slept.
-    return renewed && isExpired(renewed) ? this.#renewal.renew(renewed) : renewed;
+    return renewed && isExpired(renewed) ? this.#refresher.renew(renewed) : renewed;
   }
 
   async #restore(session: StoredSession): Promise<void> {
@@ -125,11 +127,11 @@ export class Upkeep {
     this.#cancelTimer?.();
     const { current } = this.#state;
     this.#dueAt = current
-      ? Math.min(this.#renewal.dueAt(current), this.#state.idleLimit(current))
+      ? Math.min(this.#refresher.dueAt(current), this.#state.idleLimit(current))
       : Infinity;
     const delay = this.#dueAt - Date.now();
     if (delay < Infinity) {
-      this.#cancelTimer = this.#host.after(delay, () =>
+      this.#cancelTimer = this.#timers.after(delay, () =>
         delay > MAX_DELAY_MS ? this.plan() : this.#act(),
       );
     }
@@ -141,7 +143,7 @@ export class Upkeep {
     const forIdleness = this.#state.idleLimit(current) <= this.#dueAt;
     this.#dueAt = Infinity;
     this.#cancelTimer?.();
-    (forIdleness ? this.#mend(current) : this.#renewal.renew(current))
+    (forIdleness ? this.#mend(current) : this.#refresher.renew(current))
       .catch(ignore)
       .finally(() => this.plan());
   }

@@ -1,0 +1,30 @@
+import { isPlatformBrowser } from '@angular/common';
+import { DOCUMENT, DestroyRef, Injectable, NgZone, PLATFORM_ID, inject } from '@angular/core';
+
+/** The page that the app runs in, for as long as the app lives. */
+@Injectable()
+export class Page {
+  /** `null` on the server. */
+  readonly document = isPlatformBrowser(inject(PLATFORM_ID)) ? inject(DOCUMENT) : null;
+  readonly zone = inject(NgZone);
+  readonly #life = new AbortController();
+  /** Aborts when the injector is destroyed. */
+  readonly alive = this.#life.signal;
+
+  constructor() {
+    inject(DestroyRef).onDestroy(() => this.#life.abort());
+  }
+
+  /** Listens, outside the zone, for events that reach the window, also those that don't bubble. */
+  listen(types: readonly string[], listener: (event: Event) => void): void {
+    const target = this.document?.defaultView;
+    for (const type of types) {
+      this.zone.runOutsideAngular(() =>
+        target?.addEventListener(type, listener, { capture: true, passive: true }),
+      );
+      this.alive.addEventListener('abort', () =>
+        target?.removeEventListener(type, listener, { capture: true }),
+      );
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { Injectable, inject } from '@angular/core';
+import { AuthError } from '../contract/auth-error';
+import { Page } from './page';
+
+/** A longer delay overflows, and the timer fires at once. */
+export const MAX_DELAY_MS = 2 ** 31 - 1;
+
+/**
+ * Timers that run outside the zone, so the app is stable. They end with the injector, and on the
+ * server there are none.
+ */
+@Injectable()
+export class Timers {
+  readonly #page = inject(Page);
+
+  /** Runs a task after a delay. Returns a function that cancels it. */
+  after(ms: number, task: () => void, onDestroy?: () => void): () => void {
+    const { alive, document, zone } = this.#page;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const cancel = (): void => {
+      clearTimeout(timer);
+      alive.removeEventListener('abort', abort);
+    };
+    const abort = (): void => {
+      cancel();
+      onDestroy?.();
+    };
+    const fire = (): void => {
+      cancel();
+      task();
+    };
+    if (alive.aborted) {
+      abort();
+    } else if (document) {
+      alive.addEventListener('abort', abort);
+      timer = zone.runOutsideAngular(() => setTimeout(fire, Math.min(ms, MAX_DELAY_MS)));
+    }
+    return cancel;
+  }
+
+  /** Gives up on the work after a delay, or when the injector ends. The work itself goes on. */
+  within<T>(ms: number, work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void =>
+        reject(new AuthError('unavailable', ngDevMode && 'No answer within timeoutMs.'));
+      work.finally(this.after(ms, giveUp, giveUp)).then(resolve, reject);
+    });
+  }
+
+  /** Resolves after a delay, or sooner if `wake` does. */
+  sleep(ms: number, wake: Promise<unknown>): Promise<unknown> {
+    return this.within(ms, wake).catch(() => undefined);
+  }
+}
