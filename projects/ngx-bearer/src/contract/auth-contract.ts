@@ -49,6 +49,8 @@ export interface Tokens {
   refreshToken?: string;
   /** Seconds. Absent: read it from the JWT. `null`: unknown, ignore the JWT's `exp`. */
   expiresIn?: number | null;
+  /** Seconds. Absent: read it from the refresh token, if that is a JWT. `null`: unknown. */
+  refreshExpiresIn?: number | null;
   /** Whatever else the backend wants back. */
   extra?: Record<string, string>;
 }

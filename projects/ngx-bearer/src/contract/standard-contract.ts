@@ -34,6 +34,11 @@ export const standardContract: Readonly<AuthContract> = {
           accessToken,
           refreshToken: found.refresh_token ?? found.refreshToken,
           expiresIn: found.expires_in ?? found.expiresIn ?? undefined,
+          refreshExpiresIn:
+            found.refresh_expires_in ??
+            found.refresh_token_expires_in ??
+            found.refreshExpiresIn ??
+            undefined,
         }
       : null;
   },
@@ -60,14 +65,11 @@ export const standardContract: Readonly<AuthContract> = {
       // An HTML error page is no message.
       .find((text) => typeof text === 'string' && /^\s*[^\s<]/.test(text)),
 
-  classify: ({ status }) =>
-    status === 401
-      ? 'unauthenticated'
-      : status === 403
-        ? 'forbidden'
-        : status === 408 || status === 429 || status >= 500
-          ? 'unavailable'
-          : null,
+  classify({ status }) {
+    if (status === 401) return 'unauthenticated';
+    if (status === 403) return 'forbidden';
+    return status === 408 || status === 429 || status >= 500 ? 'unavailable' : null;
+  },
 
   grants: (held, wanted) => held === wanted,
 

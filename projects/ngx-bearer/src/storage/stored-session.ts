@@ -3,7 +3,10 @@ import { fitsHeader } from '../token/clean-tokens';
 
 const VERSION = 1;
 
-/** One sign-in, as it is stored. A change to this shape needs a new version and a migration. */
+/**
+ * One sign-in, as it is stored. After a deployment, tabs of two releases share it: a new field
+ * must be optional, and any other change needs a new version and a migration.
+ */
 export interface StoredSession {
   /** Names the sign-in. */
   readonly id: string;
@@ -21,6 +24,10 @@ export interface StoredSession {
   readonly final?: boolean;
   /** The lock: when a tab set out to refresh. It is cleared by the answer. */
   readonly leasedAt?: number;
+  /** The page that holds the lock. It counts only while its `leasedAt` is the record's. */
+  readonly holder?: { readonly name: string; readonly leasedAt: number };
+  /** Names the renewal of these tokens, from its first call until new ones are saved. */
+  readonly attempt?: string;
   /** The user's last activity, kept under an idle time-out. */
   readonly activeAt?: number;
 }
@@ -49,8 +56,23 @@ export function decode(text: string | null): StoredSession | null | undefined {
   }
 }
 
-/** What cookie mode stores: that there is a sign-in, with nothing secret or personal. */
-export function withoutSecrets({ id, remember, leasedAt, activeAt }: StoredSession): StoredSession {
+/** The fields by which tabs work together. None is secret or personal. */
+export function sharedFields(session: StoredSession): Partial<StoredSession> {
+  const { leasedAt, holder, attempt, activeAt } = session;
+  return { leasedAt, holder, attempt, activeAt };
+}
+
+/** What cookie mode stores: that there is a sign-in, and no more. */
+export function withoutSecrets(session: StoredSession): StoredSession {
+  const { id, remember } = session;
   const tokens = { accessToken: '' };
-  return { id, revision: id, tokens, receivedAt: 0, expiresAt: 0, remember, leasedAt, activeAt };
+  return {
+    id,
+    revision: id,
+    tokens,
+    receivedAt: 0,
+    expiresAt: 0,
+    remember,
+    ...sharedFields(session),
+  };
 }

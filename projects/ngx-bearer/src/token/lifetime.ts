@@ -20,3 +20,8 @@ export function lifetimeOf({ accessToken, expiresIn }: Tokens, issuedAt: number)
 function toMs(seconds: unknown): number {
   return typeof seconds === 'number' || typeof seconds === 'string' ? +seconds * 1000 : NaN;
 }
+
+/** A JWT's `exp` or `iat` in ms, or `NaN`. */
+export function timeClaim(token: string | undefined, name: 'exp' | 'iat'): number {
+  return toMs(readClaims(token ?? '')?.[name]);
+}

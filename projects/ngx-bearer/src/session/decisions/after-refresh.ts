@@ -1,0 +1,43 @@
+import type { StoredSession } from '../../storage/stored-session';
+import type { SignOutReason } from '../auth-event';
+import { type Renewable, expiryOf, refreshExpiryOf } from './expiry';
+import { type Lease, NO_LEASE, holderOf, leaseFor } from './lock-state';
+
+/** One refresh under the lock. */
+export interface Attempt {
+  /** The record with this attempt's lease in it. */
+  session: StoredSession;
+  renewable: Renewable;
+  /** The lapsed lease that this one took over from. Its call may yet be answered. */
+  earlier?: Lease;
+}
+
+export type Outcome =
+  { is: 'renewed'; fields: Partial<StoredSession> } | { is: 'refused' | 'no-route' | 'failed' };
+
+/** The record once a refresh has its outcome, or the reason for the session's end. */
+export function afterRefresh(
+  stored: StoredSession,
+  { session, renewable, earlier }: Attempt,
+  outcome: Outcome,
+  now: number,
+): StoredSession | SignOutReason {
+  const holdsLock = stored.leasedAt === session.leasedAt;
+  const hasSameTokens = stored.revision === session.revision;
+  const unlocked = { ...stored, ...NO_LEASE };
+
+  // New tokens count however late they come: the old ones may be spent.
+  if (outcome.is === 'renewed') {
+    return holdsLock || hasSameTokens ? { ...unlocked, ...outcome.fields } : stored;
+  }
+  if (!holdsLock) return stored;
+  if (outcome.is === 'failed') return { ...unlocked, ...earlier };
+  if (!hasSameTokens) return unlocked;
+  if (outcome.is === 'no-route') return { ...unlocked, final: true };
+
+  // The earlier call may be what spent the token. Its answer gets one more lease to arrive in.
+  if (earlier) return { ...stored, ...leaseFor(holderOf(earlier), now), final: true };
+  const expired = now >= expiryOf(session);
+  if (now >= refreshExpiryOf(session)) return expired ? 'expired' : { ...unlocked, final: true };
+  return expired && renewable === 'while-valid' ? 'expired' : 'rejected';
+}

@@ -1,0 +1,36 @@
+import type { StoredSession } from '../../storage/stored-session';
+
+/** The fields of the record that make the lock. */
+export type Lease = Pick<StoredSession, 'leasedAt' | 'holder'>;
+
+export const NO_LEASE: Lease = { leasedAt: undefined, holder: undefined };
+
+export type LockState =
+  | { is: 'free' }
+  | { is: 'held'; until: number }
+  /** Its time is up. The holder may be frozen or slow, so its call may yet be answered. */
+  | { is: 'lapsed' }
+  /** The holder's page is gone, and no answer to its call will be saved. */
+  | { is: 'abandoned' };
+
+export function lockState(
+  { leasedAt }: Lease,
+  holderLives: boolean,
+  now: number,
+  leaseMs: number,
+): LockState {
+  if (!leasedAt) return { is: 'free' };
+  if (!holderLives) return { is: 'abandoned' };
+  // A lease from the future means that the clock was set back.
+  const left = leaseMs - Math.abs(now - leasedAt);
+  return left > 0 ? { is: 'held', until: now + left } : { is: 'lapsed' };
+}
+
+export function leaseFor(name: string | undefined, now: number): Lease {
+  return { leasedAt: now, holder: name ? { name, leasedAt: now } : undefined };
+}
+
+/** A tab of release 0.1 takes the lock without a name, and leaves the last holder's in place. */
+export function holderOf({ leasedAt, holder }: Lease): string | undefined {
+  return holder?.leasedAt === leasedAt ? holder?.name : undefined;
+}

@@ -1,0 +1,64 @@
+import type { Reply, Tokens } from '../../contract/auth-contract';
+import { newId } from '../../platform/new-id';
+import type { StoredSession } from '../../storage/stored-session';
+import { lifetimeOf, timeClaim } from '../../token/lifetime';
+import { expiryOf, refreshExpiryOf } from './expiry';
+
+const DWINDLING_BELOW_MS = 2000;
+
+export type TokenFields = Pick<
+  StoredSession,
+  'revision' | 'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt'
+>;
+
+/** The fields of a session that change when tokens arrive. */
+export function receive(
+  tokens: Tokens,
+  now: number,
+  reply?: Reply,
+  previous?: StoredSession,
+): TokenFields {
+  // A reply that was kept for this page says for how long.
+  const receivedAt = now - (Number(reply?.headers.get('Age')) * 1000 || 0);
+  const serverDate = Date.parse(reply?.headers.get('Date') ?? '');
+  const lifetime = lifetimeOf(tokens, serverDate || receivedAt);
+
+  // A server that hands out ever shorter tokens would be asked ever more often. Such a token
+  // gets no lifetime, so it is renewed only when the server refuses it.
+  const before = previous ? expiryOf(previous) - previous.receivedAt : 0;
+  const isKnown = lifetime && lifetime >= Math.min(before, DWINDLING_BELOW_MS);
+
+  const issuedAt = reply ? serverDate || timeClaim(tokens.refreshToken, 'iat') : 0;
+  return {
+    revision: newId(),
+    tokens: {
+      accessToken: tokens.accessToken,
+      refreshToken: tokens.refreshToken ?? previous?.tokens.refreshToken,
+      refreshExpiresIn: refreshLifetime(tokens, issuedAt || receivedAt, receivedAt, previous),
+      extra: tokens.extra ?? previous?.tokens.extra,
+    },
+    receivedAt,
+    expiresAt: isKnown ? receivedAt + Math.round(lifetime) : null,
+    final: undefined,
+    attempt: undefined,
+  };
+}
+
+/** Seconds from receipt, in the sense of `Tokens.refreshExpiresIn`. */
+function refreshLifetime(
+  { refreshToken, refreshExpiresIn }: Tokens,
+  issuedAt: number,
+  receivedAt: number,
+  previous?: StoredSession,
+): number | null | undefined {
+  // Keycloak says 0 for a token that never expires.
+  if (refreshExpiresIn !== undefined) return Number(refreshExpiresIn) || null;
+
+  const isKept = previous && (!refreshToken || refreshToken === previous.tokens.refreshToken);
+  const ms = isKept
+    ? refreshExpiryOf(previous) - receivedAt
+    : timeClaim(refreshToken, 'exp') - issuedAt;
+  // The server has just taken a token that seemed to have run out.
+  if (isKept && (ms <= 0 || previous.tokens.refreshExpiresIn === null)) return null;
+  return Number.isFinite(ms) ? ms / 1000 : undefined;
+}

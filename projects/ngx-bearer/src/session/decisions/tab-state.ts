@@ -1,0 +1,27 @@
+import type { StoredSession } from '../../storage/stored-session';
+import type { SignOutReason } from '../auth-event';
+
+/** All that a tab knows about the session. */
+export type TabState =
+  /** The session is kept from the app until it has a good token and a profile. */
+  | { phase: 'restoring'; session?: StoredSession; atStartUp?: boolean }
+  | { phase: 'signed-in'; session: StoredSession }
+  /** It has a session only in cookie mode, while an outage keeps the token from being had. */
+  | { phase: 'signed-out'; session?: StoredSession; reason?: SignOutReason };
+
+/** The state of a tab that finds this session in the record. */
+export function stateWith(before: TabState, session: StoredSession, isWhole: boolean): TabState {
+  const isNew = session.id !== before.session?.id;
+  if (before.phase === 'restoring' && !(isNew && isWhole)) return { ...before, session };
+  return isNew && !isWhole ? { phase: 'restoring', session } : restored(session);
+}
+
+/** The state once the restore of a session has ended, however far it got. */
+export function restored(session: StoredSession): TabState {
+  return { phase: session.tokens.accessToken ? 'signed-in' : 'signed-out', session };
+}
+
+/** The session that the app sees. */
+export function shownIn(state: TabState): StoredSession | undefined {
+  return state.phase === 'signed-in' ? state.session : undefined;
+}
