@@ -15,6 +15,11 @@ export class Page {
     inject(DestroyRef).onDestroy(() => this.#life.abort());
   }
 
+  /** True only if the device knows that it has no network. */
+  get isOffline(): boolean {
+    return this.document?.defaultView?.navigator.onLine === false;
+  }
+
   /** Listens, outside the zone, for events that reach the window, also those that don't bubble. */
   listen(types: readonly string[], listener: (event: Event) => void): void {
     const target = this.document?.defaultView;

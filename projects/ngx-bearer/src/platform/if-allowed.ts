@@ -1,0 +1,11 @@
+/**
+ * Uses a part of the browser that may be missing or denied. In a sandboxed frame, or with cookies
+ * blocked, merely reading `document.cookie` or `sessionStorage` throws.
+ */
+export function ifAllowed<T>(use: () => T): T | undefined {
+  try {
+    return use();
+  } catch {
+    return undefined;
+  }
+}

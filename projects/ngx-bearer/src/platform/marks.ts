@@ -1,0 +1,38 @@
+import { ifAllowed } from './if-allowed';
+
+/**
+ * A small note that holds no secret and, unlike the record, is written at once.
+ *
+ * - `live`: this `remember: false` session belongs to this run of the browser.
+ * - `ended`: this session is logged out, even if the page unloads before the record is removed.
+ * - `gone`: the page that held the lock under this name has unloaded.
+ */
+export type Mark = 'live' | 'ended' | 'gone';
+
+const LIFETIME = { live: '', ended: 'max-age=31536000', gone: 'max-age=3600', '': 'max-age=0' };
+
+/** A cross-site frame may keep only the second kind of cookie. */
+const COOKIE_KINDS = ['samesite=lax', 'samesite=none;secure;partitioned'];
+
+/** Uses the first place that keeps the mark. The empty mark removes one from every place. */
+export function setMark(id: string, mark: Mark | ''): void {
+  const name = nameOf(id);
+  const isKept = (): boolean => mark !== '' && hasMark(id, mark);
+  for (const kind of COOKIE_KINDS) {
+    ifAllowed(() => (document.cookie = `${name}=${mark};path=/;${kind};${LIFETIME[mark]}`));
+    if (isKept()) return;
+  }
+  ifAllowed(() => (mark ? sessionStorage.setItem(name, mark) : sessionStorage.removeItem(name)));
+}
+
+export function hasMark(id: string, mark: Mark): boolean {
+  const name = nameOf(id);
+  return (
+    ifAllowed(() => document.cookie.includes(`${name}=${mark}`)) ||
+    ifAllowed(() => sessionStorage.getItem(name)) === mark
+  );
+}
+
+function nameOf(id: string): string {
+  return `ngx-bearer-${encodeURIComponent(id)}`;
+}

@@ -1,0 +1,53 @@
+import { Injectable, inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
+import { ifAllowed } from '../platform/if-allowed';
+import { hasMark, setMark } from '../platform/marks';
+import { Page } from '../platform/page';
+import { ATOMIC_STORE } from './atomic-store';
+
+/**
+ * Lets the pages that share the record see that one of them has died. A page keeps a Web Lock,
+ * which the browser frees however the page ends. Without Web Locks it leaves a mark as it unloads.
+ */
+@Injectable()
+export class Presence {
+  readonly #names = new Set<string>();
+  /** Web Locks reach as far as IndexedDB does. A store of the app's own may reach further. */
+  readonly #locks?: LockManager;
+
+  constructor() {
+    const { storage, cookieMode } = inject(SETTINGS);
+    const page = inject(Page);
+    if (!page.document || (storage === 'memory' && !cookieMode)) return;
+    if (!inject(ATOMIC_STORE, { optional: true })) this.#locks = ifAllowed(() => navigator.locks);
+    page.listen(['pagehide'], () => this.#names.forEach((name) => setMark(name, 'gone')));
+  }
+
+  /** Shows that this page lives, under a name, until the returned function is called. */
+  async show(name: string): Promise<() => void> {
+    const release = await new Promise<(() => void) | undefined>((resolve) => {
+      const hold = (): Promise<void> => new Promise((free) => resolve(free));
+      if (!this.#locks) resolve(undefined);
+      this.#locks?.request(lockName(name), hold).catch(() => resolve(undefined));
+    });
+    if (release) return release;
+    this.#names.add(name);
+    return () => this.#names.delete(name);
+  }
+
+  async isGone(name: string): Promise<boolean> {
+    const isFree = await this.#locks
+      ?.request(lockName(name), { ifAvailable: true, mode: 'shared' }, (lock) => !!lock)
+      .catch(() => false);
+    return isFree || hasMark(name, 'gone');
+  }
+
+  /** Removes what a dead page has left behind. */
+  forget(name?: string): void {
+    if (name && hasMark(name, 'gone')) setMark(name, '');
+  }
+}
+
+function lockName(name: string): string {
+  return `ngx-bearer:${name}`;
+}
