@@ -56,8 +56,9 @@ export function track<T>(promise: Promise<T>) {
 }
 
 export function clearMarks() {
-  for (const [name] of document.cookie.matchAll(/ngx-bearer-[\d-]+/g))
+  for (const [name] of document.cookie.matchAll(/ngx-bearer-[\w-]+/g))
     document.cookie = `${name}=;path=/;max-age=0`;
+  sessionStorage.clear();
 }
 
 /** One running copy of an app. */

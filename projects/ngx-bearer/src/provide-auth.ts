@@ -14,14 +14,7 @@ import { RequestSender } from './interceptor/request-sender';
 import { ReplyReader } from './interceptor/reply-reader';
 import { Page } from './platform/page';
 import { Timers } from './platform/timers';
-import { AuthService } from './session/auth-service';
-import { RefreshLock } from './session/refresh-lock';
-import { Profile } from './session/profile';
-import { Refresher } from './session/refresher';
-import { SessionState } from './session/session-state';
-import { SignIn } from './session/sign-in';
-import { Scheduler } from './session/scheduler';
-import { SharedRecord } from './storage/shared-record';
+import { SESSION_PROVIDERS } from './session';
 
 const CALLS = /* @__PURE__ */ new InjectionToken<true[]>('provideAuth calls');
 
@@ -43,8 +36,8 @@ export function provideAuth(
   const lazy = typeof config === 'function';
   return makeEnvironmentProviders([
     { provide: SETTINGS, useFactory: () => toSettings(lazy ? config() : config) },
-    [Page, Timers, SharedRecord, ApiScope, AuthApi],
-    [SessionState, RefreshLock, Refresher, Profile, Scheduler, SignIn, AuthService],
+    [Page, Timers, ApiScope, AuthApi],
+    SESSION_PROVIDERS,
     [ReplyReader, RequestSender],
     features.map((feature) => feature.providers),
     ngDevMode ? { provide: CALLS, useValue: true, multi: true } : [],

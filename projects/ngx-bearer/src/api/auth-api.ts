@@ -1,4 +1,10 @@
-import { HttpClient, HttpErrorResponse, type HttpResponseBase } from '@angular/common/http';
+import {
+  FetchBackend,
+  HttpBackend,
+  HttpClient,
+  HttpErrorResponse,
+  type HttpResponseBase,
+} from '@angular/common/http';
 import { Injectable, Injector, inject } from '@angular/core';
 import { Observable, takeUntil } from 'rxjs';
 import { SETTINGS } from '../config/settings';
@@ -8,9 +14,19 @@ import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
 import { Timers } from '../platform/timers';
 import { cleanTokens } from '../token/clean-tokens';
+import { AUTH_CALL, type Detour } from './auth-call';
 import { describeBody } from './describe-body';
 import { skipAuth, warnUnlessIntercepted } from './skip-auth';
 import { toReply } from './to-reply';
+
+/** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
+const MAX_KEEPALIVE_CHARS = 16_384;
+
+export interface CallOptions {
+  /** When to stop listening. Default: after `timeoutMs`. */
+  abort$?: Observable<unknown>;
+  detour?: Detour;
+}
 
 /** Makes the contract's calls through the app's `HttpClient`, so that its interceptors see them. */
 @Injectable()
@@ -23,18 +39,14 @@ export class AuthApi {
     return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
   });
 
-  /**
-   * Resolves with a successful reply, or rejects with an `AuthError`.
-   *
-   * @param abort$ - When to stop listening. Default: after `timeoutMs`.
-   */
+  /** Resolves with a successful reply, or rejects with an `AuthError`. */
   async call(
     call: Call,
     request: AuthRequest,
     tokens?: Tokens,
-    abort$ = this.#timeout$,
+    options: CallOptions = {},
   ): Promise<Reply> {
-    const reply = await this.#send(call, request, tokens, abort$);
+    const reply = await this.#send(call, request, tokens, options);
     const verdict = reply.status
       ? (this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply))
       : 'unavailable';
@@ -52,10 +64,17 @@ export class AuthApi {
     throw this.error('bad-reply', reply, ngDevMode && 'contract.readTokens found no token.');
   }
 
+  /** Whether a call failed because the server refused its token. */
+  isRefusal({ reply }: AuthError, call: Call): boolean {
+    if (!reply?.status) return false;
+    const verdict = this.#settings.contract.classify(reply, call);
+    return (verdict ?? standardContract.classify(reply)) === 'unauthenticated';
+  }
+
   error(code: AuthErrorCode, reply: Reply, hint?: string | false | null): AuthError {
     // Text that was not understood may be the token itself.
-    const mute = !reply.status || (code === 'bad-reply' && !isObject(reply.body));
-    const message: unknown = mute || this.#settings.contract.readMessage(reply);
+    const isMute = !reply.status || (code === 'bad-reply' && !isObject(reply.body));
+    const message: unknown = isMute ? undefined : this.#settings.contract.readMessage(reply);
     const detail =
       ngDevMode && `${hint || ''} HTTP ${reply.status}, ${describeBody(reply)}.`.trim();
     return new AuthError(code, detail, {
@@ -68,14 +87,14 @@ export class AuthApi {
     call: Call,
     request: AuthRequest,
     tokens: Tokens | undefined,
-    abort$: Observable<unknown>,
+    { abort$ = this.#timeout$, detour }: CallOptions,
   ): Promise<Reply> {
     const { base, contract, cookieMode } = this.#settings;
     const { url, form, params } = request;
     // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
     const authorized =
       call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
-    const context = skipAuth();
+    const context = skipAuth().set(AUTH_CALL, detour);
     const response$ = this.#injector
       .get(HttpClient)
       .request(
@@ -93,6 +112,7 @@ export class AuthApi {
           observe: 'response',
           responseType: 'text',
           withCredentials: contract.withCredentials,
+          keepalive: this.#keepsAlive(call, request) || undefined,
           transferCache: false,
         },
       );
@@ -105,6 +125,14 @@ export class AuthApi {
     if (!response?.headers) return toReply(new HttpErrorResponse({}));
     if (ngDevMode) warnUnlessIntercepted(context);
     return toReply(response as HttpResponseBase);
+  }
+
+  /** A refresh or logout should outlive the page, so that its cookie or its revocation arrives. */
+  #keepsAlive(call: Call, { body, form }: AuthRequest): boolean {
+    // XHR ignores the option, and in dev mode it warns of it.
+    if (ngDevMode && !(this.#injector.get(HttpBackend, null) instanceof FetchBackend)) return false;
+    const isSmall = JSON.stringify([body, form]).length < MAX_KEEPALIVE_CHARS;
+    return (call === 'refresh' || call === 'logout') && isSmall;
   }
 }
 

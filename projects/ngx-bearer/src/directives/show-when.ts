@@ -7,7 +7,7 @@ import {
   inject,
   untracked,
 } from '@angular/core';
-import { AuthService } from '../session/auth-service';
+import { AuthService } from '../session';
 
 /** Renders the host's template while `allows` holds, else the other one; neither while restoring. */
 export function showWhen(
@@ -17,9 +17,10 @@ export function showWhen(
   const auth = inject(AuthService);
   const own = inject<TemplateRef<unknown>>(TemplateRef);
   const container = inject(ViewContainerRef);
-  const shown = computed(() =>
-    auth.status() === 'restoring' ? null : allows(auth) ? own : otherwise(),
-  );
+  const shown = computed(() => {
+    if (auth.status() === 'restoring') return null;
+    return allows(auth) ? own : otherwise();
+  });
 
   effect(() => {
     const template = shown();

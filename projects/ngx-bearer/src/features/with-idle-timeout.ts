@@ -2,9 +2,7 @@ import { Injector, inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { type IdleLimit, WATCH_IDLE } from '../session/idle-limit';
-import type { SessionState } from '../session/session-state';
-import { Scheduler } from '../session/scheduler';
+import { DEADLINE, type Deadline, ON_START, SessionState, TokenSource } from '../session';
 
 /** The options of `withIdleTimeout`. */
 export interface IdleTimeoutOptions {
@@ -13,6 +11,8 @@ export interface IdleTimeoutOptions {
   /** Emits `idle-warning` this long before the end. */
   warnBeforeMs?: number;
 }
+
+type TimeOf = Deadline['at'];
 
 /** Not `scroll`, which the page itself can cause. */
 const ACTIVITY = ['keydown', 'pointerdown', 'pointermove', 'wheel'];
@@ -24,17 +24,22 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
   if (!(Number.isFinite(afterMs) && warnBeforeMs >= 0 && afterMs > warnBeforeMs)) {
     throw new Error('ngx-bearer: withIdleTimeout needs afterMs > warnBeforeMs >= 0.');
   }
-  const watch = (state: SessionState): IdleLimit => {
-    const limit: IdleLimit = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
-    recordActivity(state, limit, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
-    if (warnBeforeMs) warnAhead(state, (session) => limit(session) - warnBeforeMs);
-    return limit;
+  const limit: TimeOf = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
+  const watch = (): void => {
+    recordActivity(limit, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
+    if (warnBeforeMs) warnAhead(limit, warnBeforeMs);
   };
-  return { providers: [{ provide: WATCH_IDLE, useValue: watch }] };
+  return {
+    providers: [
+      { provide: DEADLINE, useValue: { reason: 'idle', at: limit } satisfies Deadline },
+      { provide: ON_START, useFactory: watch, multi: true },
+    ],
+  };
 }
 
 /** Saves the first activity of a burst at once, and the last one when the gap has passed. */
-function recordActivity(state: SessionState, limit: IdleLimit, gapMs: number): void {
+function recordActivity(limit: TimeOf, gapMs: number): void {
+  const state = inject(SessionState);
   const injector = inject(Injector);
   const page = inject(Page);
   const timers = inject(Timers);
@@ -43,13 +48,13 @@ function recordActivity(state: SessionState, limit: IdleLimit, gapMs: number): v
   let watched: string | undefined;
 
   const save = (): void => {
-    const { current } = state;
+    const { session } = state;
     const activeAt = unsaved;
     unsaved = cancelGap = undefined;
-    if (!current || activeAt === undefined) return;
+    if (!session || activeAt === undefined) return;
     cancelGap = timers.after(gapMs, save);
     void state
-      .update(current, (stored) => {
+      .update(session, (stored) => {
         // The movement that wakes the device comes too late to save an idle session.
         const tooLate = activeAt >= limit(stored);
         const outdated =
@@ -57,7 +62,10 @@ function recordActivity(state: SessionState, limit: IdleLimit, gapMs: number): v
         return tooLate || outdated ? stored : { ...stored, activeAt };
       })
       // Sleep has delayed the timer that ends such a session.
-      .then(() => page.alive.aborted || injector.get(Scheduler).plan());
+      .then(() => {
+        if (activeAt >= limit(session) && !page.alive.aborted)
+          void injector.get(TokenSource).settled();
+      });
   };
   const onActivity = (): void => {
     unsaved = Date.now();
@@ -66,29 +74,30 @@ function recordActivity(state: SessionState, limit: IdleLimit, gapMs: number): v
 
   page.listen(ACTIVITY, onActivity);
   state.changes$.subscribe(() => {
-    const { current } = state;
-    if (current?.id === watched) return;
-    watched = current?.id;
+    const { session } = state;
+    if (session?.id === watched) return;
+    watched = session?.id;
     cancelGap?.();
     unsaved = cancelGap = undefined;
-    if (current && !current.activeAt) onActivity();
+    if (session && !session.activeAt) onActivity();
   });
 }
 
-function warnAhead(state: SessionState, warnAt: IdleLimit): void {
+function warnAhead(limit: TimeOf, warnBeforeMs: number): void {
+  const state = inject(SessionState);
   const timers = inject(Timers);
   let warnedFor: number | undefined;
   let cancel: (() => void) | undefined;
 
   const plan = (): void => {
     cancel?.();
-    const due = state.current && !state.withheld ? warnAt(state.current) : Infinity;
+    const due =
+      state.now.phase === 'signed-in' ? limit(state.now.session) - warnBeforeMs : Infinity;
     if (due === Infinity || due === warnedFor) return;
     cancel = timers.after(due - Date.now(), () => {
       if (Date.now() < due) return plan();
       warnedFor = due;
-      if (state.current && Date.now() < state.idleLimit(state.current))
-        state.emit({ type: 'idle-warning' });
+      if (state.session && Date.now() < limit(state.session)) state.emit({ type: 'idle-warning' });
     });
   };
   state.changes$.subscribe(plan);

@@ -11,8 +11,7 @@ import { bodyOf, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Verdict } from '../contract/auth-contract';
 import { standardContract } from '../contract/standard-contract';
-import { Refresher } from '../session/refresher';
-import { SessionState, type StoredSession } from '../session/session-state';
+import { SessionState, type StoredSession, TokenSource } from '../session';
 
 const STATUS_OF: Record<Verdict, number> = {
   unauthenticated: 401,
@@ -33,6 +32,8 @@ export interface Attempt {
   next: HttpHandlerFn;
   /** Whose token it carries, if anyone's. */
   session?: StoredSession;
+  /** Asks for JSON as text. Default: as the contract says. */
+  plainText?: boolean;
   /** What to do if the token is refused. Without it, the caller gets the 401. */
   recover?: (refusal: HttpErrorResponse) => Events;
 }
@@ -42,12 +43,12 @@ export interface Attempt {
 export class ReplyReader {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);
-  readonly #refresher = inject(Refresher);
+  readonly #tokens = inject(TokenSource);
   readonly #readsBodies =
     this.#contract.classify !== standardContract.classify || !!this.#contract.readRenewal;
 
-  send(attempt: Attempt, plainText = this.#contract.plainText): Events {
-    const { request, next } = attempt;
+  send(attempt: Attempt): Events {
+    const { request, next, plainText = this.#contract.plainText } = attempt;
     // The standard contract goes by the status alone, so a success needs no look.
     if (!this.#readsBodies) {
       return next(request).pipe(catchError((error) => this.#judge(attempt, asAnswer(error))));
@@ -63,19 +64,14 @@ export class ReplyReader {
 
         // The fetch backend discards the text of a success that is not JSON. A GET may ask again.
         if (body instanceof SyntaxError && !this.#contract.classify(toReply(event), 'api')) {
-          if (request.method === 'GET' && !asText) return this.send(attempt, true);
+          if (request.method === 'GET' && !asText)
+            return this.send({ ...attempt, plainText: true });
           if (ngDevMode)
             console.warn(
               'ngx-bearer: a reply was not JSON. If it may be a refusal, set `plainText: true` in the contract.',
             );
         }
-        const size =
-          body instanceof Blob
-            ? body.size
-            : body instanceof ArrayBuffer
-              ? body.byteLength
-              : Infinity;
-        return size > MAX_REFUSAL_BYTES
+        return binarySizeOf(body) > MAX_REFUSAL_BYTES
           ? this.#judge(attempt, asText ? asJson(event) : event, body)
           : from(new Blob([body as BlobPart]).text()).pipe(
               concatMap((text) => this.#judge(attempt, event, text)),
@@ -87,22 +83,29 @@ export class ReplyReader {
   #judge({ session, recover }: Attempt, answer: Answer, body?: unknown): Events {
     const reply = toReply(answer, body);
     const verdict = this.#contract.classify(reply, 'api');
-    // An outage keeps its own status, unless that says success.
-    const status =
-      verdict && (verdict !== 'unavailable' || reply.status < 400) && STATUS_OF[verdict];
-    if (status && status !== reply.status) answer = withStatus(answer, status, reply.body);
+    const status = statusFor(verdict, reply.status);
+    if (status !== reply.status) answer = withStatus(answer, status, reply.body);
 
-    const isCurrent = session && session.id === this.#state.current?.id;
-    if (isCurrent && verdict === 'forbidden') this.#state.emit({ type: 'forbidden' });
-    if (isCurrent && verdict !== 'unauthenticated') {
-      this.#refresher.adoptFrom(reply, session).catch((error: unknown) => {
-        if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
-      });
+    if (session && this.#state.latest(session)) {
+      if (verdict === 'forbidden') this.#state.emit({ type: 'forbidden' });
+      if (verdict !== 'unauthenticated') this.#tokens.noteReply(reply, session);
     }
     if (answer instanceof HttpResponse) return of(answer);
     if (verdict === 'unauthenticated' && recover) return recover(answer);
     throw answer;
   }
+}
+
+function statusFor(verdict: Verdict | null, actual: number): number {
+  if (!verdict) return actual;
+  // An outage keeps its own status, unless that says success.
+  if (verdict === 'unavailable' && actual >= 400) return actual;
+  return STATUS_OF[verdict];
+}
+
+function binarySizeOf(body: unknown): number {
+  if (body instanceof Blob) return body.size;
+  return body instanceof ArrayBuffer ? body.byteLength : Infinity;
 }
 
 /** Passes on any error that is not the server's answer. */

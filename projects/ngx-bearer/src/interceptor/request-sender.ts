@@ -4,79 +4,100 @@ import {
   type HttpHandlerFn,
   type HttpRequest,
 } from '@angular/common/http';
-import { Injectable, inject, untracked } from '@angular/core';
+import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { Refresher } from '../session/refresher';
-import { SessionState, type StoredSession } from '../session/session-state';
-import { Scheduler } from '../session/scheduler';
+import { SessionState, type StoredSession, TokenSource } from '../session';
 import { type Events, ReplyReader } from './reply-reader';
 
 type Request = HttpRequest<unknown>;
 
-/** Takes one request through: hold, attach, replay once. */
+/** A request that renewals keep overtaking is sent at most this often. */
+const MAX_SENDS = 4;
+
+/** One request on its way through. */
+interface Delivery {
+  request: Request;
+  next: HttpHandlerFn;
+  startedAt: number;
+}
+
+/** Takes one request through: hold, attach, replay. */
 @Injectable()
 export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
   readonly #scope = inject(ApiScope);
   readonly #state = inject(SessionState);
-  readonly #scheduler = inject(Scheduler);
-  readonly #refresher = inject(Refresher);
+  readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
 
   deliver(request: Request, next: HttpHandlerFn): Events {
     if (!this.#scope.covers(request.url)) return next(request);
     // Deferred, so that a `retry` further up gets the token of that moment.
     return defer(() => {
-      const good = this.#scheduler.good();
-      if (good) return this.#send(request, next, good, true);
-
-      const shown = untracked(this.#state.shown);
-      if (shown === null) return this.#reader.send({ request, next });
-      if (shown && !this.#attach(request, shown)) return next(request);
-      // A caller that waited for a refresh is owed a token; any other may go bare.
-      const owed = shown && this.#refresher.canRenew(shown);
-      return this.#after(this.#scheduler.usable(), request, (session) => {
-        if (session) return this.#send(request, next, session, true);
-        if (owed) throw toHttpError(new AuthError('no-session'), request);
-        return this.#reader.send({ request, next });
-      });
+      const delivery = { request, next, startedAt: Date.now() };
+      const good = this.#tokens.good();
+      return good ? this.#send(delivery, good) : this.#sendWhenUsable(delivery);
     });
   }
 
-  #send(request: Request, next: HttpHandlerFn, session: StoredSession, mayReplay: boolean): Events {
+  #sendWhenUsable(delivery: Delivery): Events {
+    const { request, next } = delivery;
+    const { phase, session } = this.#state.now;
+    if (phase === 'signed-out') return this.#reader.send(delivery);
+    const expired = phase === 'signed-in' ? session : undefined;
+    if (expired && !this.#attach(request, expired)) return next(request);
+
+    // Without a network, the HTTP cache or a service worker may still answer a GET.
+    const forCache = (): StoredSession | undefined => {
+      const latest = this.#state.session;
+      const isOwn = latest?.tokens.accessToken && latest.id === (session ?? latest).id;
+      return request.method === 'GET' && isOwn && this.#tokens.isCutOff(latest)
+        ? latest
+        : undefined;
+    };
+    const cutOff = expired && forCache();
+    if (cutOff) return this.#send(delivery, cutOff);
+
+    // A caller that waited for a refresh is owed a token; any other may go bare.
+    const isOwed = expired && this.#tokens.canRenew(expired);
+    const usable = this.#tokens.usable().catch((error) => forCache() ?? Promise.reject(error));
+    return this.#after(usable, request, (renewed) => {
+      if (renewed) return this.#send(delivery, renewed);
+      if (isOwed) throw toHttpError(new AuthError('no-session'), request);
+      return this.#reader.send(delivery);
+    });
+  }
+
+  #send(delivery: Delivery, session: StoredSession, sends = 1): Events {
+    const { request, next, startedAt } = delivery;
     const authorized = this.#attach(request, session);
     if (!authorized) return next(request);
 
-    const replay = (refusal: HttpErrorResponse): Events => {
-      const renewing = this.#refresher.renew(session, true).catch((failure: AuthError) => {
-        if (failure.code !== 'rejected') throw failure;
-        return null;
-      });
-      return this.#after(renewing, request, (renewed) => {
+    const recover = (refusal: HttpErrorResponse): Events => {
+      if (sends === MAX_SENDS) throw refusal;
+      // A token that was got for this very request is no use to refresh again.
+      const wasFresh = sends > 1 && session.receivedAt >= startedAt;
+      const newer = wasFresh ? this.#tokens.newerThan(session) : this.#tokens.replace(session);
+      return this.#after(newer, request, (renewed) => {
         if (!renewed) throw refusal;
-        return this.#send(request, next, renewed, false);
+        return this.#send(delivery, renewed, sends + 1);
       });
     };
-    return this.#reader.send({
-      request: authorized,
-      next,
-      session,
-      recover: mayReplay ? replay : undefined,
-    });
+    return this.#reader.send({ request: authorized, next, session, recover });
   }
 
   /** Goes on after a wait, with the session only if it is still the current sign-in. */
   #after(
-    wait: Promise<StoredSession | null>,
+    wait: Promise<StoredSession | undefined>,
     request: Request,
-    then: (session: StoredSession | null) => Events,
+    then: (session?: StoredSession) => Events,
   ): Events {
     return from(wait.catch((error: AuthError) => Promise.reject(toHttpError(error, request)))).pipe(
-      concatMap((session) => then(session?.id === this.#state.current?.id ? session : null)),
+      concatMap((session) => then(session && this.#state.latest(session))),
     );
   }
 
@@ -106,8 +127,16 @@ export class RequestSender {
 
 /** Callers of HttpClient expect an `HttpErrorResponse`, also for a request that was never sent. */
 function toHttpError(error: AuthError, { url }: Request): HttpErrorResponse {
-  const { code, reply } = error;
-  const outage = reply?.status && (reply.status >= 408 ? reply.status : 503);
-  const status = code === 'rejected' || code === 'no-session' ? 401 : outage;
-  return new HttpErrorResponse({ error, url, status, headers: reply?.headers });
+  return new HttpErrorResponse({
+    error,
+    url,
+    status: statusOf(error),
+    headers: error.reply?.headers,
+  });
+}
+
+function statusOf({ code, reply }: AuthError): number {
+  if (code === 'rejected' || code === 'no-session') return 401;
+  if (!reply?.status) return 0;
+  return reply.status >= 408 ? reply.status : 503;
 }

@@ -12,7 +12,7 @@ import {
 } from '@angular/router';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
-import { AuthService } from '../session/auth-service';
+import { AuthService, TokenSource } from '../session';
 import { pathOf } from './app-url';
 import { renderBlank } from './render-blank';
 
@@ -32,6 +32,7 @@ declare const ngServerMode: boolean | undefined;
 export class GuardRunner {
   readonly #router = inject(Router);
   readonly #auth = inject(AuthService);
+  readonly #tokens = inject(TokenSource);
   readonly #settings = inject(SETTINGS);
   readonly #onServer = !inject(Page).document;
   /** Kept apart, since a parent route is matched on each navigation but activated only once. */
@@ -91,8 +92,7 @@ export class GuardRunner {
     ) {
       return forGuests || renderBlank(this.#router);
     }
-    // Waits for the restore, and renews or ends a session that expired during sleep.
-    await this.#auth.getAccessToken().catch(() => null);
+    await this.#tokens.settled();
 
     const config = state ? (route as ActivatedRouteSnapshot).routeConfig : (route as Route);
     if (config) {

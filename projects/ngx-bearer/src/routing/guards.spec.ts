@@ -149,6 +149,14 @@ describe('guards', () => {
     });
   }
 
+  it('do not wait for the retries of an outage', async () => {
+    boot(['one', 'two'].map((path) => page(path, { canActivate: [authGuard] })));
+    await tab.login();
+    world.clock.jump(100_000);
+    world.network.onRequest = (exchange) => exchange.reply(0);
+    for (const target of ['/one', '/two', '/one', '/two']) expect(await go(target)).toBe(target);
+  });
+
   it('serve a page per role on one path, and switch when the role goes', async () => {
     const only = (role: string) =>
       page('start', { canMatch: [roleGuard(role, { redirectTo: false })], data: { role } });

@@ -9,7 +9,7 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import { AuthService } from '../session/auth-service';
+import { AuthService } from '../session';
 import { isInApp, pathOf } from './app-url';
 import { GuardRunner } from './guard-runner';
 

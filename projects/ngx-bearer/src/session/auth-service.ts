@@ -7,11 +7,12 @@ import type { Claims, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
+import { shownIn } from './decisions/tab-state';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
-import { Scheduler } from './scheduler';
+import { TokenSource } from './token-source';
 
 const NOBODY: Principal = { user: null, roles: [], permissions: [] };
 
@@ -39,11 +40,11 @@ export interface SignInOptions {
 export class AuthService<User = unknown> {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);
-  readonly #scheduler = inject(Scheduler);
+  readonly #tokens = inject(TokenSource);
   readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
-  readonly #session = this.#state.shown;
+  readonly #session = computed(() => shownIn(this.#state.state()));
   #lastRead?: { id: string; principal: Principal };
   readonly #principal = computed(() => {
     const session = this.#session();
@@ -60,10 +61,7 @@ export class AuthService<User = unknown> {
     return this.#lastRead?.id === id ? this.#lastRead.principal : NOBODY;
   });
 
-  readonly status: Signal<AuthStatus> = computed(() => {
-    const session = this.#session();
-    return session ? 'signed-in' : session === null ? 'signed-out' : 'restoring';
-  });
+  readonly status: Signal<AuthStatus> = computed(() => this.#state.state().phase);
   readonly isAuthenticated: Signal<boolean> = computed(() => !!this.#session());
   readonly user: Signal<User | null> = computed(
     () => this.#principal().user as User | null,
@@ -83,11 +81,11 @@ export class AuthService<User = unknown> {
   readonly receivedAt: Signal<number | null> = computed(() => this.#session()?.receivedAt ?? null);
   /** When the access token expires, in ms on this device's clock; `null` if unknown. */
   readonly expiresAt: Signal<number | null> = computed(() => this.#session()?.expiresAt ?? null);
-  readonly events$: Observable<AuthEvent> = this.#state.events$.asObservable();
+  readonly events$: Observable<AuthEvent> = this.#state.events$;
 
   /** Resolves when `status` has left `restoring`. */
   ready(): Promise<void> {
-    return this.#scheduler.ready();
+    return this.#tokens.ready();
   }
 
   /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
@@ -98,28 +96,28 @@ export class AuthService<User = unknown> {
   /** Signs in with tokens from sign-up, a second factor, SSO or older code. */
   async setSession(tokens: Tokens, options?: SignInOptions): Promise<void> {
     await this.#signIn.adopt(tokens, options?.remember ?? true);
-    if (!this.#state.withheld) return;
+    if (this.#state.now.phase !== 'restoring') return;
     // The tokens needed a refresh before their profile could be had.
     await this.ready();
-    if (!this.#state.current) throw new AuthError('rejected');
+    if (!this.#state.session) throw new AuthError('rejected');
   }
 
   /** Renews the token now. The library does so by itself; call this to pick up new claims. */
   async refresh(): Promise<void> {
     // Tokens that another tab got before this call are not new enough.
     await this.#state.sync();
-    const { current } = this.#state;
+    const { session } = this.#state;
     this.#refresher.hurry();
-    const renewed = current && (await this.#refresher.renew(current));
+    const renewed = session && (await this.#refresher.renew(session));
     if (renewed) return this.#profile.check(renewed);
-    throw current && current.id === this.#state.current?.id
+    throw session && this.#state.latest(session)
       ? new AuthError('unavailable', ngDevMode && 'This session has no way to refresh.')
       : new AuthError('no-session');
   }
 
   /** Loads the profile again. Does nothing if the contract has no `profile`. */
   async reloadUser(): Promise<void> {
-    const session = await this.#scheduler.usable();
+    const session = await this.#tokens.usable();
     if (!session) throw new AuthError('no-session');
     await this.#profile.reload(session);
   }
@@ -134,7 +132,7 @@ export class AuthService<User = unknown> {
    * Rejects if it has expired and the server can't be reached.
    */
   async getAccessToken(): Promise<string | null> {
-    const session = await this.#scheduler.usable().catch((error: AuthError) => {
+    const session = await this.#tokens.usable().catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
     });
     return session?.tokens.accessToken ?? null;

@@ -32,15 +32,16 @@ export class Profile {
 
   /** Loads the profile again and stores it. A refused token is renewed once, as for any request. */
   async reload(session: StoredSession): Promise<void> {
-    const turn = ++this.#asked;
+    const number = ++this.#asked;
     const reply = await this.fetch(session).catch(async (error: AuthError) => {
-      const renewed = this.isRefusal(error) && (await this.#refresher.renew(session, true));
+      const renewed =
+        this.#api.isRefusal(error, 'profile') && (await this.#refresher.renew(session, 'refused'));
       if (!renewed) throw error;
       return this.fetch((session = renewed));
     });
-    if (!reply || turn < this.#answered) return;
-    if (this.#state.current?.id !== session.id) throw new AuthError('no-session');
-    this.#answered = turn;
+    if (!reply || number < this.#answered) return;
+    if (!this.#state.latest(session)) throw new AuthError('no-session');
+    this.#answered = number;
     this.check({ ...session, profile: reply.body });
     await this.#state.update(session, (stored) => ({ ...stored, profile: reply.body }));
     await this.#refresher.adoptFrom(reply, session);
@@ -49,9 +50,5 @@ export class Profile {
   /** Throws if the contract can't read an identity from the session. */
   check({ tokens, login, profile }: StoredSession): void {
     identify(this.#contract, { claims: readClaims(tokens.accessToken), login, profile });
-  }
-
-  isRefusal({ reply }: AuthError): boolean {
-    return !!reply?.status && this.#contract.classify(reply, 'profile') === 'unauthenticated';
   }
 }

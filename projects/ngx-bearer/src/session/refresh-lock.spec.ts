@@ -130,6 +130,44 @@ describe('clients that share a store', () => {
     expect(other.events).toEqual(['signed-out:rejected']);
   });
 
+  it('do not give a later sign-out the reason of an earlier one', async () => {
+    const [one, other] = [await world.signedIn(), await world.open()];
+    track(one.auth.refresh());
+    await settle();
+    await world.network.one(REFRESH).reply(401);
+    await one.login(grant(2));
+    world.stored = null;
+    await world.dispatch('pageshow');
+    expect(other.events).toEqual(['signed-out:rejected', 'signed-in', 'signed-out:logout']);
+  });
+
+  it('replay a request that two renewals overtake', async () => {
+    const [one, other] = [await world.signedIn(), await world.open()];
+    const result = one.get();
+    for (const n of [2, 3]) {
+      track(other.auth.refresh());
+      await settle();
+      await world.network.one('/data').reply(401);
+      await world.network.one(REFRESH).reply(200, grant(n));
+    }
+    await world.network.one('/data').reply(200, world.network.one('/data').token);
+    expect([result.value, refreshes()]).toEqual(['a3', ['r1', 'r2']]);
+  });
+
+  it('refresh for a request whose replay had a token from before it', async () => {
+    const [one, sleeper] = [await world.signedIn(), await world.open()];
+    world.messagesArrive = false;
+    track(one.auth.refresh());
+    await settle();
+    await world.network.one(REFRESH).reply(200, grant(2));
+    await world.clock.advance(1);
+    sleeper.get();
+    await world.network.one('/data').reply(401);
+    await world.network.one('/data').reply(401);
+    await world.network.one(REFRESH).reply(200, grant(3));
+    expect(world.network.one('/data').token).toBe('a3');
+  });
+
   it('follow a logout that finds the record gone, as after site data is cleared', async () => {
     const [one, other] = [await world.signedIn(), await world.open()];
     world.stored = null;

@@ -1,32 +1,54 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
+import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import { Presence } from '../storage/presence';
 import type { StoredSession } from '../storage/stored-session';
+import { type Lease, type LockState, holderOf, leaseFor, lockState } from './decisions/lock-state';
 import { SessionState } from './session-state';
 
-/** A held lock. */
-export interface Lease {
-  /** The record as it was under the lock. Its `leasedAt` is that of a refresh still unanswered. */
+/** How often a waiter looks whether the holder's page still lives. */
+const LOOK_EVERY_MS = 250;
+
+/** The lock, in this tab's hands. */
+export interface HeldLock {
+  /** The record with this tab's lease in it. */
   session: StoredSession;
-  leasedAt: number;
+  /** The record as it was just before. */
+  before: StoredSession;
+  /** Call it once the lease is out of the record. Until then, waiters see that this page lives. */
+  release(): void;
 }
 
 /**
- * The lock between tabs: a time stamp in the record, good for `timeoutMs`. Unlike a Web Lock it
+ * The lock between tabs: a lease in the record, good for `timeoutMs`. Unlike a Web Lock alone it
  * works on plain HTTP, and a frozen tab can't keep it.
  */
 @Injectable()
 export class RefreshLock {
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
-  readonly #page = inject(Page);
+  readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
+  readonly #presence = inject(Presence);
   readonly #state = inject(SessionState);
+  /** The last holder that was found dead. */
+  #gone = '';
 
-  /** How much longer a lease holds, in ms. One from the future means that the clock was set back. */
-  timeLeft(leasedAt?: number): number {
-    return Math.max(this.#timeoutMs - Math.abs(Date.now() - Number(leasedAt)), 0) || 0;
+  stateOf(lease: Lease): LockState {
+    return lockState(lease, holderOf(lease) !== this.#gone, Date.now(), this.#timeoutMs);
+  }
+
+  isHeld(lease: Lease): boolean {
+    return this.stateOf(lease).is === 'held';
+  }
+
+  /** Like `stateOf`, after a look at whether the holder's page lives. */
+  async look(lease: Lease): Promise<LockState> {
+    const holder = holderOf(lease);
+    if (holder && (await this.#presence.isGone(holder))) this.#gone = holder;
+    return this.stateOf(lease);
   }
 
   /**
@@ -36,28 +58,52 @@ export class RefreshLock {
   async take(
     stale: StoredSession,
     wanted: (stored: StoredSession) => boolean,
-  ): Promise<Lease | undefined> {
-    const startedAt = Date.now();
-    for (;;) {
-      let turn: Lease | undefined;
-      let busy = false;
-      await this.#state.update(stale, (session) => {
-        busy = this.timeLeft(session.leasedAt) > 0;
-        if (busy || !wanted(session)) return session;
-        turn = { session, leasedAt: Date.now() };
-        return { ...session, leasedAt: turn.leasedAt };
-      });
-      const { current } = this.#state;
-      if (current?.id !== stale.id) return undefined;
-      // A tab that slept between taking the lock and getting here may hold a spent token.
-      if (turn ? this.timeLeft(turn.leasedAt) : !busy) return turn;
-
-      const patience = this.timeLeft(startedAt);
-      if (this.#page.alive.aborted || !(patience || turn)) {
-        throw new AuthError('unavailable', ngDevMode && "Another tab's refresh got no answer.");
+  ): Promise<HeldLock | undefined> {
+    const name = newId();
+    const patience = { leasedAt: Date.now() };
+    // Shown before the lease is written, or a waiter could take this page for dead.
+    const release = await this.#presence.show(name);
+    let lock: HeldLock | undefined;
+    try {
+      await this.look(this.#state.session ?? stale);
+      for (;;) {
+        const { before } = await this.#state.update(stale, (stored) =>
+          this.isHeld(stored) || !wanted(stored)
+            ? stored
+            : { ...stored, ...leaseFor(name, Date.now()), attempt: stored.attempt ?? name },
+        );
+        const session = this.#state.latest(stale);
+        if (!before || !session) return undefined;
+        // A tab that slept between taking the lock and getting here may hold a spent token.
+        if (holderOf(session) === name && this.isHeld(session)) {
+          this.#presence.forget(holderOf(before));
+          lock = { session, before, release };
+          return lock;
+        }
+        if (!this.isHeld(session) && !wanted(session)) return undefined;
+        if (holderOf(session) !== name) await this.#waitForHolder(session, patience);
       }
-      const wait = Math.min(patience, this.timeLeft(current.leasedAt));
-      if (wait) await this.#timers.within(wait, this.#state.nextChange()).catch(() => undefined);
+    } finally {
+      if (!lock) release();
+    }
+  }
+
+  /** Resolves when no tab holds the lock, and this one has read what the last holder saved. */
+  async whenFree(session: StoredSession): Promise<void> {
+    await this.take(session, () => false);
+  }
+
+  /** Resolves when the record has changed, the lease has lapsed or its holder has died. */
+  async #waitForHolder(session: StoredSession, patience: Lease): Promise<void> {
+    if (this.#alive.aborted || !this.isHeld(patience)) {
+      throw new AuthError('unavailable', ngDevMode && "Another tab's refresh got no answer.");
+    }
+    for (;;) {
+      const states = [await this.look(session), this.stateOf(patience)];
+      const until = Math.min(...states.map((state) => (state.is === 'held' ? state.until : 0)));
+      if (!until || this.#state.session !== session || this.#alive.aborted) return;
+      const wait = Math.min(until - Date.now(), LOOK_EVERY_MS);
+      await this.#timers.sleep(wait, this.#state.nextChange());
     }
   }
 }

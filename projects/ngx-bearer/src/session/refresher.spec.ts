@@ -106,7 +106,6 @@ describe('renewal', () => {
   }
 
   for (const [status, body, seen] of [
-    [0, null, 0],
     [408, null, 408],
     [429, null, 429],
     [500, null, 500],
@@ -327,7 +326,10 @@ describe('renewal', () => {
       [],
     ]);
     expect(results.map(({ error }) => error.status)).toEqual([401, 401, 403]);
-    expect(world.network.open().map(({ request }) => request.url)).toEqual([`/api${LOGOUT}`]);
+    expect(world.network.open().map(({ request, token }) => [request.url, token])).toEqual([
+      [`/api${LOGOUT}`, 'a1'],
+      [`/api${LOGOUT}`, 'a2'],
+    ]);
   });
 
   it('answers a held request and a refresh at once when the user signs out', async () => {

@@ -1,150 +1,125 @@
-import { Injectable, inject, untracked } from '@angular/core';
+import { Injectable, inject } from '@angular/core';
 import { Page } from '../platform/page';
 import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
+import { expiryOf } from './decisions/expiry';
+import { nextStep } from './decisions/next-step';
+import { shownIn } from './decisions/tab-state';
+import { DEADLINE, ON_START } from './hooks';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
+import { Revoker } from './revoker';
 import { SessionState } from './session-state';
-import { isExpired } from './session-tokens';
-import { SignIn } from './sign-in';
 
 /** Background work reports through events and state; its errors have no caller to go to. */
 const ignore = (): void => undefined;
 
-/** Keeps the session true without being asked: it restores, renews and expires it on time. */
+/** Keeps the session true without being asked: it restores, renews and ends it on time. */
 @Injectable()
 export class Scheduler {
-  readonly #page = inject(Page);
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
   readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
-  readonly #signIn = inject(SignIn);
+  readonly #revoker = inject(Revoker);
+  readonly #deadline = inject(DEADLINE, { optional: true });
   #dueAt = Infinity;
   #cancelTimer?: () => void;
+  /** The id of the last sign-in whose restore was started. */
   #restoring?: string;
 
   constructor() {
-    if (!this.#page.document) return;
+    const page = inject(Page);
     const state = this.#state;
+    if (!page.document) return;
+    inject(ON_START, { optional: true });
 
-    state.changes$.subscribe(() => {
-      const { current, withheld } = state;
-      if (current && withheld && withheld !== this.#restoring) void this.#restore(current);
-      this.plan();
+    state.changes$.subscribe(({ phase, session }) => {
+      if (phase === 'restoring' && session && session.id !== this.#restoring) {
+        void this.#restore(session);
+      }
+      this.#plan();
     });
     state.events$.subscribe(({ type }) => {
-      if (type === 'refresh-failed') this.plan();
-      if (type === 'signed-in' || type === 'refreshed') this.#checkProfile(false);
+      if (type === 'refresh-failed') this.#plan();
+      if (type === 'signed-in' || type === 'refreshed') this.#loadProfile('if-missing');
     });
     // A tab that slept, or sat in the back/forward cache, has missed messages and timers.
-    this.#page.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
+    page.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
       // A tab that is being hidden may be suspended next, and its transaction would block the rest.
-      if (type === 'visibilitychange' && this.#page.document?.hidden) return;
+      if (type === 'visibilitychange' && page.document?.hidden) return;
       if (type === 'online') {
         this.#refresher.hurry();
-        this.#checkProfile(false);
+        this.#loadProfile('if-missing');
       }
-      void state.sync().then(() => this.plan());
+      void state.sync().then(() => this.#plan());
     });
-    void state.sync().then(() => this.#checkProfile(true));
+    void state.sync().then(() => this.#loadProfile('always'));
   }
 
-  /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
-  async ready(): Promise<void> {
-    while (this.#page.document && untracked(this.#state.shown) === undefined) {
-      await this.#state.nextChange();
-    }
+  /** Timers stop during sleep, so each use of the session asks too. */
+  actIfDue(now: number): void {
+    if (now >= this.#dueAt) this.#act();
   }
 
-  /** The session, if its token can be sent now. Starts a renewal that is due, without waiting. */
-  good(): StoredSession | undefined {
-    const { current, withheld } = this.#state;
-    if (!current || withheld || !this.#state.isGood(current)) return undefined;
-    if (Date.now() >= this.#dueAt) this.#act();
-    return current;
-  }
-
-  /** The signed-in session with a token that can be sent, after any wait that this takes. */
-  async usable(): Promise<StoredSession | null> {
-    let session = untracked(this.#state.shown);
-    if (session === undefined) {
-      // The caller acts for the sign-in that is being restored, not for one that replaces it.
-      if (this.#page.document && !this.#state.current) await this.#state.nextChange();
-      const restored = this.#state.current?.id;
-      await this.ready();
-      session = untracked(this.#state.shown);
-      if (session?.id !== restored) return null;
-      // The restore has just tried to renew it, and its callers have waited long enough.
-      if (session && isExpired(session)) this.#refresher.throwIfFailed(session);
-    }
-    return session ? (this.good() ?? this.#mend(session)) : null;
-  }
-
-  /** Deals with a session that is idle or expired. */
-  async #mend(session: StoredSession): Promise<StoredSession | null> {
+  /** Deals with a session that is past its deadline or expired. Resolves with one that is neither. */
+  async mend(session: StoredSession): Promise<StoredSession | undefined> {
     const state = this.#state;
-    const isIdle = (stored: StoredSession): boolean => Date.now() >= state.idleLimit(stored);
-    if (isIdle(session)) {
-      // Another tab may have seen activity.
-      let ended: StoredSession | null = null;
-      await state.update(
-        session,
-        (stored) => {
-          ended = isIdle(stored) ? stored : null;
-          return ended ? null : stored;
-        },
-        'idle',
+    const deadline = this.#deadline;
+    if (deadline && Date.now() >= deadline.at(session)) {
+      // Another tab may have put the deadline off.
+      const { before, note } = await state.update(session, (stored) =>
+        Date.now() >= deadline.at(stored) ? deadline.reason : stored,
       );
-      void this.#signIn.revoke(ended);
-      if (state.current?.id !== session.id) return null;
+      if (before && note) void this.#revoker.revoke(before);
+      if (!state.latest(session)) return undefined;
     }
-    if (!isExpired(session)) return session;
+    if (Date.now() < expiryOf(session)) return session;
     const renewed = await this.#refresher.renew(session);
     // What another tab stored may have expired too, while this one slept.
-    return renewed && isExpired(renewed) ? this.#refresher.renew(renewed) : renewed;
+    return renewed && Date.now() >= expiryOf(renewed) ? this.#refresher.renew(renewed) : renewed;
   }
 
   async #restore(session: StoredSession): Promise<void> {
     this.#restoring = session.id;
-    await this.#mend(session)
-      .then((mended) =>
-        mended && this.#state.lacksProfile(mended) ? this.#profile.reload(mended) : undefined,
-      )
-      .catch(ignore);
+    const mended = await this.mend(session).catch(ignore);
+    if (mended && this.#state.lacksProfile(mended))
+      await this.#profile.reload(mended).catch(ignore);
     this.#state.reveal(session);
   }
 
-  #checkProfile(evenIfStored: boolean): void {
-    const session = this.good();
-    if (session && (evenIfStored || this.#state.lacksProfile(session))) {
+  #loadProfile(when: 'always' | 'if-missing'): void {
+    const session = shownIn(this.#state.now);
+    if (!session || !this.#state.isGood(session)) return;
+    if (when === 'always' || this.#state.lacksProfile(session)) {
       this.#profile.reload(session).catch(ignore);
     }
   }
 
   /** Sets the one timer, for whatever is due next. */
-  plan(): void {
+  #plan(): void {
+    const { session } = this.#state;
+    const now = Date.now();
     this.#cancelTimer?.();
-    const { current } = this.#state;
-    this.#dueAt = current
-      ? Math.min(this.#refresher.dueAt(current), this.#state.idleLimit(current))
-      : Infinity;
-    const delay = this.#dueAt - Date.now();
-    if (delay < Infinity) {
-      this.#cancelTimer = this.#timers.after(delay, () =>
-        delay > MAX_DELAY_MS ? this.plan() : this.#act(),
-      );
-    }
+    this.#dueAt = Infinity;
+    if (!session) return;
+
+    const step = nextStep(this.#refresher.situationOf(session), now);
+    this.#dueAt = Math.min(step.do === 'wait' ? step.until : now, this.#state.deadlineOf(session));
+    const delay = this.#dueAt - now;
+    if (delay === Infinity) return;
+    this.#cancelTimer = this.#timers.after(delay, () =>
+      delay > MAX_DELAY_MS ? this.#plan() : this.#act(),
+    );
   }
 
   #act(): void {
-    const { current } = this.#state;
-    if (!current) return;
-    const forIdleness = this.#state.idleLimit(current) <= this.#dueAt;
+    const { session } = this.#state;
+    if (!session) return;
+    const isForDeadline = this.#state.deadlineOf(session) <= Math.max(this.#dueAt, Date.now());
     this.#dueAt = Infinity;
     this.#cancelTimer?.();
-    (forIdleness ? this.#mend(current) : this.#refresher.renew(current))
-      .catch(ignore)
-      .finally(() => this.plan());
+    const acting = isForDeadline ? this.mend(session) : this.#refresher.renew(session);
+    acting.catch(ignore).finally(() => this.#plan());
   }
 }

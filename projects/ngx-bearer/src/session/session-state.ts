@@ -2,142 +2,158 @@ import { Injectable, inject, signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
-import { type Change, SharedRecord } from '../storage/shared-record';
+import { type Change, SharedRecord, type Update } from '../storage/shared-record';
 import type { StoredSession } from '../storage/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
-import { type IdleLimit, WATCH_IDLE } from './idle-limit';
-import { isExpired } from './session-tokens';
+import { eventsBetween } from './decisions/events-between';
+import { expiryOf } from './decisions/expiry';
+import { type TabState, restored, stateWith } from './decisions/tab-state';
+import { DEADLINE } from './hooks';
 
-export type { StoredSession };
-
-/** The one owner of the session in a tab. It follows the shared record and tells the app. */
+/** The one owner of a tab's state. It follows the shared record, and tells the app. */
 @Injectable()
 export class SessionState {
-  /** The record as this tab last saw it. */
-  current: StoredSession | null = null;
-  /** The sign-in that is kept from the app until it has a good token and a profile. */
-  withheld?: string;
-  /** What the app sees: `undefined` while restoring. */
-  readonly shown = signal<StoredSession | null | undefined>(undefined);
-  readonly events$ = new Subject<AuthEvent>();
-  /** Emits after any change of `current` or `shown`. */
-  readonly changes$ = new Subject<void>();
+  readonly #state = signal<TabState>({ phase: 'restoring', atStartUp: true });
+  readonly #changes$ = new Subject<TabState>();
+  readonly #events$ = new Subject<AuthEvent>();
+  readonly state = this.#state.asReadonly();
+  /** Emits each new state, before the events that it causes. */
+  readonly changes$ = this.#changes$.asObservable();
+  readonly events$ = this.#events$.asObservable();
 
   readonly #contract = inject(SETTINGS).contract;
   readonly #page = inject(Page);
-  readonly #record: SharedRecord<SignOutReason> = inject(SharedRecord);
-  /** Counts this tab's logins and logouts. An update begun before the latest one is stale. */
+  readonly #record = inject<SharedRecord<SignOutReason>>(SharedRecord);
+  readonly #deadline = inject(DEADLINE, { optional: true });
+  /** Counts the commands that took effect ahead of their write. An update from before is stale. */
   #epoch = 0;
-  #started = false;
-  /** Why another tab last ended a session. */
-  #heardReason: SignOutReason = 'logout';
-  #nextChange?: Promise<void>;
-  #announceChange?: () => void;
-
-  readonly idleLimit: IdleLimit =
-    inject(WATCH_IDLE, { optional: true })?.(this) ?? (() => Infinity);
+  /** Why another tab ends a sign-in. */
+  #heard?: { id?: string; reason: SignOutReason };
+  #nextChange?: Promise<unknown>;
+  #announceChange?: (state: TabState) => void;
 
   constructor() {
-    this.#record.onChange = (reason) => {
-      this.#heardReason = reason ?? this.#heardReason;
+    this.#record.news$.subscribe(({ note, id }) => {
+      if (note) this.#heard = { id: id ?? this.session?.id, reason: note };
       void this.sync();
-    };
+    });
   }
 
-  /** Changes a sign-in in the record, if the record still holds it, and takes on the result. */
+  /** The state, read without becoming a dependency of the caller's `computed` or `effect`. */
+  get now(): TabState {
+    return untracked(this.#state);
+  }
+
+  /** The record as this tab last saw it, whether or not the app sees it. */
+  get session(): StoredSession | undefined {
+    return this.now.session;
+  }
+
+  /** This tab's record, if that still holds the given sign-in. */
+  latest({ id }: StoredSession): StoredSession | undefined {
+    const { session } = this;
+    return session?.id === id ? session : undefined;
+  }
+
+  /** Changes or ends a sign-in, if the record still holds it, and takes on the result. */
   update(
     { id }: StoredSession,
-    change: (stored: StoredSession) => StoredSession | null,
-    reason?: SignOutReason,
-  ): Promise<void> {
-    return this.#commit((stored) => (stored?.id === id ? change(stored) : stored), reason);
+    change: (stored: StoredSession) => StoredSession | SignOutReason,
+  ): Promise<Update<SignOutReason>> {
+    return this.#commit((stored) => (stored?.id === id ? change(stored) : stored));
   }
 
   /** Takes on what other tabs have stored. */
-  sync(): Promise<void> {
+  sync(): Promise<unknown> {
     return this.#commit((stored) => stored);
   }
 
-  /** Login and logout: in effect at once, without the lock. Resolves with what was stored before. */
-  async replace(next: StoredSession | null, reason?: SignOutReason): Promise<StoredSession | null> {
-    let previous = this.current;
-    if (previous && !next) this.#record.mark(previous.id, 'ended');
-    if (next && !next.remember) this.#record.mark(next.id, 'live');
+  /**
+   * A login. The app sees it once it is saved, so that it may leave the page at once.
+   * Resolves with false if a logout overtook it.
+   */
+  async begin(session: StoredSession): Promise<boolean> {
+    const epoch = this.#epoch;
+    const saving = this.#record.begin(session);
+    if (this.#record.isShared) await saving;
+    if (epoch !== this.#epoch) return false;
+    // With nothing to wait for, it has just overtaken the updates before it.
+    if (!this.#record.isShared) this.#epoch++;
+    // Even during start-up, a login is news.
+    if (this.now.phase === 'restoring') this.#state.set({ phase: 'restoring' });
+    this.#follow(session);
+    return true;
+  }
+
+  /** A logout. The app sees it at once. Resolves with the session that was stored. */
+  async end(reason: SignOutReason): Promise<StoredSession | null> {
+    const saving = this.#record.end(reason);
     this.#epoch++;
-    const saved = this.#record.update(
-      (stored) => {
-        previous = stored ?? previous;
-        return next;
-      },
-      reason,
-      true,
-    );
-    this.#adopt(next, reason);
-    await saved;
-    return previous;
+    this.#enter({ phase: 'signed-out', reason });
+    return (await saving).before;
   }
 
   /** Ends the restoring of a sign-in, however far it got. */
-  reveal({ id }: StoredSession): void {
-    if (this.withheld !== id) return;
-    this.withheld = undefined;
-    this.#show();
+  reveal(session: StoredSession): void {
+    const latest = this.latest(session);
+    if (latest && this.now.phase === 'restoring') this.#enter(restored(latest));
   }
 
   emit(event: AuthEvent): void {
-    this.#page.zone.run(() => this.events$.next(event));
+    this.#page.zone.run(() => this.#events$.next(event));
   }
 
   /** One promise serves all waiters, however many. */
-  nextChange(): Promise<void> {
+  nextChange(): Promise<unknown> {
     return (this.#nextChange ??= new Promise((resolve) => (this.#announceChange = resolve)));
+  }
+
+  /** Resolves once the state meets a condition. */
+  async until(isMet: () => boolean): Promise<void> {
+    while (!isMet()) await this.nextChange();
   }
 
   lacksProfile(session: StoredSession): boolean {
     return !!this.#contract.profile && !session.profile;
   }
 
+  deadlineOf(session: StoredSession): number {
+    return this.#deadline?.at(session) ?? Infinity;
+  }
+
   /** Whether the token may be sent as it is. */
-  isGood(session: StoredSession): boolean {
-    return !isExpired(session) && Date.now() < this.idleLimit(session);
+  isGood(session: StoredSession, now = Date.now()): boolean {
+    return now < expiryOf(session) && now < this.deadlineOf(session);
   }
 
-  async #commit(change: Change, reason?: SignOutReason): Promise<void> {
+  async #commit(change: Change<SignOutReason>): Promise<Update<SignOutReason>> {
     const epoch = this.#epoch;
-    const session = await this.#record.update(change, reason);
-    if (epoch === this.#epoch) this.#adopt(session, reason);
+    const update = await this.#record.update(change);
+    if (epoch === this.#epoch) this.#follow(update.after, update.note);
+    return update;
   }
 
-  #adopt(next: StoredSession | null, reason = this.#heardReason): void {
-    const previous = this.current;
-    if (next === previous && (next || untracked(this.shown) === null)) return;
-    this.current = next;
-    if (next?.id !== previous?.id) {
-      this.withheld = next && (!this.isGood(next) || this.lacksProfile(next)) ? next.id : undefined;
+  #follow(session: StoredSession | null, ownReason?: SignOutReason): void {
+    const before = this.now;
+    if (session) {
+      if (session === before.session) return;
+      this.#enter(stateWith(before, session, this.isGood(session) && !this.lacksProfile(session)));
+    } else if (before.session) {
+      const heardReason = this.#heard?.id === before.session.id ? this.#heard.reason : 'logout';
+      this.#enter({ phase: 'signed-out', reason: ownReason ?? heardReason });
+    } else if (before.phase === 'restoring') {
+      this.#enter({ phase: 'signed-out' });
     }
-    this.#show(previous && !next ? reason : undefined);
   }
 
-  #show(endedBy?: SignOutReason): void {
-    const before = untracked(this.shown);
-    const session = this.withheld
-      ? undefined
-      : this.current?.tokens.accessToken
-        ? this.current
-        : null;
-    // A session restored at start-up is no news.
-    const started = this.#started || this.#epoch > 0;
-    this.#started = started || session !== undefined;
-
+  #enter(after: TabState): void {
     untracked(() => {
-      this.shown.set(session);
-      this.#announceChange?.();
+      const events = eventsBetween(this.#state(), after);
+      this.#state.set(after);
+      this.#announceChange?.(after);
       this.#nextChange = undefined;
-      this.changes$.next();
-      if (endedBy) this.emit({ type: 'signed-out', reason: endedBy });
-      else if (session && started && session.revision !== before?.revision) {
-        this.emit({ type: session.id === before?.id ? 'refreshed' : 'signed-in' });
-      }
+      this.#changes$.next(after);
+      for (const event of events) this.emit(event);
     });
   }
 }

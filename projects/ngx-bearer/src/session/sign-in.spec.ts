@@ -181,7 +181,7 @@ describe('login and logout', () => {
     ]);
   });
 
-  for (const status of [204, 401, 500, 0, 'no answer']) {
+  for (const status of [204, 403, 500, 0, 'no answer']) {
     it(`signs out at once and leaves nothing, when the server's reply is ${status}`, async () => {
       const tab = await world.signedIn();
       const outcome = track(tab.auth.logout());

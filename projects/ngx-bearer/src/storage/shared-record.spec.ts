@@ -173,6 +173,41 @@ describe('the stored record', () => {
     expect([(await world.open()).auth.status(), world.stored]).toEqual(['signed-out', null]);
   });
 
+  describe('in a browser that denies', () => {
+    const deny = () => {
+      throw new DOMException('The operation is insecure.', 'SecurityError');
+    };
+    const denials = {
+      channels: () => (window.BroadcastChannel = deny.bind(null) as any),
+      cookies: () => {
+        spyOnProperty(document, 'cookie', 'get').and.callFake(deny);
+        spyOnProperty(document, 'cookie', 'set').and.callFake(deny);
+      },
+      'cookies in silence': () => spyOnProperty(document, 'cookie', 'set'),
+    };
+    afterEach(() => {
+      delete (document as any).cookie;
+    });
+
+    for (const [name, denial] of Object.entries(denials)) {
+      for (const remember of [true, false]) {
+        it(`${name}, survives a reload with remember: ${remember}, and ends with a logout`, async () => {
+          denial();
+          // Angular reads the XSRF cookie for a call to the page's own origin.
+          const config = { apiUrl: 'https://api.test' };
+          const first = await world.open(config);
+          await first.login(grant(1), { remember });
+          first.close();
+          const { auth } = await world.open(config);
+          expect(await auth.getAccessToken()).toBe('a1');
+          auth.logout();
+          await settle();
+          expect([world.stored, sessionStorage.length, warnings()]).toEqual([null, 0, '']);
+        });
+      }
+    }
+  });
+
   it('goes to a store with only read and write', async () => {
     const writes: (string | null)[] = [];
     @Injectable({ providedIn: 'root' })

@@ -1,157 +1,151 @@
 import { Injectable, inject } from '@angular/core';
+import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
+import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { ATOMIC_STORE, type AtomicStore } from './atomic-store';
+import { ATOMIC_STORE } from './atomic-store';
+import { FallbackStore, type WriteMode } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
-import { hasMark, setMark } from './session-mark';
-import { type StoredSession, decode, encode, withoutSecrets } from './stored-session';
+import { type StoredSession, decode, encode, sharedFields, withoutSecrets } from './stored-session';
+import { type TabMessage, joinTabs } from './tab-channel';
 
-/** Must be pure: it runs again on the copy in memory when the store fails. */
-export type Change = (session: StoredSession | null) => StoredSession | null;
+type Session = StoredSession | null;
 
-/**
- * The record that all tabs share. Every update is atomic and tells the other tabs. While the
- * store fails, updates go to a copy in memory, which is saved when the store works again.
- */
+/** Gives the new record, or a note that says why it is removed. Must be pure: it may run twice. */
+export type Change<Note> = (stored: Session) => Session | Note;
+
+export interface Update<Note> {
+  before: Session;
+  after: Session;
+  note?: Note;
+}
+
+/** The session that all tabs share. Every update is atomic, and tells the other tabs. */
 @Injectable()
-export class SharedRecord<Note> {
-  /** Called when the record may have changed behind this tab's back. */
-  onChange?: (note?: Note) => void;
+export class SharedRecord<Note extends string> {
+  /** Emits when the record may have changed behind this tab's back. */
+  readonly news$ = new Subject<TabMessage<Note>>();
 
   readonly #settings = inject(SETTINGS);
-  readonly #page = inject(Page);
-  readonly #timers = inject(Timers);
-  /** Unset for pure memory, and while the store hangs. */
-  #store?: AtomicStore;
-  #channel?: BroadcastChannel;
+  readonly #store?: FallbackStore;
+  readonly #tell?: (message: TabMessage<Note>) => void;
   #queue: Promise<unknown> = Promise.resolve();
-  #session: StoredSession | null = null;
-  /** The text last read or written. While the store still holds it, `#session` is the truth. */
-  #seen?: string | null;
-  #opened = false;
-  /** A login or logout in this tab that has yet to reach the store. It beats what is there. */
-  #overruling = false;
+  /** In cookie mode it has the token, which the text lacks. */
+  #session: Session = null;
+  /** The text that `#session` stands for; `undefined` until the first read. */
+  #text?: string | null;
+  /** The id of a login whose write has yet to end. */
+  #arriving?: string;
+  /** A tab that logs out reads past its own marks, since it must revoke the stored tokens. */
+  #isEnding = false;
 
   constructor() {
-    const { storage, storageKey, cookieMode } = this.#settings;
-    if (!this.#page.document || (storage === 'memory' && !cookieMode)) return;
+    const { storage, storageKey, cookieMode, timeoutMs } = this.#settings;
+    const { document, alive } = inject(Page);
+    if (!document || (storage === 'memory' && !cookieMode)) return;
 
-    this.#store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
-    // Some test environments have a document and no channel.
-    if (typeof BroadcastChannel === 'undefined') return;
-    this.#channel = new BroadcastChannel(`ngx-bearer:${storageKey}`);
-    this.#channel.onmessage = ({ data }: MessageEvent<{ note?: Note; held?: StoredSession }>) => {
-      this.#queue = this.#queue.then(() => {
-        if (!data?.held) return;
-        this.#session = data.held;
-        this.#seen = undefined;
-      });
-      this.onChange?.(data?.note);
-    };
-    this.#page.alive.addEventListener('abort', () => this.#channel?.close());
+    const store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
+    this.#store = new FallbackStore(store, inject(Timers), timeoutMs, () => {
+      if (!alive.aborted) this.news$.next({});
+    });
+    this.#tell = joinTabs<Note>(storageKey, alive, (message) => {
+      const { held } = message;
+      if (held) void this.#inTurn(() => ([this.#session, this.#text] = [held, '']));
+      this.news$.next(message);
+    });
   }
 
-  /**
-   * Resolves with the record after the change, and never rejects.
-   *
-   * @param note - What to tell the other tabs if the change removes the record.
-   */
-  update(change: Change, note?: Note, overrule = false): Promise<StoredSession | null> {
-    const result = this.#queue.then(() => this.#apply(change, note, overrule));
+  /** False for a session that lives in this tab's memory alone. */
+  get isShared(): boolean {
+    return !!this.#store;
+  }
+
+  /** Never rejects. */
+  update(change: Change<Note>, mode: WriteMode = 'amend'): Promise<Update<Note>> {
+    return this.#inTurn(async () => {
+      const update = await (this.#store
+        ? this.#updateStore(this.#store, change, mode)
+        : applied(change, this.#session));
+      this.#session = update.after;
+      return update;
+    });
+  }
+
+  /** Stores a login. */
+  begin(session: StoredSession): Promise<Update<Note>> {
+    if (this.#store && !session.remember) setMark(session.id, 'live');
+    this.#arriving = session.id;
+    return this.update(() => session, 'overrule');
+  }
+
+  /** Stores a logout. It holds from this call on, even if the page unloads before the write. */
+  async end(note: Note): Promise<Update<Note>> {
+    if (this.#store) {
+      // A sign-in that never reached the store can't come back, and its mark would stay for ever.
+      const id = this.#session?.id;
+      if (id && this.#store.holds(id)) setMark(id, 'ended');
+      if (this.#arriving) setMark(this.#arriving, 'ended');
+      // Before the first read the id is unknown, so the mark is for whatever is stored.
+      if (this.#text === undefined) setMark(this.#settings.storageKey, 'ended');
+    }
+    this.#isEnding = true;
+    const update = await this.update(() => note, 'overrule');
+    this.#isEnding = false;
+    return update;
+  }
+
+  #inTurn<T>(task: () => T | Promise<T>): Promise<T> {
+    const result = this.#queue.then(task);
     this.#queue = result;
     return result;
   }
 
-  /** Marks a sign-in at once, ahead of any write. */
-  mark(id: string, mark: 'live' | 'ended'): void {
-    // A sign-in that never reached the store can't come back, and its mark would never be removed.
-    const needed = mark === 'live' ? this.#channel : this.#seen?.includes(id);
-    if (needed) setMark(this.#page.document, id, mark);
+  async #updateStore(
+    store: FallbackStore,
+    change: Change<Note>,
+    mode: WriteMode,
+  ): Promise<Update<Note>> {
+    const { cookieMode, storageKey } = this.#settings;
+    const update = await store.update((read) => {
+      const { before, after, note } = applied(change, this.#open(read));
+      // Sent ahead of the write, so that a tab which finds the record gone knows why.
+      if (note) this.#tell?.({ note, id: before?.id });
+      const text = encode(after && cookieMode ? withoutSecrets(after) : after);
+      return { before, after, note, read, text };
+    }, mode);
+    const { before, after, read, text } = update;
+    this.#text = text;
+    if (after?.id === this.#arriving) this.#arriving = undefined;
+
+    const ended = [decode(read), this.#session].filter((old) => old && old.id !== after?.id);
+    for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
+    if (ended.length || mode === 'overrule') setMark(storageKey, '');
+
+    const hasNewToken = cookieMode && after?.revision !== before?.revision;
+    if (text !== read || hasNewToken) this.#tell?.({ held: hasNewToken ? after : null });
+    return update;
   }
 
-  async #apply(
-    change: Change,
-    note: Note | undefined,
-    overrule: boolean,
-  ): Promise<StoredSession | null> {
-    const { cookieMode, timeoutMs } = this.#settings;
-    const store = this.#store;
-    let found = this.#session;
-    let next: StoredSession | null | undefined;
-    let waiting = true;
-
-    if (store) {
-      let read: string | null = null;
-      let written: string | null | undefined;
-      const writing = (async (): Promise<void> => {
-        await store((stored) => {
-          const opened = waiting ? this.#open(stored) : undefined;
-          if (opened === undefined) return stored;
-          read = stored;
-          next = change((found = opened));
-          // Sent ahead of the write, so that a tab which finds the record gone knows why.
-          // A logout is news even if the record was gone: other tabs may still hold the session.
-          if (note && !next && (found || overrule)) this.#tell({ note });
-          return (written = encode(next && cookieMode ? withoutSecrets(next) : next));
-        });
-        if (written === undefined) return;
-        this.#seen = written;
-        if (waiting) this.#overruling = overrule = false;
-        for (const old of [decode(read), this.#session]) {
-          if (waiting && old && old.id !== next?.id) setMark(this.#page.document, old.id, '');
-        }
-        if (written === read) return;
-        const renewed = cookieMode && next?.revision !== found?.revision;
-        this.#tell({ held: renewed && next });
-      })().catch(() => {
-        if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
-      });
-
-      // Two halves, because the first runs out at once in a tab that was frozen meanwhile.
-      const half = (): Promise<void> => this.#timers.within(timeoutMs / 2, writing);
-      await half()
-        .catch(half)
-        .catch(() => {
-          waiting = false;
-          this.#store = undefined;
-          void writing.then(() => {
-            this.#store = store;
-            if (!this.#page.alive.aborted) this.onChange?.();
-          });
-        });
-    }
-    this.#overruling ||= overrule;
-    return (this.#session = next === undefined ? change(found) : next);
-  }
-
-  /** A destroyed app has closed its channel, but may still save a late reply or a logout. */
-  #tell(message: object): void {
-    const channel = this.#channel;
-    if (!channel || !this.#page.alive.aborted) return channel?.postMessage(message);
-    const once = new BroadcastChannel(channel.name);
-    once.postMessage(message);
-    once.close();
-  }
-
-  /** The session that a stored text stands for; `undefined` if the text must be left alone. */
-  #open(text: string | null): StoredSession | null | undefined {
-    const stored = decode(text);
+  /** The session that a stored text stands for. */
+  #open(text: string | null): Session {
+    const { cookieMode, storageKey } = this.#settings;
     const held = this.#session;
-    if (stored === undefined) return undefined;
-    if (text === this.#seen || this.#overruling) return held;
+    if (text === this.#text) return held;
+    const stored = decode(text);
+    if (!stored) return null;
+    if (!this.#isEnding && [stored.id, storageKey].some((id) => hasMark(id, 'ended'))) return null;
 
     // Only a page that has just loaded can have outlived the browser. Later, a missing mark
     // means that another tab's cookie is still on its way here.
-    const firstRead = !this.#opened;
-    this.#opened = true;
-    const marked = (mark: 'live' | 'ended'): boolean =>
-      !!stored && hasMark(this.#page.document, stored.id, mark);
-    if (!stored || marked('ended') || (firstRead && !stored.remember && !marked('live')))
-      return null;
-
-    return this.#settings.cookieMode && held?.id === stored.id
-      ? { ...held, leasedAt: stored.leasedAt, activeAt: stored.activeAt }
-      : stored;
+    if (this.#text === undefined && !stored.remember && !hasMark(stored.id, 'live')) return null;
+    return cookieMode && held?.id === stored.id ? { ...held, ...sharedFields(stored) } : stored;
   }
+}
+
+function applied<Note extends string>(change: Change<Note>, before: Session): Update<Note> {
+  const result = change(before);
+  return typeof result === 'string'
+    ? { before, after: null, note: result }
+    : { before, after: result };
 }

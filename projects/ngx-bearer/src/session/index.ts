@@ -1,0 +1,27 @@
+// The one door: code outside this folder imports nothing else from it.
+import type { Provider } from '@angular/core';
+import { Presence } from '../storage/presence';
+import { SharedRecord } from '../storage/shared-record';
+import { AuthService } from './auth-service';
+import { Profile } from './profile';
+import { RefreshCall } from './refresh-call';
+import { RefreshExchange } from './refresh-exchange';
+import { RefreshLock } from './refresh-lock';
+import { Refresher } from './refresher';
+import { Revoker } from './revoker';
+import { Scheduler } from './scheduler';
+import { SessionState } from './session-state';
+import { SignIn } from './sign-in';
+import { TokenSource } from './token-source';
+
+export type { StoredSession } from '../storage/stored-session';
+export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
+export type { SignInOptions } from './auth-service';
+export { DEADLINE, type Deadline, ON_START, REFRESH_RELAY, type RefreshRelay } from './hooks';
+export { AuthService, SessionState, TokenSource };
+
+export const SESSION_PROVIDERS: Provider[] = [
+  [SharedRecord, Presence, SessionState],
+  [RefreshLock, RefreshCall, RefreshExchange, Refresher, Revoker],
+  [Profile, Scheduler, SignIn, TokenSource, AuthService],
+];

@@ -1,0 +1,99 @@
+import { Injectable, inject } from '@angular/core';
+import type { Reply } from '../contract/auth-contract';
+import type { AuthError } from '../contract/auth-error';
+import { Page } from '../platform/page';
+import type { StoredSession } from '../storage/stored-session';
+import { shownIn } from './decisions/tab-state';
+import { RefreshLock } from './refresh-lock';
+import { Refresher } from './refresher';
+import { Scheduler } from './scheduler';
+import { SessionState } from './session-state';
+
+/** The session, as requests and navigations need it. */
+@Injectable()
+export class TokenSource {
+  readonly #page = inject(Page);
+  readonly #state = inject(SessionState);
+  readonly #lock = inject(RefreshLock);
+  readonly #refresher = inject(Refresher);
+  readonly #scheduler = inject(Scheduler);
+
+  /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
+  ready(): Promise<void> {
+    return this.#state.until(() => !this.#page.document || this.#state.now.phase !== 'restoring');
+  }
+
+  /** The session, if its token can be sent now. Starts a renewal that is due, without waiting. */
+  good(): StoredSession | undefined {
+    const session = shownIn(this.#state.now);
+    const now = Date.now();
+    if (!session || !this.#state.isGood(session, now)) return undefined;
+    this.#scheduler.actIfDue(now);
+    return session;
+  }
+
+  /** The signed-in session with a token that can be sent, after any wait that this takes. */
+  async usable(): Promise<StoredSession | undefined> {
+    if (this.#state.now.phase === 'restoring' && !(await this.#restore())) return undefined;
+    const session = shownIn(this.#state.now);
+    return session && (this.good() ?? this.#scheduler.mend(session));
+  }
+
+  /**
+   * Resolves when it is known who is signed in: after the restore, and after one attempt to renew
+   * a token that expired during sleep. It does not wait for the retries of an outage.
+   */
+  async settled(): Promise<void> {
+    const session = shownIn(this.#state.now);
+    const mending = this.usable().catch(() => undefined);
+    await (session && this.#failureOf(session) ? this.#state.sync() : mending);
+  }
+
+  /** The server has refused this token. Resolves with a newer one of the same sign-in, if any. */
+  replace(refused: StoredSession): Promise<StoredSession | undefined> {
+    return this.#refresher.renew(refused, 'refused').catch((error: AuthError) => {
+      if (error.code !== 'rejected') throw error;
+      return undefined;
+    });
+  }
+
+  /** Like `replace`, but it starts no refresh: it takes only what another caller has got. */
+  async newerThan(refused: StoredSession): Promise<StoredSession | undefined> {
+    await this.#lock.whenFree(refused).catch(() => undefined);
+    const latest = this.#state.latest(refused);
+    return latest?.revision === refused.revision ? undefined : latest;
+  }
+
+  /** This reply came for a request with the session's token. It may hold a new one. */
+  noteReply(reply: Reply, sent: StoredSession): void {
+    this.#refresher.adoptFrom(reply, sent).catch((error: unknown) => {
+      if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
+    });
+  }
+
+  canRenew(session: StoredSession): boolean {
+    return this.#refresher.situationOf(session).renewable !== 'never';
+  }
+
+  /** Whether the last attempt to renew these tokens met no network. */
+  isCutOff(session: StoredSession): boolean {
+    return this.#failureOf(session)?.reply?.status === 0;
+  }
+
+  /** Resolves with false if the sign-in that was being restored has ended or been replaced. */
+  async #restore(): Promise<boolean> {
+    if (this.#page.document && !this.#state.session) await this.#state.nextChange();
+    const restoring = this.#state.session;
+    await this.ready();
+    const session = shownIn(this.#state.now);
+    if (!session || session.id !== restoring?.id) return false;
+    // The restore has just tried to renew it, and its callers have waited long enough.
+    const failure = !this.#state.isGood(session) && this.#failureOf(session);
+    if (failure) throw failure;
+    return true;
+  }
+
+  #failureOf(session: StoredSession): AuthError | undefined {
+    return this.#refresher.situationOf(session).failure?.error;
+  }
+}
