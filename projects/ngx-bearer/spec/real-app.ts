@@ -8,7 +8,7 @@ import {
 import { EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { SetupWorker, setupWorker } from 'msw/browser';
-import { AuthConfig, AuthService, authInterceptor, provideAuth } from 'ngx-bearer';
+import { AuthConfig, AuthFeature, AuthService, authInterceptor, provideAuth } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
 import { clearMarks } from './world';
 
@@ -39,10 +39,15 @@ export function useRealApps() {
   return {
     serve: (...handlers: Parameters<SetupWorker['use']>) => worker.use(...handlers),
     storageKey: () => storageKey,
-    open(config: Partial<AuthConfig> = {}, transport = 'xhr', after: HttpInterceptorFn[] = []) {
+    open(
+      config: Partial<AuthConfig> = {},
+      transport = 'xhr',
+      after: HttpInterceptorFn[] = [],
+      features: AuthFeature[] = [],
+    ) {
       const injector = createEnvironmentInjector(
         [
-          provideAuth({ apiUrl: '/api', storageKey, ...config }),
+          provideAuth({ apiUrl: '/api', storageKey, ...config }, ...features),
           provideHttpClient(
             withInterceptors([authInterceptor, ...after]),
             ...(transport === 'fetch' ? [withFetch()] : []),

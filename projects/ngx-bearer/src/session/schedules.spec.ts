@@ -1,14 +1,20 @@
 import fc from 'fast-check';
 import { settle } from '../../spec/fake-clock';
 import { Exchange } from '../../spec/fake-network';
+import { MortalPage } from '../../spec/mortal-page';
 import { runs } from '../../spec/property-runs';
-import { LOGIN, REFRESH, Tab, World, track } from '../../spec/world';
+import { LOGIN, LOGOUT, REFRESH, World, track } from '../../spec/world';
 
 const tab = fc.nat(2);
 const pick = fc.nat(7);
 const step = fc.oneof(
   { weight: 2, arbitrary: fc.record({ do: fc.constant('login'), tab }) },
   { weight: 1, arbitrary: fc.record({ do: fc.constantFrom('logout', 'reload', 'online'), tab }) },
+  {
+    weight: 1,
+    arbitrary: fc.record({ do: fc.constant('doom'), tab, writes: fc.nat(2), lands: fc.boolean() }),
+  },
+  { weight: 1, arbitrary: fc.record({ do: fc.constant('reload-in-refresh') }) },
   {
     weight: 6,
     arbitrary: fc.record({ do: fc.constantFrom('request', 'request', 'refresh', 'token'), tab }),
@@ -34,60 +40,90 @@ const step = fc.oneof(
   },
 );
 
-/** Plays one schedule against three clients. A token is `<sign-in>.<generation>`. */
+/** Plays one schedule against three pages. A token is `<sign-in>.<generation>`. */
 class Run {
   readonly world = new World();
-  readonly outcomes: { settled: boolean }[] = [];
+  readonly outcomes: { page: MortalPage; outcome: { settled: boolean } }[] = [];
   readonly faults: string[] = [];
   readonly answered = new Set<string>();
   readonly loggedOut = new Set<string>();
   readonly refused = new Set<string>();
-  tabs: Tab[] = [];
+  pages: MortalPage[] = [];
   /** The sign-in that each request was made under, by URL. */
   readonly owners = new Map<string, string | undefined>();
-  /** The sign-in that the tabs should hold, unless the server has refused it. */
+  /** The sign-in that the pages should hold, unless the server has refused it. */
   expected?: string;
+  /** A login whose page died before the app was told of it. It may or may not have been saved. */
+  untold?: string;
   count = 0;
   rotations = 0;
+  deaths = 0;
 
   async play(steps: any[]) {
     this.world.network.onRequest = (exchange) => this.check(exchange);
-    this.tabs = [0, 1, 2].map(() => this.world.start());
+    this.pages = [0, 1, 2].map(() => this.open());
     for (const next of [{ do: 'login', tab: 0 }, { do: 'answer', pick: 0, how: 'ok' }, ...steps]) {
       await this.take(next);
-      await settle();
+      await this.reopenDeadPages();
       this.checkSessions();
     }
     await this.world.clock.advance(30_000);
+    await this.reopenDeadPages();
     this.checkSessions();
-    if (this.outcomes.some(({ settled }) => !settled)) this.faults.push('A promise never settled.');
-    this.tabs.forEach((each) => each.close());
+    if (this.outcomes.some(({ page, outcome }) => !page.isDead && !outcome.settled))
+      this.faults.push('A promise never settled.');
+    this.pages.forEach(({ tab }) => tab.close());
     await this.world.clock.advance(0);
     if (this.world.clock.pending) this.faults.push('A timer outlived its injector.');
   }
 
+  open() {
+    const page = new MortalPage(this.world);
+    const { auth } = page.tab;
+    auth.events$.subscribe(({ type }) => {
+      if (type === 'signed-in' && !this.loggedOut.has(auth.user())) this.expected = auth.user();
+    });
+    return page;
+  }
+
+  async reopenDeadPages() {
+    await settle();
+    while (this.pages.some(({ isDead }) => isDead)) {
+      this.deaths++;
+      this.pages = this.pages.map((page) => (page.isDead ? this.open() : page));
+      await settle();
+      // The other pages may not have heard of the dead one's last write.
+      await this.world.dispatch('pageshow');
+    }
+    if (this.untold && this.world.stored?.includes(`"${this.untold}.`)) this.expected = this.untold;
+    this.untold = undefined;
+  }
+
   async take(next) {
-    const { auth } = this.tabs[next.tab ?? 0];
+    const page = this.pages[next.tab ?? 0];
+    const { auth } = page.tab;
     const { clock, network } = this.world;
+    const watch = (promise) => this.outcomes.push({ page, outcome: track(promise) });
     switch (next.do) {
       case 'login':
-        return this.outcomes.push(track(auth.login({}).then(() => (this.expected = auth.user()))));
+        return watch(auth.login({}));
       case 'logout':
         if (this.expected) this.loggedOut.add(this.expected);
         this.expected = undefined;
-        return this.outcomes.push(track(auth.logout()));
+        return watch(auth.logout());
       case 'refresh':
-        return this.outcomes.push(track(auth.refresh()));
+        return watch(auth.refresh());
       case 'token':
-        return this.outcomes.push(track(auth.getAccessToken()));
+        return watch(auth.getAccessToken());
       case 'request':
         this.owners.set(`/api/${++this.count}`, this.expected);
-        return this.tabs[next.tab].get(`/api/${this.count}`);
+        return page.tab.get(`/api/${this.count}`);
       case 'reload':
-        // The old app's refresh stays open, so a later step may answer it.
-        this.tabs[next.tab].close();
-        await settle();
-        return (this.tabs[next.tab] = this.world.start());
+        return page.die();
+      case 'doom':
+        return page.dieAfter(next.writes, next.lands);
+      case 'reload-in-refresh':
+        return this.reloadInRefresh();
       case 'online':
         return this.world.dispatch('online');
       case 'wait':
@@ -99,33 +135,59 @@ class Run {
     }
   }
 
-  answer(exchange: Exchange | undefined, how: string) {
+  pageOf(exchange?: Exchange) {
+    return this.pages.find(({ exchanges }) => exchanges.includes(exchange!));
+  }
+
+  /** Kills the page whose refresh is the latest, and sees that its successor does not wait for it. */
+  async reloadInRefresh() {
+    const { clock, network } = this.world;
+    const latest = network.sent(REFRESH).at(-1);
+    const index = this.pages.indexOf(this.pageOf(latest)!);
+    if (index < 0 || !network.open().includes(latest!)) return;
+    this.pages[index].die();
+    await this.reopenDeadPages();
+    const outcome = track(this.pages[index].tab.auth.refresh());
+    await clock.advance(1000);
+    const isUnderWay = network.open(REFRESH).some((exchange) => this.pageOf(exchange));
+    if (!outcome.settled && !isUnderWay) this.faults.push('A page waited for one that is gone.');
+  }
+
+  async answer(exchange: Exchange | undefined, how: string) {
     if (!exchange) return;
-    const { url, body } = exchange.request;
+    const { url } = exchange.request;
     if (how === 'lost' || how === 'down') return exchange.reply(how === 'lost' ? 0 : 503);
-    const grant = (user: string) => ({
-      access_token: `${user}.${++this.count}`,
-      refresh_token: `${user}.${this.count}`,
-      expires_in: 100,
-      user,
-    });
-    if (url.endsWith(REFRESH)) {
-      const [user] = body.refresh_token.split('.');
-      if (how === 'refused') this.refused.add(user);
-      // A refusal that comes after the client gave up and asked again is no answer to go by.
-      const retried =
-        this.world.network
-          .sent(REFRESH)
-          .filter(({ request }) => request.body.refresh_token === body.refresh_token)
-          .at(-1) !== exchange;
-      if (how === 'ok' || !retried) this.answered.add(body.refresh_token);
-      if (how === 'ok') this.rotations++;
-      return exchange.reply(how === 'ok' ? 200 : 401, grant(user));
-    }
-    return exchange.reply(
-      how === 'ok' ? 200 : 401,
-      url.endsWith(LOGIN) ? grant(`user${++this.count}`) : {},
-    );
+    if (url.endsWith(REFRESH)) return this.answerRefresh(exchange, how);
+    if (how !== 'ok' || !url.endsWith(LOGIN)) return exchange.reply(how === 'ok' ? 200 : 401, {});
+    this.untold = `user${++this.count}`;
+    return exchange.reply(200, this.grant(this.untold));
+  }
+
+  async answerRefresh(exchange: Exchange, how: string) {
+    const { network } = this.world;
+    const token = exchange.request.body.refresh_token;
+    const [user] = token.split('.');
+    if (how === 'refused') this.refused.add(user);
+    else this.rotations++;
+    // A refusal that comes after the client gave up and asked again is no answer to go by.
+    const isLatest =
+      network
+        .sent(REFRESH)
+        .filter(({ request }) => request.body.refresh_token === token)
+        .at(-1) === exchange;
+    const page = this.pageOf(exchange);
+    if (page && !page.isDoomed && (how === 'ok' || isLatest)) this.answered.add(token);
+
+    const grant = this.grant(user);
+    await exchange.reply(how === 'ok' ? 200 : 401, grant);
+    const isRevoked = network.sent(LOGOUT).some((call) => call.token === grant.access_token);
+    if (how === 'ok' && page && !page.isDead && this.loggedOut.has(user) && !isRevoked)
+      this.faults.push('A token that came after the logout was left alive.');
+  }
+
+  grant(user: string) {
+    const token = `${user}.${++this.count}`;
+    return { access_token: token, refresh_token: token, expires_in: 100, user };
   }
 
   check({ request, token }: Exchange) {
@@ -139,20 +201,20 @@ class Run {
   }
 
   checkSessions() {
-    for (const { auth } of this.tabs) {
+    for (const { auth } of this.pages.map(({ tab }) => tab)) {
       if (auth.status() === 'restoring') continue;
       if (this.loggedOut.has(auth.user()))
         this.faults.push('A session came back after its logout.');
       const mayBeOver = !auth.user() && this.refused.has(this.expected!);
       if (auth.user() !== (this.expected ?? null) && !mayBeOver)
-        this.faults.push(`A tab holds ${auth.user()}, not ${this.expected}.`);
+        this.faults.push(`A page holds ${auth.user()}, not ${this.expected}.`);
     }
   }
 }
 
-describe('any schedule of commands, replies and clock changes', () => {
+describe('any schedule of commands, replies, clock changes and dying pages', () => {
   it('keeps the promises of the session', async () => {
-    let rotations = 0;
+    let [rotations, deaths] = [0, 0];
     await fc.assert(
       fc.asyncProperty(
         fc.array(step, { maxLength: 40, size: 'max' }),
@@ -165,14 +227,16 @@ describe('any schedule of commands, replies and clock changes', () => {
             await run.play(steps);
           } finally {
             Math.random = random;
+            run.pages.forEach((page) => page.die('crash'));
             run.world.end();
           }
           rotations += run.rotations;
+          deaths += run.deaths;
           if (run.faults.length) throw new Error(run.faults[0]);
         },
       ),
       { ...runs, includeErrorInReport: true },
     );
-    expect(rotations).toBeGreaterThan(runs.numRuns / 4);
+    expect(Math.min(rotations, deaths)).toBeGreaterThan(runs.numRuns / 4);
   }, 3_600_000);
 });

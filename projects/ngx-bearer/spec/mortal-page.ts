@@ -1,0 +1,119 @@
+import { HttpBackend, HttpRequest } from '@angular/common/http';
+import { EnvironmentInjector, NgZone, createEnvironmentInjector } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { AuthConfig, AuthFeature, withSessionStore } from 'ngx-bearer';
+import { Observable } from 'rxjs';
+import { Exchange } from './fake-network';
+import { Tab, World } from './world';
+
+const NEVER = new Promise<never>(() => undefined);
+
+/**
+ * A tab whose page can die as a real one does. Its injector is not destroyed: its timers,
+ * listeners, channel, store and replies just stop, so none of its code runs again.
+ */
+export class MortalPage {
+  readonly tab: Tab;
+  /** Its calls. The server may still act on them after its death. */
+  readonly exchanges: Exchange[] = [];
+  isDead = false;
+  private doom?: { writes: number; lastLands: boolean };
+  private readonly cleanUps: (() => void)[] = [];
+  private readonly onPageHide: EventListener[] = [];
+
+  constructor(
+    private readonly world: World,
+    config: Partial<AuthConfig> = {},
+    features: AuthFeature[] = [],
+    providers: any[] = [],
+  ) {
+    const update = (change) => this.update(change);
+    const store = withSessionStore(
+      class {
+        read = () => NEVER;
+        write = () => NEVER;
+        update = update;
+      },
+    );
+    const zone = { run: (task) => task(), runOutsideAngular: (task) => this.owning(task) };
+    const all = [
+      world.providers(config, [store, ...features]),
+      { provide: NgZone, useValue: zone },
+      { provide: HttpBackend, useValue: { handle: (request) => this.handle(request) } },
+      providers,
+    ];
+    const parent = TestBed.inject(EnvironmentInjector);
+    this.tab = this.owning(() => new Tab(createEnvironmentInjector(all, parent), world.network));
+  }
+
+  get isDoomed() {
+    return !!this.doom;
+  }
+
+  /** A reload or a closed tab. With `crash`, the page does not even hear `pagehide`. */
+  die(how?: 'crash') {
+    if (this.isDead) return;
+    if (!how) this.onPageHide.forEach((listener) => listener(new Event('pagehide')));
+    this.isDead = true;
+    this.cleanUps.forEach((cleanUp) => cleanUp());
+  }
+
+  /** Dies in the middle of a use of the store, after this many more have ended. */
+  dieAfter(writes: number, lastLands = false) {
+    this.doom = { writes, lastLands };
+  }
+
+  private async update(change) {
+    const { world, doom } = this;
+    if (this.isDead) return NEVER;
+    const isLast = doom && doom.writes-- === 0;
+    if (!isLast || doom.lastLands) world.stored = change(world.stored);
+    if (!isLast) return;
+    this.die();
+    return NEVER;
+  }
+
+  private handle(request: HttpRequest<unknown>) {
+    return new Observable((subscriber) => {
+      if (this.isDead) return;
+      const { network } = this.world;
+      const index = network.all.length;
+      const subscription = network.handle(request).subscribe({
+        next: (event) => this.isDead || subscriber.next(event),
+        error: (error) => this.isDead || subscriber.error(error),
+        complete: () => this.isDead || subscriber.complete(),
+      });
+      this.exchanges.push(network.all[index]);
+      return subscription;
+    });
+  }
+
+  /** Notes the timers, listeners and channels that a task makes. */
+  private owning<T>(task: () => T): T {
+    const { setTimeout, addEventListener, BroadcastChannel } = window;
+    const { cleanUps } = this;
+    Object.assign(window, {
+      setTimeout: (callback, ms) => {
+        if (this.isDead) return 0;
+        const id = setTimeout(callback, ms);
+        cleanUps.push(() => clearTimeout(id));
+        return id;
+      },
+      addEventListener: (type, listener, options) => {
+        if (type === 'pagehide') return this.onPageHide.push(listener);
+        addEventListener.call(window, type, listener, options);
+        cleanUps.push(() => removeEventListener(type, listener, options));
+      },
+      BroadcastChannel: function (name: string) {
+        const channel = new BroadcastChannel(name);
+        cleanUps.push(() => channel.close());
+        return channel;
+      },
+    });
+    try {
+      return task();
+    } finally {
+      Object.assign(window, { setTimeout, addEventListener, BroadcastChannel });
+    }
+  }
+}
