@@ -4,11 +4,12 @@ import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 10_150;
+const BUDGET = 14_000;
 
 /** A string that only that part holds. */
 const MARKERS = {
   withIdleTimeout: 'pointermove',
+  withRefreshWorker: 'refresh-worker.js',
   withSessionStore: /await \w+\.read\(\)\?\?null/,
   HasRole: 'hasRoleElse',
   HasPermission: 'hasPermissionElse',

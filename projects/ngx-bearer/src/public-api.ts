@@ -20,6 +20,7 @@ export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
 export type { AuthFeature } from './config/auth-feature';
 export { type IdleTimeoutOptions, withIdleTimeout } from './features/with-idle-timeout';
+export { type RefreshWorkerOptions, withRefreshWorker } from './refresh-worker/with-refresh-worker';
 export { type SessionStore, withSessionStore } from './storage/with-session-store';
 export { authInterceptor } from './interceptor/auth-interceptor';
 export { provideAuth } from './provide-auth';
@@ -31,5 +32,10 @@ export {
   permissionGuard,
   roleGuard,
 } from './routing/guards';
-export type { AuthEvent, AuthStatus, SignOutReason } from './session/auth-event';
-export { AuthService, type SignInOptions } from './session/auth-service';
+export {
+  type AuthEvent,
+  AuthService,
+  type AuthStatus,
+  type SignInOptions,
+  type SignOutReason,
+} from './session';

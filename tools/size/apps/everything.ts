@@ -6,6 +6,7 @@ import {
   provideAuth,
   roleGuard,
   withIdleTimeout,
+  withRefreshWorker,
   withSessionStore,
 } from 'ngx-bearer';
 import {
@@ -24,6 +25,7 @@ Object.assign(globalThis, {
     HasPermission,
     HasRole,
     withIdleTimeout,
+    withRefreshWorker,
     withSessionStore,
     aspNetIdentity,
     jhipster,

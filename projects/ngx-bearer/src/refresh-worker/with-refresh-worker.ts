@@ -1,0 +1,74 @@
+import { inject } from '@angular/core';
+import { EMPTY, concatMap, defer, take } from 'rxjs';
+import type { Detour } from '../api/auth-call';
+import type { AuthFeature } from '../config/auth-feature';
+import { SETTINGS } from '../config/settings';
+import { Page } from '../platform/page';
+import { REFRESH_RELAY, type RefreshRelay, SessionState, type StoredSession } from '../session';
+import { ATOMIC_STORE } from '../storage/atomic-store';
+import { linkToWorker } from './worker-link';
+import { type WorkerReply, toResponse, toWorkerRequest } from './worker-wire';
+
+/** The worker waits this many times `timeoutMs`: giving up may lose the only good token. */
+const WORKER_PATIENCE = 6;
+
+/** The options of `withRefreshWorker`. */
+export interface RefreshWorkerOptions {
+  /** Where the app serves the script. Default: `'ngx-bearer/refresh-worker.js'`, under `<base>`. */
+  url?: string;
+  /** Turn it off under MSW and in tests, whose mocks its calls pass by. Default: true. */
+  enabled?: boolean;
+}
+
+/**
+ * Makes each refresh from a small service worker, which keeps the reply if the page is reloaded or
+ * closed meanwhile. Use it when the server's refresh tokens are single-use.
+ */
+export function withRefreshWorker(options: RefreshWorkerOptions = {}): AuthFeature {
+  const { url = 'ngx-bearer/refresh-worker.js', enabled = true } = options;
+  return { providers: enabled ? [{ provide: REFRESH_RELAY, useFactory: () => relayAt(url) }] : [] };
+}
+
+function relayAt(url: string): RefreshRelay | null {
+  const { storage, storageKey: key, cookieMode, timeoutMs } = inject(SETTINGS);
+  // A session that ends with its page has no later page to keep a reply for.
+  if (!inject(Page).document || (storage === 'memory' && !cookieMode)) return null;
+  const mayUseDisk = !cookieMode && !inject(ATOMIC_STORE, { optional: true });
+  const wake = linkToWorker(url);
+
+  // In cookie mode no revision is stored. Elsewhere a tab of release 0.1 may leave `attempt` stale.
+  const attemptOf = ({ attempt, revision }: StoredSession): string =>
+    (cookieMode && attempt) || revision;
+  const forget = (attempt?: string): void =>
+    void wake().then((post) => post?.({ command: 'forget', key, attempt }));
+
+  // The last page may have died between a logout and its message to the worker.
+  inject(SessionState)
+    .changes$.pipe(take(1))
+    .subscribe(({ session }) => (session ? void wake() : forget()));
+
+  const detourFor =
+    (session: StoredSession): Detour =>
+    (request, next) => {
+      const startedAt = Date.now();
+      const described = toWorkerRequest(request);
+      if (!described) return next(request);
+      return defer(wake).pipe(
+        concatMap((post) => {
+          // The page was frozen meanwhile, so another may have spent the token.
+          if (Date.now() - startedAt >= timeoutMs) return EMPTY;
+          if (!post) return next(request);
+          const asking = post<WorkerReply | null>({
+            command: 'ask',
+            key,
+            attempt: attemptOf(session),
+            request: described,
+            timeoutMs: WORKER_PATIENCE * timeoutMs,
+            mayUseDisk,
+          });
+          return asking.then((reply) => toResponse(reply, request.url));
+        }),
+      );
+    };
+  return { detourFor, forget: (session) => forget(attemptOf(session)) };
+}
