@@ -136,6 +136,25 @@ for (const [name, files] of Object.entries({
   });
 }
 
+for (const [mock, feature] of [
+  [false, 'withRefreshWorker()'],
+  [true, 'withRefreshWorker({ enabled: !isDevMode() })'],
+] as const) {
+  test(`adds ${feature} and its script to an app that is set up, once`, async () => {
+    const app = await newApp();
+    await app.add({ mock });
+    for (let run = 0; run < 2; run++) await app.add({ refreshWorker: true });
+    expect(app.read(CONFIG).split(feature).length).toBe(2);
+    const { options, configurations } = JSON.parse(app.read('/angular.json')).projects.shop
+      .architect.build;
+    for (const { assets } of mock ? [options, configurations.development] : [options]) {
+      expect(assets.filter(({ glob }) => glob === 'refresh-worker.js')).toEqual([
+        { glob: 'refresh-worker.js', input: 'node_modules/ngx-bearer', output: 'ngx-bearer' },
+      ]);
+    }
+  });
+}
+
 test('explains bad options', async () => {
   const app = await newApp();
   await expect(app.add({ apiUrl: 'localhost:3000' })).rejects.toThrow('must look like');

@@ -13,7 +13,11 @@ import { API_URL_FORM, isBaseUrl } from '../src/config/base-url';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
 import { addProviders, configCode } from './add-providers';
+import { addRefreshWorker } from './add-refresh-worker';
 import type { App, Options } from './options';
+
+/** An install from git has the built package in a folder of its own. */
+const FROM_GIT = 'node_modules/ngx-bearer/dist/ngx-bearer';
 
 /** Works on a copy of the app, which takes its place only if every step succeeds. */
 export function ngAdd(options: Options): Rule {
@@ -28,6 +32,7 @@ export function ngAdd(options: Options): Rule {
     const steps = chain([
       addProviders(app, options),
       options.login ? addLoginPage(app) : noop(),
+      options.refreshWorker ? addRefreshWorker(app, options) : noop(),
       options.mock ? addMock(app, options.apiUrl) : noop(),
     ]);
 
@@ -64,6 +69,7 @@ async function findApp(tree: Tree, wanted?: string): Promise<App> {
     sourceRoot,
     main: String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`),
     angularMajor: Number(/\d+/.exec(core)?.[0]),
+    packageFolder: tree.exists(`${FROM_GIT}/package.json`) ? FROM_GIT : 'node_modules/ngx-bearer',
   };
 }
 
@@ -75,6 +81,9 @@ function byHand(options: Options, reason: string): string {
   const mock = options.mock
     ? '\nFor the mock server, see node_modules/ngx-bearer/docs/mock-server.md.'
     : '';
+  const worker = options.refreshWorker
+    ? '\nFor the refresh worker, see node_modules/ngx-bearer/docs/session.md.'
+    : '';
   return `Nothing was changed: ${reason}.
 Add these to the app's root providers, merged with any provideHttpClient() that it has:
 
@@ -83,5 +92,5 @@ Add these to the app's root providers, merged with any provideHttpClient() that 
 
   provideAuth(${configCode(options)}),
   provideHttpClient(withInterceptors([authInterceptor])),
-${mock}`;
+${mock}${worker}`;
 }

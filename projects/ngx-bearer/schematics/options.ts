@@ -5,6 +5,7 @@ export interface Options {
   preset: string;
   login: boolean;
   mock: boolean;
+  refreshWorker: boolean;
 }
 
 /** The app that is being changed. */
@@ -13,4 +14,6 @@ export interface App {
   sourceRoot: string;
   main: string;
   angularMajor: number;
+  /** Where the installed package keeps its scripts. */
+  packageFolder: string;
 }
