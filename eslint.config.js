@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import angular from 'angular-eslint';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { noImportCircle } from './tools/no-import-circle.mjs';
 
 const PURE = ['contract', 'token', 'access'];
 const BASE = [...PURE, 'config', 'platform'];
@@ -20,6 +21,7 @@ const MAY_IMPORT = {
   routing: [...BASE, 'session'],
   directives: [...BASE, 'session'],
   features: [...BASE, 'session'],
+  'refresh-worker': [...BASE, 'storage', 'api', 'session'],
 };
 
 const restrict = (files, ...regexes) => ({
@@ -39,12 +41,12 @@ const restrict = (files, ...regexes) => ({
 
 const layers = Object.entries(MAY_IMPORT).map(([part, allowed]) =>
   restrict(
-    [`projects/ngx-bearer/src/${part}/**`],
-    `^\\.\\./(?!(${allowed.join('|')})/)`,
+    [`projects/ngx-bearer/src/${part}/*`],
+    `^\\.\\./(?!(${allowed.map((name) => (name === 'session' ? 'session$' : `${name}/`)).join('|') || '$'}))`,
     '^(?!\\.|@angular/|rxjs$)',
     PURE.includes(part) && '^@angular/core',
     part !== 'routing' && '^@angular/router',
-    !['contract', 'api', 'interceptor'].includes(part) && '^@angular/common/http',
+    !['contract', 'api', 'interceptor', 'refresh-worker'].includes(part) && '^@angular/common/http',
   ),
 );
 
@@ -60,8 +62,17 @@ export default defineConfig(
     languageOptions: globals('console', 'process'),
   },
   {
-    files: ['src/public/*.js'],
-    languageOptions: globals('addEventListener', 'importScripts', 'registration'),
+    files: ['src/public/*.js', 'projects/ngx-bearer/assets/*.js', 'e2e/harness/public/*.js'],
+    languageOptions: globals(
+      'addEventListener',
+      'importScripts',
+      'registration',
+      'caches',
+      'clients',
+      'fetch',
+      'AbortSignal',
+      'Response',
+    ),
   },
   {
     files: ['**/*.ts'],
@@ -87,6 +98,31 @@ export default defineConfig(
     },
   },
   layers,
+  restrict(['projects/ngx-bearer/src/*.ts'], '/session/'),
+  // Decisions are pure, so they can be tested as tables.
+  restrict(
+    ['projects/ngx-bearer/src/session/decisions/*'],
+    '^(?!\\./|\\.\\./auth-event$|\\.\\./\\.\\./(contract/|token/|access/|storage/stored-session$|platform/new-id$))',
+  ),
+  {
+    files: ['projects/ngx-bearer/src/**/*.ts'],
+    ignores: ['**/*.spec.ts'],
+    plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: { 'local/no-import-circle': 'error' },
+  },
+  {
+    files: ['projects/ngx-bearer/src/session/**/*.ts'],
+    ignores: ['**/*.spec.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'PropertyDefinition[readonly!=true][key.type!=PrivateIdentifier]',
+          message: 'A field in session/ is #private or readonly.',
+        },
+      ],
+    },
+  },
   // The mock shares no code with the client, so that one can't hide the other's bug.
   restrict(['projects/ngx-bearer/msw/**'], '^(?!\\.|msw$|jose$)', '/src/'),
   restrict(['projects/ngx-bearer/msw/src/rules/**'], '^(?!\\./|jose$)'),
