@@ -16,7 +16,7 @@ export default defineConfig({
       args: [...chromeFlags, '--host-resolver-rules=MAP intranet.test 127.0.0.1'],
     },
   },
-  projects: ['demo', 'tabs', 'servers', 'interop', 'package'].map((name) => ({
+  projects: ['demo', 'tabs', 'reloads', 'servers', 'interop', 'package'].map((name) => ({
     name,
     testDir: `e2e/${name}`,
   })),

@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
-import { test } from '../e2e/support/harness';
+import { signedInTabs, test } from '../e2e/support/harness';
+import { RotatingServer } from '../e2e/support/rotating-server';
 
 const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
 const round = (value: number) => Number(value.toFixed(2));
@@ -63,6 +64,37 @@ test('100 parallel requests on an expired single-use token', async ({ browser, s
       refreshes: await api.count('refresh'),
       failed: failed.reduce((a, b) => a + b),
     });
+    await context.close();
+  }
+  console.table(rows);
+});
+
+test('the first request after a page died in mid-refresh', async ({
+  browser,
+  servers,
+  harness,
+}) => {
+  const rows = {};
+  for (const [name, host, setup, rules] of [
+    ['Web Locks', '127.0.0.1', {}, { reusable: true }],
+    ['plain HTTP', 'intranet.test', {}, { reusable: true }],
+    ['the worker, a single-use token', '127.0.0.1', { worker: {} }, {}],
+  ] as const) {
+    const api = await RotatingServer.start(servers, { refreshMs: 500, ...rules });
+    const context = await browser.newContext();
+    const [tab] = await signedInTabs(context, harness({ ...api.setup, ...setup }, host), 1);
+    const times: number[] = [];
+    for (let run = 0; run < 11; run++) {
+      await api.interrupt(tab, () => tab.reload());
+      // The page's clock starts with its load.
+      times.push(
+        await tab.run(async ({ get }) => ((await get('/notes')) === 200 ? performance.now() : NaN)),
+      );
+    }
+    rows[name] = {
+      'median ms': Math.round(median(times)),
+      'worst ms': Math.round(Math.max(...times)),
+    };
     await context.close();
   }
   console.table(rows);

@@ -1,4 +1,3 @@
-import { sessionSaved } from '../support/harness';
 import { expect, test } from './demo';
 
 test("the login form validates, and shows the server's message", async ({ demo, page }) => {
@@ -22,7 +21,6 @@ test('an admin goes on to the page asked for, keeps it on reload, and signs out'
   await demo.visit('Admin');
   await demo.submit('admin');
   await expect(page.locator('.items li')).toHaveText(['admin', 'editor', 'viewer']);
-  await sessionSaved(page);
   await page.reload();
   await expect(demo.heading()).toHaveText('Admin');
   await demo.click('Sign out');
@@ -66,7 +64,6 @@ test('without "remember me", the session is marked to end with the browser', asy
 test('the demo works after a hard reload', async ({ demo, page, context }) => {
   await demo.signIn('viewer');
   const browser = await context.newCDPSession(page);
-  await sessionSaved(page);
   await Promise.all([
     page.waitForEvent('load'),
     browser.send('Page.reload', { ignoreCache: true }),

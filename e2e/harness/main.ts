@@ -1,20 +1,14 @@
 // The built library with no user interface. Its set-up comes from the URL, so a reload keeps it.
 import { HttpClient, provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
 import { createApplication } from '@angular/platform-browser';
-import {
-  AuthService,
-  authInterceptor,
-  provideAuth,
-  standardContract,
-  withIdleTimeout,
-} from 'ngx-bearer';
+import { AuthService, authInterceptor, provideAuth, standardContract } from 'ngx-bearer';
 import { oauth2, simpleJwt } from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
 import { clients } from '../../src/dialects/clients';
+import { featuresFor, release } from './features';
 
-const { client, apiUrl, timeoutMs, idleMs, useFetch, ignoreExpiry } = JSON.parse(
-  new URLSearchParams(location.search).get('setup')!,
-);
+const setup = JSON.parse(new URLSearchParams(location.search).get('setup')!);
+const { client, apiUrl, timeoutMs, useFetch, ignoreExpiry } = setup;
 const config = {
   ...clients,
   simpleJwt: { contract: simpleJwt() },
@@ -38,10 +32,7 @@ if (ignoreExpiry) {
 
 const started = createApplication({
   providers: [
-    provideAuth(
-      { apiUrl, timeoutMs, ...config },
-      ...(idleMs ? [withIdleTimeout({ afterMs: idleMs })] : []),
-    ),
+    provideAuth({ apiUrl, timeoutMs, ...config }, ...featuresFor(setup)),
     provideHttpClient(withInterceptors([authInterceptor]), ...(useFetch ? [withFetch()] : [])),
   ],
 }).then(async ({ injector }) => {
@@ -57,6 +48,6 @@ const started = createApplication({
       () => 200,
       (error) => error.status,
     );
-  return { auth, events, get };
+  return { auth, events, get, release };
 });
 Object.assign(window, { started });

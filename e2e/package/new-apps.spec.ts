@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
 import sirv from 'sirv';
-import { expect, sessionSaved, test } from '../support/harness';
+import { expect, test } from '../support/harness';
 
 const APPS = [
   { cli: '20.3.43', core: '20.3.34', from: 'tarball', flags: ['--standalone=false'] },
@@ -145,7 +145,6 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
     await page.getByLabel('Password').fill('admin');
     await page.keyboard.press('Enter');
     await expect(page.getByText('Hello, admin')).toBeVisible();
-    await sessionSaved(page);
     await page.reload();
     await expect(page.getByText('Hello, admin')).toBeVisible();
   });

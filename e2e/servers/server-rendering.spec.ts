@@ -1,4 +1,4 @@
-import { expect, sessionSaved, test } from '../support/harness';
+import { expect, test } from '../support/harness';
 
 for (const build of ['zoneless-fetch', 'zone-xhr']) {
   test.describe(`server rendering, ${build}`, () => {
@@ -28,7 +28,6 @@ for (const build of ['zoneless-fetch', 'zone-xhr']) {
         await expect(page).toHaveURL(/\/login\?returnUrl=/);
         await page.getByRole('button', { name: 'Sign in' }).click();
         await expect(page).toHaveURL(target);
-        await sessionSaved(page);
 
         const visited = new Set<string>();
         page.on('framenavigated', (frame) => visited.add(frame.url()));

@@ -1,4 +1,4 @@
-import { type Page, expect, test as base } from '@playwright/test';
+import { expect, test as base } from '@playwright/test';
 import { Servers } from './servers';
 
 export { expect };
@@ -63,13 +63,6 @@ export async function signedInTabs(browser, url: string, count: number) {
   if (failure) throw new Error(`The login failed: ${failure}`);
   while (tabs.length < count) tabs.push(await Tab.open(browser, url));
   return tabs;
-}
-
-/** A login shows in the page before its write has ended, and a reload in between would lose it. */
-export async function sessionSaved(page: Page) {
-  await expect
-    .poll(async () => JSON.stringify(await page.context().storageState({ indexedDB: true })))
-    .toContain('receivedAt');
 }
 
 export async function signOuts(tabs: Tab[]) {

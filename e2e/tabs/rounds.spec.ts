@@ -1,81 +1,9 @@
 import puppeteer from 'puppeteer-core';
 import { findFirefox, firefoxPrefs } from '../../tools/find-browser.cjs';
-import { Tab, expect, signOuts, signedInTabs, test } from '../support/harness';
+import { Tab, expect, signedInTabs, test } from '../support/harness';
+import { play } from '../support/rounds';
 
 test.setTimeout(600_000);
-
-/** Makes the next renewal overtake one request, which then arrives with a blacklisted token. */
-function overtakeOneRequest(api) {
-  const isRefresh = (request: Request) => request.url.endsWith('/refresh_token');
-  const renewed = new Promise<void>((resolve) => {
-    api.after = (request) => isRefresh(request) && resolve();
-  });
-  const arrived = new Promise<void>((resolve) => {
-    // Only one is held, since a browser opens few connections and the renewal needs one too.
-    let holding = false;
-    api.before = (request) => {
-      if (isRefresh(request)) return arrived;
-      if (holding) return undefined;
-      holding = true;
-      resolve();
-      return renewed;
-    };
-  });
-}
-
-/** One message starts a round in all tabs at the same moment, which the driver could not. */
-async function play(tabs: Tab[], rounds: number, api, mode: string) {
-  for (const [index, tab] of tabs.entries()) {
-    await tab.run(
-      (app, [own, count, plain]) => {
-        app.statuses = [];
-        app.auth.events$.subscribe(() => app.onEvent?.());
-        app.channel = new BroadcastChannel('rounds');
-        app.channel.onmessage = async ({ data: round }) => {
-          const requests = [app.get('/notes'), app.get('/notes')];
-          // A plain token can't be renewed after expiry, so the tabs take turns to renew it early.
-          if (plain && round % count === own)
-            requests.push(app.auth.refresh().then(() => app.get('/notes')));
-          app.statuses.push(...(await Promise.all(requests)));
-          // A request is replayed only once, so the next renewal must not overtake news of this one.
-          while (
-            app.auth.isAuthenticated() &&
-            app.events.filter((type) => type === 'refreshed').length <= round
-          ) {
-            await new Promise((resolve) => (app.onEvent = resolve));
-          }
-          new BroadcastChannel('rounds-done').postMessage(null);
-        };
-      },
-      [index, tabs.length, mode === 'standard'],
-    );
-  }
-  for (let round = 0; round < rounds; round++) {
-    if (mode === 'standard') overtakeOneRequest(api);
-    else await api.server.expire();
-    await tabs[0].run(
-      (_, [number, count]) =>
-        new Promise<void>((resolve) => {
-          const done = new BroadcastChannel('rounds-done');
-          done.onmessage = () => --count || (done.close(), resolve());
-          new BroadcastChannel('rounds').postMessage(number);
-        }),
-      [round, tabs.length],
-    );
-  }
-
-  const statuses = (await Promise.all(tabs.map((tab) => tab.run((app) => app.statuses)))).flat();
-  expect({
-    refreshes: await api.count('refresh'),
-    granted: await api.count('refresh', 'ok'),
-    signOuts: await signOuts(tabs),
-    failed: statuses.filter((status) => status !== 200).length,
-  }).toEqual({ refreshes: rounds, granted: rounds, signOuts: [], failed: 0 });
-  expect(statuses.length).toBeGreaterThanOrEqual(2 * rounds * tabs.length);
-  // The rounds prove nothing unless requests really met a dead token.
-  const dead = await api.count('api', mode === 'standard' ? 'revoked' : 'expired');
-  expect(dead).toBeGreaterThanOrEqual(rounds);
-}
 
 for (const mode of ['refresh-token', 'standard']) {
   for (const host of ['127.0.0.1', 'intranet.test']) {
@@ -113,5 +41,30 @@ for (const mode of ['refresh-token', 'standard']) {
     } finally {
       await firefox.close();
     }
+  });
+}
+
+for (const mode of ['refresh-token', 'refresh-cookie']) {
+  test(`a tab of release 0.1 and one of this release share 30 rotations in ${mode} mode`, async ({
+    context,
+    servers,
+    harness,
+  }) => {
+    const api = await servers.backend(mode);
+    const url = harness({ client: mode, apiUrl: api.apiUrl });
+    const [old] = await signedInTabs(context, url.replace('/?', '/released/?'), 1);
+    const tabs = [old, await Tab.open(context, url)];
+    expect(await Promise.all(tabs.map((tab) => tab.run((app) => app.release)))).toEqual([
+      '0.1',
+      'current',
+    ]);
+    for (let round = 0; round < 30; round++) {
+      await api.server.expire();
+      // Each leads in turn, and then they race.
+      if (round % 3 < 2) expect(await tabs[round % 3].get()).toBe(200);
+      expect(await Promise.all(tabs.map((tab) => tab.get()))).toEqual([200, 200]);
+    }
+    expect(await api.count('refresh', 'ok')).toBeGreaterThanOrEqual(30);
+    expect(await api.count('refresh')).toBe(await api.count('refresh', 'ok'));
   });
 }
