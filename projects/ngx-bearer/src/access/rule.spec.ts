@@ -12,7 +12,8 @@ describe('roles and permissions', () => {
       ['a', '2'],
     ],
     ['a', ['a']],
-    [' a b,c, d', ['a', 'b', 'c', 'd']],
+    [' a  b', ['a', 'b']],
+    [' Super Admin,c, d', ['Super Admin', 'c', 'd']],
     [['Site Admin'], ['Site Admin']],
     [7, ['7']],
     [

@@ -56,7 +56,7 @@ function checkOptions({ storage = 'memory', timeoutMs = 1, contract = {} }: Auth
     throw new Error('ngx-bearer: call the preset, as in `contract: simpleJwt()`.');
   }
   const stray = Object.keys(contract).find(
-    (key) => !(key in standardContract) && key !== 'plainText',
+    (key) => !(key in standardContract) && !['plainText', 'endsSession'].includes(key),
   );
   if (stray) throw new Error(`ngx-bearer: a contract has no field "${stray}".`);
 }

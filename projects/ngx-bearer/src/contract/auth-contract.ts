@@ -8,7 +8,7 @@ export type Claims = Readonly<Record<string, any>>;
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the contract knows the shape
 export type Wire = any;
 
-/** A list of names, one name, or names joined by spaces or commas. Numbers become strings. */
+/** A list of names, or names joined by commas or else by spaces. Numbers become strings. */
 export type Names = readonly (string | number)[] | string | number;
 
 /** What a reply says about the caller, when it is not an ordinary answer. */
@@ -58,14 +58,16 @@ export interface Tokens {
 /** Who is signed in, and what they may do. */
 export interface Identity {
   user: unknown;
+  /** Tells users apart. Absent: the claims' `sub`, else the user's `id`, `username` or `email`. `null`: unknown. */
+  id?: string | number | null;
   roles?: Names;
   permissions?: Names;
 }
 
-/** What `readIdentity` has to go by. A refresh changes the claims and keeps the two bodies. */
+/** What `readIdentity` has to go by. */
 export interface IdentitySources {
   claims: Claims | null;
-  /** The body of the login reply, if there was one. */
+  /** The body of the login reply, with that of each refresh laid over it. */
   login: Wire;
   /** The body of the profile reply, if there was one. */
   profile: Wire;
@@ -89,7 +91,9 @@ export interface AuthContract {
   /** Tells a refusal or an outage from an ordinary answer (`null`). */
   classify(reply: Reply, call?: Call): Verdict | null;
   /** Whether a role or permission that the user holds satisfies a wanted one. */
-  grants(held: string, wanted: string): boolean;
+  grants(held: string, wanted: string, kind?: 'role' | 'permission'): boolean;
+  /** Whether an `unauthenticated` reply is about the account, so that no refresh can help. */
+  endsSession?(reply: Reply): boolean;
   /** Sends cookies to another origin. With `storage: 'memory'`, turns on cookie mode. */
   withCredentials: boolean;
   /** The server refuses in plain text inside a 200, which Angular's fetch backend would discard. */

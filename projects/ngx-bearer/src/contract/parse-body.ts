@@ -8,7 +8,7 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
  */
 export function parseBody(raw: string): Wire {
   // Trimming also removes a byte-order mark.
-  const text = raw.trim();
+  const text = withoutXssiPrefix(raw.trim());
   try {
     const body: unknown = JSON.parse(text);
     return /\d{16}/.test(text) ? JSON.parse(text.replace(STRING_OR_NUMBER, quoteIfUnsafe)) : body;
@@ -17,10 +17,19 @@ export function parseBody(raw: string): Wire {
   }
 }
 
+/** Some servers guard their JSON with a first line that no script could run. */
+export function withoutXssiPrefix(text: string): string {
+  return text.replace(/^\)]}',?\r?\n/, '');
+}
+
 function quoteIfUnsafe(literal: string): string {
   return /^-?\d+$/.test(literal) && !Number.isSafeInteger(+literal) ? `"${literal}"` : literal;
 }
 
 export function isObject(value: unknown): value is Record<string, Wire> {
   return !!value && typeof value === 'object';
+}
+
+export function isRecord(value: unknown): value is Record<string, Wire> {
+  return isObject(value) && !Array.isArray(value);
 }

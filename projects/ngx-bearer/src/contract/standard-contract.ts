@@ -1,4 +1,6 @@
 import type { AuthContract } from './auth-contract';
+import { fieldOf } from './field-of';
+import { standardIdentity } from './standard-identity';
 
 /**
  * The default contract. Call it from your own to add a case rather than replace them all.
@@ -29,27 +31,20 @@ export const standardContract: Readonly<AuthContract> = {
   readTokens({ body }) {
     const found = { ...body?.data, ...body };
     const accessToken = found.access_token ?? found.accessToken ?? found.token;
-    return accessToken
-      ? {
-          accessToken,
-          refreshToken: found.refresh_token ?? found.refreshToken,
-          expiresIn: found.expires_in ?? found.expiresIn ?? undefined,
-          refreshExpiresIn:
-            found.refresh_expires_in ??
-            found.refresh_token_expires_in ??
-            found.refreshExpiresIn ??
-            undefined,
-        }
-      : null;
+    if (!accessToken) return null;
+    const end = fieldOf(/^expir(es?|ation|y)_?(at|on|time|date)?$/i, found);
+    return {
+      accessToken,
+      refreshToken: found.refresh_token ?? found.refreshToken,
+      // Under those names, a small number has no known unit.
+      expiresIn: fieldOf(/^expires_?in$/i, found) ?? (Number(end) < 1e9 ? undefined : end),
+      refreshExpiresIn: fieldOf(/^refresh_?(token_?)?expires_?(in|at)$/i, found) ?? undefined,
+    };
   },
 
   readRenewal: null,
 
-  readIdentity({ claims, login, profile }) {
-    const user = profile ?? login?.user ?? login?.data?.user ?? claims;
-    const found = { ...user, ...claims, ...profile };
-    return { user, roles: found.roles ?? found.role, permissions: found.permissions };
-  },
+  readIdentity: standardIdentity,
 
   readMessage: ({ body }) =>
     [

@@ -1,5 +1,6 @@
 import type { Claims } from '../contract/auth-contract';
-import { isObject, parseBody } from '../contract/parse-body';
+import { isTooDeep } from '../contract/limits';
+import { isRecord, parseBody } from '../contract/parse-body';
 
 /** The payload of a JWT, or `null` for an opaque or malformed token. */
 export function readClaims(token: string): Claims | null {
@@ -8,7 +9,7 @@ export function readClaims(token: string): Claims | null {
     const binary = atob(parts[1].replace(/-/g, '+').replace(/_/g, '/'));
     const bytes = Uint8Array.from(binary, (char) => char.charCodeAt(0));
     const claims: unknown = parseBody(new TextDecoder().decode(bytes));
-    return parts.length === 3 && isObject(claims) && !Array.isArray(claims) ? claims : null;
+    return parts.length === 3 && isRecord(claims) && !isTooDeep(claims) ? claims : null;
   } catch {
     return null;
   }
