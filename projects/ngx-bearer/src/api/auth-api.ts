@@ -17,7 +17,8 @@ import { cleanTokens } from '../token/clean-tokens';
 import { AUTH_CALL, type Detour } from './auth-call';
 import { describeBody } from './describe-body';
 import { skipAuth, warnUnlessIntercepted } from './skip-auth';
-import { toReply } from './to-reply';
+import { suggestContract } from './suggest-contract';
+import { readWithinLimits } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
@@ -46,13 +47,13 @@ export class AuthApi {
     tokens?: Tokens,
     options: CallOptions = {},
   ): Promise<Reply> {
-    const reply = await this.#send(call, request, tokens, options);
+    const reply = readWithinLimits(await this.#send(call, request, tokens, options));
     const verdict = reply.status
       ? (this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply))
       : 'unavailable';
     if (verdict === 'unavailable') throw this.error(verdict, reply);
     // A missing route is a mistake in the contract, not the server's "no".
-    if (isMissingRoute(reply)) throw this.error('bad-reply', reply);
+    if (!verdict && isMissingRoute(reply)) throw this.error('bad-reply', reply);
     if (verdict || reply.status >= 400) throw this.error('rejected', reply);
     return reply;
   }
@@ -60,8 +61,15 @@ export class AuthApi {
   /** The tokens in a login or refresh reply. */
   tokensOf(reply: Reply): Tokens {
     const tokens = this.#settings.contract.readTokens(reply);
-    if (tokens?.accessToken) return cleanTokens(tokens, reply);
-    throw this.error('bad-reply', reply, ngDevMode && 'contract.readTokens found no token.');
+    if (tokens?.accessToken && typeof tokens.accessToken === 'string')
+      return cleanTokens(tokens, reply);
+    const error = this.error(
+      'bad-reply',
+      reply,
+      ngDevMode && 'contract.readTokens found no token.',
+    );
+    if (ngDevMode) error.message += suggestContract(reply);
+    throw error;
   }
 
   /** Whether a call failed because the server refused its token. */
@@ -88,7 +96,7 @@ export class AuthApi {
     request: AuthRequest,
     tokens: Tokens | undefined,
     { abort$ = this.#timeout$, detour }: CallOptions,
-  ): Promise<Reply> {
+  ): Promise<HttpResponseBase> {
     const { base, contract, cookieMode } = this.#settings;
     const { url, form, params } = request;
     // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
@@ -122,9 +130,9 @@ export class AuthApi {
         .subscribe({ next: resolve, error: resolve, complete: resolve }),
     );
     // An aborted call, or an interceptor's own error, counts as no answer.
-    if (!response?.headers) return toReply(new HttpErrorResponse({}));
+    if (!response?.headers) return new HttpErrorResponse({});
     if (ngDevMode) warnUnlessIntercepted(context);
-    return toReply(response as HttpResponseBase);
+    return response as HttpResponseBase;
   }
 
   /** A refresh or logout should outlive the page, so that its cookie or its revocation arrives. */

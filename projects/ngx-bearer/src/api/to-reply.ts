@@ -1,5 +1,7 @@
 import type { HttpResponseBase } from '@angular/common/http';
 import type { Reply, Wire } from '../contract/auth-contract';
+import { AuthError } from '../contract/auth-error';
+import { MAX_BYTES, isTooDeep } from '../contract/limits';
 import { parseBody } from '../contract/parse-body';
 
 /** The body of a response or of an error, as Angular delivered it. */
@@ -13,4 +15,15 @@ export function bodyOf(response: HttpResponseBase): Wire {
 export function toReply(response: HttpResponseBase, body: unknown = bodyOf(response)): Reply {
   const { status, url, headers } = response;
   return { status, url, headers, body: typeof body === 'string' ? parseBody(body) : body };
+}
+
+/** Like `toReply`, for the reply to an auth call. It is stored, and copied for each tab. */
+export function readWithinLimits(response: HttpResponseBase): Reply {
+  const body: unknown = bodyOf(response);
+  const isTooLarge =
+    typeof body === 'string' && (body.length > MAX_BYTES || new Blob([body]).size > MAX_BYTES);
+  if (isTooLarge) throw new AuthError('bad-reply', 'The reply is over 8 MiB.');
+  const reply = toReply(response, body);
+  if (isTooDeep(reply.body)) throw new AuthError('bad-reply', 'The reply is over 100 levels deep.');
+  return reply;
 }
