@@ -8,7 +8,7 @@ import { clients } from '../../src/dialects/clients';
 import { featuresFor, release } from './features';
 
 const setup = JSON.parse(new URLSearchParams(location.search).get('setup')!);
-const { client, apiUrl, timeoutMs, useFetch, ignoreExpiry } = setup;
+const { client, apiUrl, timeoutMs, useFetch, ignoreExpiry, contractText } = setup;
 const config = {
   ...clients,
   simpleJwt: { contract: simpleJwt() },
@@ -20,7 +20,10 @@ const config = {
       scope: 'read write',
     }),
   },
-}[client as keyof typeof clients];
+  oauth2WithoutRevocation: {
+    contract: oauth2({ tokenUrl: '/token', clientId: 'web', scope: 'read write' }),
+  },
+}[client as keyof typeof clients] ?? { contract: new Function(`return ${contractText}`)() };
 
 if (ignoreExpiry) {
   const { readTokens } = { ...standardContract, ...config.contract };

@@ -194,6 +194,7 @@ export class World {
     this.clock.uninstall();
     window.BroadcastChannel = this.realChannel;
     clearMarks();
+    localStorage.removeItem('ngx-bearer:default:seen');
   }
 }
 

@@ -49,6 +49,11 @@ for (const transport of TRANSPORTS) {
       }
     }
 
+    it('reads JSON behind a guard line when it asks for text', async () => {
+      const app = await signedIn(() => HttpResponse.text(`)]}',\n{"a":1}`), { plainText: true });
+      expect(await app.get('/api/data')).toEqual({ a: 1 });
+    });
+
     for (const size of [10, 100_000]) {
       it(`delivers a download of ${size} bytes intact`, async () => {
         const app = await signedIn(() => new Response(new Uint8Array(size).fill(255)));

@@ -9,7 +9,8 @@ import { Injectable, inject } from '@angular/core';
 import { type Observable, catchError, concatMap, from, of } from 'rxjs';
 import { bodyOf, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
-import type { Verdict } from '../contract/auth-contract';
+import type { Reply, Verdict } from '../contract/auth-contract';
+import { withoutXssiPrefix } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
 import { SessionState, type StoredSession, TokenSource } from '../session';
 
@@ -35,7 +36,7 @@ export interface Attempt {
   /** Asks for JSON as text. Default: as the contract says. */
   plainText?: boolean;
   /** What to do if the token is refused. Without it, the caller gets the 401. */
-  recover?: (refusal: HttpErrorResponse) => Events;
+  recover?: (refusal: HttpErrorResponse, reply: Reply) => Events;
 }
 
 /** Shows each reply to the contract, and turns a refusal in any disguise into a 401 or 403. */
@@ -86,12 +87,12 @@ export class ReplyReader {
     const status = statusFor(verdict, reply.status);
     if (status !== reply.status) answer = withStatus(answer, status, reply.body);
 
-    if (session && this.#state.latest(session)) {
-      if (verdict === 'forbidden') this.#state.emit({ type: 'forbidden' });
-      if (verdict !== 'unauthenticated') this.#tokens.noteReply(reply, session);
+    if (verdict === 'forbidden' && session && this.#state.latest(session)) {
+      this.#state.emit({ type: 'forbidden' });
     }
+    this.#tokens.noteReply(reply, verdict === 'unauthenticated' ? undefined : session);
     if (answer instanceof HttpResponse) return of(answer);
-    if (verdict === 'unauthenticated' && recover) return recover(answer);
+    if (verdict === 'unauthenticated' && recover) return recover(answer, reply);
     throw answer;
   }
 }
@@ -124,7 +125,9 @@ function asJson(answer: Answer): Answer {
     return withStatus(answer, answer.status, toReply(answer).body);
   const text = answer.body;
   try {
-    return typeof text === 'string' ? answer.clone({ body: JSON.parse(text || 'null') }) : answer;
+    return typeof text === 'string'
+      ? answer.clone({ body: JSON.parse(withoutXssiPrefix(text) || 'null') })
+      : answer;
   } catch (error) {
     return withStatus(answer, answer.status, { error, text });
   }

@@ -9,6 +9,7 @@ import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
+import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { SessionState, type StoredSession, TokenSource } from '../session';
 import { type Events, ReplyReader } from './reply-reader';
@@ -77,11 +78,14 @@ export class RequestSender {
     const authorized = this.#attach(request, session);
     if (!authorized) return next(request);
 
-    const recover = (refusal: HttpErrorResponse): Events => {
+    const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
       if (sends === MAX_SENDS) throw refusal;
       // A token that was got for this very request is no use to refresh again.
       const wasFresh = sends > 1 && session.receivedAt >= startedAt;
-      const newer = wasFresh ? this.#tokens.newerThan(session) : this.#tokens.replace(session);
+      const newer =
+        wasFresh && !this.#contract.endsSession?.(reply)
+          ? this.#tokens.newerThan(session)
+          : this.#tokens.replace(session, reply);
       return this.#after(newer, request, (renewed) => {
         if (!renewed) throw refusal;
         return this.#send(delivery, renewed, sends + 1);

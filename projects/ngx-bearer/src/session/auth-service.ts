@@ -1,12 +1,13 @@
 import { Injectable, type Signal, computed, inject } from '@angular/core';
 import type { Observable } from 'rxjs';
-import { type Principal, identify } from '../access/identify';
+import type { Principal } from '../access/identify';
 import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { Claims, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
+import { principalOf } from './decisions/principal-of';
 import { shownIn } from './decisions/tab-state';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
@@ -14,7 +15,7 @@ import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
 import { TokenSource } from './token-source';
 
-const NOBODY: Principal = { user: null, roles: [], permissions: [] };
+const NOBODY: Principal = { user: null, id: null, roles: [], permissions: [] };
 
 /** Keeps a signal's object while its content is the same, so that nothing flickers. */
 const BY_CONTENT = {
@@ -49,11 +50,11 @@ export class AuthService<User = unknown> {
   readonly #principal = computed(() => {
     const session = this.#session();
     if (!session) return NOBODY;
-    const { id, login, profile } = session;
+    const { id } = session;
     try {
       this.#lastRead = {
         id,
-        principal: identify(this.#contract, { claims: this.claims(), login, profile }),
+        principal: principalOf(session, this.#contract),
       };
     } catch (error) {
       if (ngDevMode) console.warn(`ngx-bearer: the identity was not updated. ${error}`);
@@ -67,6 +68,8 @@ export class AuthService<User = unknown> {
     () => this.#principal().user as User | null,
     BY_CONTENT,
   );
+  /** Tells one user from another; `null` when signed out, or if the backend does not say. */
+  readonly userId: Signal<string | null> = computed(() => this.#principal().id);
   readonly roles: Signal<readonly string[]> = computed(() => this.#principal().roles, BY_CONTENT);
   readonly permissions: Signal<readonly string[]> = computed(
     () => this.#principal().permissions,
@@ -140,12 +143,16 @@ export class AuthService<User = unknown> {
 
   /** Reactive, so it may be called in a template or a `computed`. */
   hasRole(rule: Rule): boolean {
-    return satisfies(rule, this.roles(), this.#contract.grants);
+    return satisfies(rule, this.roles(), (held, wanted) =>
+      this.#contract.grants(held, wanted, 'role'),
+    );
   }
 
   /** Reactive, so it may be called in a template or a `computed`. */
   hasPermission(rule: Rule): boolean {
-    return satisfies(rule, this.permissions(), this.#contract.grants);
+    return satisfies(rule, this.permissions(), (held, wanted) =>
+      this.#contract.grants(held, wanted, 'permission'),
+    );
   }
 
   /** `logout`, with the reason to report. For test doubles. */

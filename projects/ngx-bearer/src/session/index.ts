@@ -8,6 +8,7 @@ import { RefreshCall } from './refresh-call';
 import { RefreshExchange } from './refresh-exchange';
 import { RefreshLock } from './refresh-lock';
 import { Refresher } from './refresher';
+import { ReplyRenewal } from './reply-renewal';
 import { Revoker } from './revoker';
 import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
@@ -22,6 +23,6 @@ export { AuthService, SessionState, TokenSource };
 
 export const SESSION_PROVIDERS: Provider[] = [
   [SharedRecord, Presence, SessionState],
-  [RefreshLock, RefreshCall, RefreshExchange, Refresher, Revoker],
+  [RefreshLock, RefreshCall, RefreshExchange, Refresher, ReplyRenewal, Revoker],
   [Profile, Scheduler, SignIn, TokenSource, AuthService],
 ];

@@ -1,13 +1,14 @@
 import { Injectable, inject } from '@angular/core';
-import { identify } from '../access/identify';
+import { withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import type { StoredSession } from '../storage/stored-session';
-import { readClaims } from '../token/read-claims';
+import { principalOf } from './decisions/principal-of';
 import { Refresher } from './refresher';
+import { ReplyRenewal } from './reply-renewal';
 import { SessionState } from './session-state';
 
 /** Loads the user's profile, where the contract has one. */
@@ -17,6 +18,7 @@ export class Profile {
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
   readonly #refresher = inject(Refresher);
+  readonly #replyRenewal = inject(ReplyRenewal);
   #asked = 0;
   #answered = 0;
 
@@ -27,7 +29,7 @@ export class Profile {
     if (reply && !isObject(reply.body)) {
       throw this.#api.error('bad-reply', reply, ngDevMode && 'A profile must be JSON.');
     }
-    return reply;
+    return reply && { ...reply, body: withoutPassword(reply.body) };
   }
 
   /** Loads the profile again and stores it. A refused token is renewed once, as for any request. */
@@ -35,7 +37,8 @@ export class Profile {
     const number = ++this.#asked;
     const reply = await this.fetch(session).catch(async (error: AuthError) => {
       const renewed =
-        this.#api.isRefusal(error, 'profile') && (await this.#refresher.renew(session, 'refused'));
+        this.#api.isRefusal(error, 'profile') &&
+        (await this.#refresher.replace(session, error.reply));
       if (!renewed) throw error;
       return this.fetch((session = renewed));
     });
@@ -44,11 +47,11 @@ export class Profile {
     this.#answered = number;
     this.check({ ...session, profile: reply.body });
     await this.#state.update(session, (stored) => ({ ...stored, profile: reply.body }));
-    await this.#refresher.adoptFrom(reply, session);
+    await this.#replyRenewal.adoptFrom(reply, session);
   }
 
   /** Throws if the contract can't read an identity from the session. */
-  check({ tokens, login, profile }: StoredSession): void {
-    identify(this.#contract, { claims: readClaims(tokens.accessToken), login, profile });
+  check(session: StoredSession): void {
+    principalOf(session, this.#contract);
   }
 }

@@ -1,5 +1,6 @@
 import { Injectable, inject } from '@angular/core';
 import { Observable } from 'rxjs';
+import { laidOver, withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
@@ -25,8 +26,7 @@ export class RefreshCall {
       detour: this.#relay?.detourFor(session),
     });
     const fields = receive(this.#api.tokensOf(reply), Date.now(), reply, session);
-    // A page that starts in cookie mode has only this reply to know the user by.
-    return session.tokens.accessToken ? fields : { ...fields, login: reply.body };
+    return { ...fields, login: laidOver(session.login, withoutPassword(reply.body)) };
   }
 
   /**

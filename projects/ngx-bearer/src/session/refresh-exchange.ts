@@ -108,7 +108,7 @@ export class RefreshExchange {
 
 function toAnswer(error: AuthError): Answer {
   if (error.code === 'rejected') return { is: 'refused', error };
-  if (!isMissingRoute(error.reply)) return { is: 'failed', error };
+  if (error.code !== 'bad-reply' || !isMissingRoute(error.reply)) return { is: 'failed', error };
   if (ngDevMode) {
     console.warn(
       'ngx-bearer: the server has no refresh route. Set `refresh: null` in the contract.',

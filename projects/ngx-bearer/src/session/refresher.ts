@@ -5,11 +5,9 @@ import type { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
-import { cleanTokens } from '../token/clean-tokens';
 import { renewableUnder } from './decisions/expiry';
 import { type Failure, afterFailure } from './decisions/failure';
 import { type Situation, nextStep } from './decisions/next-step';
-import { receive } from './decisions/receive';
 import { RefreshExchange } from './refresh-exchange';
 import { RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
@@ -45,15 +43,14 @@ export class Refresher {
     return latest?.revision === revision ? undefined : latest;
   }
 
-  /** Adopts a token that came with an API reply, unless the one it replaces is already gone. */
-  async adoptFrom(reply: Reply, sent: StoredSession): Promise<void> {
-    const tokens = this.#settings.contract.readRenewal?.(reply);
-    if (!tokens) return;
-    const fields = receive(cleanTokens(tokens, reply), Date.now(), reply, sent);
-    if (fields.tokens.accessToken === sent.tokens.accessToken) return;
-    await this.#state.update(sent, (stored) =>
-      stored.revision === sent.revision ? { ...stored, ...fields } : stored,
-    );
+  /** Like `renew`, for a token that the server has refused with this reply. */
+  async replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
+    if (reply && this.#settings.contract.endsSession?.(reply)) {
+      await this.#state.update(refused, (stored) =>
+        stored.revision === refused.revision ? { ...stored, final: true } : stored,
+      );
+    }
+    return this.renew(refused, 'refused');
   }
 
   situationOf(session: StoredSession): Situation {

@@ -4,6 +4,7 @@ import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
 import { expiryOf } from './decisions/expiry';
 import { nextStep } from './decisions/next-step';
+import { rightsStamp } from './decisions/principal-of';
 import { shownIn } from './decisions/tab-state';
 import { DEADLINE, ON_START } from './hooks';
 import { Profile } from './profile';
@@ -27,6 +28,7 @@ export class Scheduler {
   #cancelTimer?: () => void;
   /** The id of the last sign-in whose restore was started. */
   #restoring?: string;
+  #rights?: { id: string; stamp: string };
 
   constructor() {
     const page = inject(Page);
@@ -42,7 +44,7 @@ export class Scheduler {
     });
     state.events$.subscribe(({ type }) => {
       if (type === 'refresh-failed') this.#plan();
-      if (type === 'signed-in' || type === 'refreshed') this.#loadProfile('if-missing');
+      if (type === 'signed-in' || type === 'refreshed') this.#loadProfile('if-outdated');
     });
     // A tab that slept, or sat in the back/forward cache, has missed messages and timers.
     page.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
@@ -50,7 +52,7 @@ export class Scheduler {
       if (type === 'visibilitychange' && page.document?.hidden) return;
       if (type === 'online') {
         this.#refresher.hurry();
-        this.#loadProfile('if-missing');
+        this.#loadProfile('if-outdated');
       }
       void state.sync().then(() => this.#plan());
     });
@@ -86,12 +88,18 @@ export class Scheduler {
     if (mended && this.#state.lacksProfile(mended))
       await this.#profile.reload(mended).catch(ignore);
     this.#state.reveal(session);
+    // The stored profile is as old as the token that was just renewed.
+    if (mended?.profile && mended.revision !== session.revision) this.#loadProfile('always');
   }
 
-  #loadProfile(when: 'always' | 'if-missing'): void {
+  #loadProfile(when: 'always' | 'if-outdated'): void {
     const session = shownIn(this.#state.now);
     if (!session || !this.#state.isGood(session)) return;
-    if (when === 'always' || this.#state.lacksProfile(session)) {
+    // Rights in the profile are older than those of a refresh that changed them.
+    const before = this.#rights;
+    this.#rights = { id: session.id, stamp: rightsStamp(session) };
+    const hasNewRights = before?.id === session.id && before.stamp !== this.#rights.stamp;
+    if (when === 'always' || hasNewRights || this.#state.lacksProfile(session)) {
       this.#profile.reload(session).catch(ignore);
     }
   }

@@ -69,7 +69,6 @@ describe('login and logout', () => {
     [200, { token: 'a\r\nX-Evil: 1' }, 'bad-reply', undefined],
     [200, { token: '令牌' }, 'bad-reply', undefined],
     [200, { token: 'a', refresh_token: {} }, 'bad-reply', undefined],
-    [200, { token: 'a', user: { roles: [{ id: 1 }] } }, 'bad-reply', undefined],
   ] as const) {
     it(`reports ${status} ${JSON.stringify(body)} as ${code}, and keeps the session`, async () => {
       const tab = await world.signedIn();

@@ -1,7 +1,8 @@
 import { Injectable, inject } from '@angular/core';
+import { withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
-import type { Reply, Tokens, Wire } from '../contract/auth-contract';
+import type { Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { newId } from '../platform/new-id';
 import type { StoredSession } from '../storage/stored-session';
@@ -9,7 +10,7 @@ import { cleanTokens } from '../token/clean-tokens';
 import type { SignOutReason } from './auth-event';
 import { receive } from './decisions/receive';
 import { Profile } from './profile';
-import { Refresher } from './refresher';
+import { ReplyRenewal } from './reply-renewal';
 import { Revoker } from './revoker';
 import { SessionState } from './session-state';
 
@@ -20,7 +21,7 @@ export class SignIn {
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
   readonly #profile = inject(Profile);
-  readonly #refresher = inject(Refresher);
+  readonly #replyRenewal = inject(ReplyRenewal);
   readonly #revoker = inject(Revoker);
   #given = 0;
   #done = 0;
@@ -74,14 +75,6 @@ export class SignIn {
     if (number < this.#done || !(await this.#state.begin(session))) {
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
-    if (reply) await this.#refresher.adoptFrom(reply, session);
+    if (reply) await this.#replyRenewal.adoptFrom(reply, session);
   }
-}
-
-/** Some servers echo the password with the user, and the body is about to be stored. */
-function withoutPassword(body: Wire, credentials: object): Wire {
-  const given = Object.values(credentials);
-  return JSON.parse(JSON.stringify(body), (key, value: unknown) =>
-    /pass|pwd/i.test(key) && typeof value === 'string' && given.includes(value) ? undefined : value,
-  );
 }

@@ -6,6 +6,7 @@ import type { StoredSession } from '../storage/stored-session';
 import { shownIn } from './decisions/tab-state';
 import { RefreshLock } from './refresh-lock';
 import { Refresher } from './refresher';
+import { ReplyRenewal } from './reply-renewal';
 import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
 
@@ -16,6 +17,7 @@ export class TokenSource {
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #refresher = inject(Refresher);
+  readonly #replyRenewal = inject(ReplyRenewal);
   readonly #scheduler = inject(Scheduler);
 
   /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
@@ -50,8 +52,8 @@ export class TokenSource {
   }
 
   /** The server has refused this token. Resolves with a newer one of the same sign-in, if any. */
-  replace(refused: StoredSession): Promise<StoredSession | undefined> {
-    return this.#refresher.renew(refused, 'refused').catch((error: AuthError) => {
+  replace(refused: StoredSession, reply: Reply): Promise<StoredSession | undefined> {
+    return this.#refresher.replace(refused, reply).catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
       return undefined;
     });
@@ -64,9 +66,9 @@ export class TokenSource {
     return latest?.revision === refused.revision ? undefined : latest;
   }
 
-  /** This reply came for a request with the session's token. It may hold a new one. */
-  noteReply(reply: Reply, sent: StoredSession): void {
-    this.#refresher.adoptFrom(reply, sent).catch((error: unknown) => {
+  /** This reply came, and may hold a new token for the session whose token the request carried. */
+  noteReply(reply: Reply, sent?: StoredSession): void {
+    this.#replyRenewal.adoptFrom(reply, sent).catch((error: unknown) => {
       if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
     });
   }

@@ -47,7 +47,7 @@ export class FallbackStore {
     let result: T | undefined;
     try {
       await this.#store((stored) => {
-        const isFromNewerRelease = decode(stored) === undefined;
+        const isFromNewerRelease = stored !== this.#seen && decode(stored) === undefined;
         if (this.#isHanging || isFromNewerRelease) return stored;
         if (stored !== this.#seen && !this.#isOverruling) this.#copy = stored;
         this.#seen = stored;

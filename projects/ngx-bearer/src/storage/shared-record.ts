@@ -118,7 +118,8 @@ export class SharedRecord<Note extends string> {
     this.#text = text;
     if (after?.id === this.#arriving) this.#arriving = undefined;
 
-    const ended = [decode(read), this.#session].filter((old) => old && old.id !== after?.id);
+    const replaced = after && read?.includes(after.id) ? null : decode(read);
+    const ended = [replaced, this.#session].filter((old) => old && old.id !== after?.id);
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
     if (ended.length || mode === 'overrule') setMark(storageKey, '');
 

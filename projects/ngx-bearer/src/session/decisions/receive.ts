@@ -1,7 +1,7 @@
 import type { Reply, Tokens } from '../../contract/auth-contract';
 import { newId } from '../../platform/new-id';
 import type { StoredSession } from '../../storage/stored-session';
-import { lifetimeOf, timeClaim } from '../../token/lifetime';
+import { lifetimeOf, readLifetime, timeClaim } from '../../token/lifetime';
 import { expiryOf, refreshExpiryOf } from './expiry';
 
 const DWINDLING_BELOW_MS = 2000;
@@ -21,12 +21,15 @@ export function receive(
   // A reply that was kept for this page says for how long.
   const receivedAt = now - (Number(reply?.headers.get('Age')) * 1000 || 0);
   const serverDate = Date.parse(reply?.headers.get('Date') ?? '');
-  const lifetime = lifetimeOf(tokens, serverDate || receivedAt);
+  // The token before this one shows how far the two clocks are apart.
+  const skew =
+    previous?.expiresAt && timeClaim(previous.tokens.accessToken, 'exp') - previous.expiresAt;
+  const before = previous && expiryOf(previous) - previous.receivedAt;
+  const lifetime = lifetimeOf(tokens, serverDate || receivedAt + (skew || 0), before);
 
   // A server that hands out ever shorter tokens would be asked ever more often. Such a token
   // gets no lifetime, so it is renewed only when the server refuses it.
-  const before = previous ? expiryOf(previous) - previous.receivedAt : 0;
-  const isKnown = lifetime && lifetime >= Math.min(before, DWINDLING_BELOW_MS);
+  const isKnown = lifetime && lifetime >= Math.min(before ?? 0, DWINDLING_BELOW_MS);
 
   const issuedAt = reply ? serverDate || timeClaim(tokens.refreshToken, 'iat') : 0;
   return {
@@ -52,7 +55,8 @@ function refreshLifetime(
   previous?: StoredSession,
 ): number | null | undefined {
   // Keycloak says 0 for a token that never expires.
-  if (refreshExpiresIn !== undefined) return Number(refreshExpiresIn) || null;
+  if (refreshExpiresIn !== undefined)
+    return readLifetime(refreshExpiresIn, issuedAt) / 1000 || null;
 
   const isKept = previous && (!refreshToken || refreshToken === previous.tokens.refreshToken);
   const ms = isKept

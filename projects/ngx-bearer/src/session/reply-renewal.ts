@@ -1,0 +1,38 @@
+import { Injectable, inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
+import type { Reply } from '../contract/auth-contract';
+import { Page } from '../platform/page';
+import { seenRenewals } from '../storage/seen-renewals';
+import type { StoredSession } from '../storage/stored-session';
+import { cleanTokens } from '../token/clean-tokens';
+import { isSuccessor } from '../token/is-successor';
+import { receive } from './decisions/receive';
+import { SessionState } from './session-state';
+
+/** Takes the new tokens that some backends put in any reply. */
+@Injectable()
+export class ReplyRenewal {
+  readonly #settings = inject(SETTINGS);
+  readonly #state = inject(SessionState);
+  readonly #isNew = seenRenewals(this.#settings.storageKey, inject(Page).document);
+
+  /**
+   * Adopts the reply's token, unless it came from a cache or the one it replaces is already gone.
+   *
+   * @param sent - Whose token the request carried. Without it, the reply's token is only noted.
+   */
+  async adoptFrom(reply: Reply, sent?: StoredSession): Promise<void> {
+    const found = this.#settings.contract.readRenewal?.(reply);
+    if (!found) return;
+    const tokens = cleanTokens(found, reply);
+    const { accessToken } = tokens;
+    if (!this.#isNew(accessToken) || !sent) return;
+    const current = sent.tokens.accessToken;
+    if (accessToken === current || !isSuccessor(accessToken, current)) return;
+
+    const fields = receive(tokens, Date.now(), reply, sent);
+    await this.#state.update(sent, (stored) =>
+      stored.revision === sent.revision ? { ...stored, ...fields } : stored,
+    );
+  }
+}

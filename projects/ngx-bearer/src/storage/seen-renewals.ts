@@ -1,0 +1,37 @@
+import { ifAllowed } from '../platform/if-allowed';
+
+/** Room for about 2,000 fingerprints. */
+const MAX_CHARS = 16_000;
+
+/**
+ * A page can't ask whether a reply came from the HTTP cache. But a cached renewal is one that this
+ * device was given before, perhaps for another user, so its fingerprint outlives the session.
+ *
+ * @returns A function that notes a token, and says whether it is new.
+ */
+export function seenRenewals(
+  storageKey: string,
+  document: Document | null,
+): (token: string) => boolean {
+  const key = `ngx-bearer:${storageKey}:seen`;
+  const storage = ifAllowed(() => document?.defaultView?.localStorage);
+  let inMemory = '';
+
+  return (token) => {
+    const print = `(${fingerprint(token)})`;
+    const stored = ifAllowed(() => storage?.getItem(key)) ?? '';
+    // To the front, so that what the cache keeps serving is never forgotten.
+    const noted = (seen: string): string => (print + seen.replace(print, '')).slice(0, MAX_CHARS);
+    const isNew = !(inMemory + stored).includes(print);
+    inMemory = noted(inMemory);
+    ifAllowed(() => storage?.setItem(key, noted(stored)));
+    return isNew;
+  };
+}
+
+/** FNV-1a. Its 32 bits say nothing of use about the token. */
+function fingerprint(token: string): string {
+  let hash = 0x811c9dc5;
+  for (const char of token) hash = Math.imul(hash ^ char.charCodeAt(0), 0x01000193);
+  return (hash >>> 0).toString(36);
+}
