@@ -19,6 +19,13 @@ import type { App, Options } from './options';
 /** An install from git has the built package in a folder of its own. */
 const FROM_GIT = 'node_modules/ngx-bearer/dist/ngx-bearer';
 
+/** What is left to do for a preset. */
+const NOTES: Record<string, string> = {
+  oauth2: "Set your server's tokenUrl and clientId in oauth2().",
+  ruoyi:
+    'RuoYi asks for a captcha by default, and the login page has none. Show the image from /captchaImage and pass its code and uuid to login(), or set sys.account.captchaEnabled to false on the server.',
+};
+
 /** Works on a copy of the app, which takes its place only if every step succeeds. */
 export function ngAdd(options: Options): Rule {
   return async (tree, context) => {
@@ -45,8 +52,7 @@ export function ngAdd(options: Options): Rule {
       return context.logger.warn(byHand(options, (error as Error).message));
     }
     tree.merge(copy, MergeStrategy.Overwrite);
-    if (options.preset === 'oauth2')
-      context.logger.info("Set your server's tokenUrl and clientId in oauth2().");
+    if (options.preset in NOTES) context.logger.info(NOTES[options.preset]);
   };
 }
 

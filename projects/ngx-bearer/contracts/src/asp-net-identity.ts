@@ -1,17 +1,29 @@
 import { type AuthContract, standardContract } from 'ngx-bearer';
 
-const ROLE_CLAIM = 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role';
+const ID_CLAIM = 'http://schemas.xmlsoap.org/ws/2005/05/identity/claims/nameidentifier';
 
-/** ASP.NET Core Identity's API endpoints (`MapIdentityApi`). `username` is accepted for `email`. */
+/** The server's `detail` is the name of a `SignInResult`. */
+const MESSAGES = new Map([
+  ['Failed', 'Wrong email or password.'],
+  ['LockedOut', 'This account is locked. Try again later.'],
+  ['NotAllowed', 'This account may not sign in yet. Confirm your email address first.'],
+  ['RequiresTwoFactor', 'Enter the code from your authenticator app.'],
+]);
+
+/**
+ * ASP.NET Core Identity's API endpoints (`MapIdentityApi`). `username` is accepted for `email`.
+ * After a refused login, `error.reply.body.detail` says why, as in `'RequiresTwoFactor'`.
+ */
 export function aspNetIdentity(): Partial<AuthContract> {
   return {
     login: ({ username, ...rest }) => ({ url: '/login', body: { email: username, ...rest } }),
     refresh: ({ refreshToken }) => ({ url: '/refresh', body: { refreshToken } }),
     logout: null,
     profile: () => ({ url: '/manage/info' }),
-    readIdentity(from) {
-      const identity = standardContract.readIdentity(from);
-      return { ...identity, roles: identity.roles ?? from.claims?.[ROLE_CLAIM] };
-    },
+    readIdentity: (from) => ({
+      ...standardContract.readIdentity(from),
+      id: from.claims?.[ID_CLAIM],
+    }),
+    readMessage: (reply) => MESSAGES.get(reply.body?.detail) ?? standardContract.readMessage(reply),
   };
 }

@@ -1,4 +1,4 @@
-import type { AuthContract } from 'ngx-bearer';
+import { type AuthContract, standardContract } from 'ngx-bearer';
 
 /** JHipster with JWT authentication. Pass `rememberMe` with the credentials for its 30-day token. */
 export function jhipster(): Partial<AuthContract> {
@@ -12,5 +12,16 @@ export function jhipster(): Partial<AuthContract> {
       user: profile ?? claims,
       roles: profile?.authorities ?? claims?.['auth'],
     }),
+    // Its `message` is a key for translation, such as `error.http.401`.
+    readMessage: (reply) =>
+      standardContract.readMessage(
+        /^error\./.test(reply.body?.message)
+          ? { ...reply, body: { ...reply.body, message: undefined } }
+          : reply,
+      ),
+    classify: (reply, call) =>
+      call === 'login' && /not activated/.test(reply.body?.detail)
+        ? 'unauthenticated'
+        : standardContract.classify(reply),
   };
 }

@@ -42,11 +42,19 @@ export function oauth2({
     readIdentity(from) {
       const { user, roles, permissions } = standardContract.readIdentity(from);
       const claims: Claims = from.claims ?? {};
+      // RFC 6749 5.1: a reply leaves `scope` out if it grants just what was asked for.
+      const granted = from.login ? (from.login.scope ?? scope) : undefined;
       return {
         user,
         roles: roles ?? claims['realm_access']?.roles,
-        permissions: permissions ?? claims['scope'] ?? from.login?.scope,
+        permissions: permissions ?? claims['scope'] ?? claims['scopes'] ?? claims['scp'] ?? granted,
       };
+    },
+    // FastAPI's tutorial answers a missing scope with 401.
+    classify(reply) {
+      const { detail, error } = reply.body ?? {};
+      const lacksScope = detail === 'Not enough permissions' || error === 'insufficient_scope';
+      return reply.status === 401 && lacksScope ? 'forbidden' : standardContract.classify(reply);
     },
   };
 }

@@ -168,9 +168,9 @@ describe('presets', () => {
       roles: ['admin'],
       permissions: ['*:*:*'],
     });
-    expect([tab.auth.hasPermission('system:user:list'), tab.auth.hasRole('other')]).toEqual([
+    expect([tab.auth.hasPermission('system:user:list'), tab.auth.hasRole('common')]).toEqual([
       true,
-      false,
+      true,
     ]);
     for (const [code, status] of [
       [500, undefined],
@@ -183,4 +183,129 @@ describe('presets', () => {
     }
     expect(tab.auth.status()).toBe('signed-out');
   });
+
+  it('ruoyi keeps its two wildcards apart, and stores no password hash', async () => {
+    await open(ruoyi());
+    login();
+    await world.network.one('/login').reply(200, { code: 200, token: 'a1' });
+    await world.network.one('/getInfo').reply(200, {
+      user: { userId: 7, password: '$2a$10$hash', salt: 'pepper' },
+      roles: ['*:*:*'],
+      permissions: ['admin'],
+    });
+    expect([
+      tab.auth.hasRole('common'),
+      tab.auth.hasPermission('a:b:c'),
+      tab.auth.userId(),
+    ]).toEqual([false, false, '7']);
+    expect(world.stored).not.toMatch(/hash|pepper/);
+  });
+
+  for (const code of ['user_inactive', 'user_not_found', 'password_changed']) {
+    for (const status of [401, 403]) {
+      it(`simpleJwt ends the session on ${status} ${code}, without a refresh`, async () => {
+        await open(simpleJwt());
+        await tab.auth.setSession({ accessToken: jwt({ user_id: 7 }), refreshToken: 'r1' });
+        expect(tab.auth.userId()).toBe('7');
+        const result = tab.get();
+        await exchange('GET /api/data Bearer', status, { code });
+        expect([result.error.status, tab.events.at(-1), world.network.all.length]).toEqual([
+          401,
+          'signed-out:rejected',
+          1,
+        ]);
+      });
+    }
+  }
+
+  it('simpleJwt ends it also when a replay or the profile is told so', async () => {
+    await open({ ...simpleJwt(), profile: () => ({ url: '/me' }) });
+    for (const through of ['replay', 'profile']) {
+      track(tab.auth.setSession({ accessToken: 'a1', refreshToken: 'r1' }));
+      await exchange('GET /api/me Bearer', 200, {});
+      if (through === 'replay') {
+        tab.get();
+        await exchange('GET /api/data Bearer', 401, { code: 'token_not_valid' });
+        await exchange('POST /api/token/refresh/ {"refresh":"r1"}', 200, { access: 'a2' });
+      } else {
+        track(tab.auth.reloadUser());
+        await settle();
+      }
+      await world.network.one('').reply(401, { code: 'user_inactive' });
+      expect(tab.auth.status()).toBe('signed-out');
+    }
+  });
+
+  it("oauth2 reads FastAPI's scopes, and its 401 for a missing one", async () => {
+    await open(oauth2({ tokenUrl: '/token', clientId: 'web', scope: 'me items' }));
+    login();
+    await world.network.one('/token').reply(200, { access_token: jwt({ scopes: ['me'] }) });
+    const result = tab.get();
+    await exchange('GET /api/data Bearer', 401, { detail: 'Not enough permissions' });
+    expect([result.error.status, tab.auth.permissions()]).toEqual([403, ['me']]);
+  });
+
+  it('oauth2 takes the scope as asked, until a reply says otherwise', async () => {
+    await open(oauth2({ tokenUrl: '/token', clientId: 'web', scope: 'read write' }));
+    const seen: unknown[] = [];
+    for (const [index, scope] of [undefined, 'read', undefined].entries()) {
+      track(index ? tab.auth.refresh() : tab.auth.login({}));
+      await settle();
+      await world.network
+        .one('/token')
+        .reply(200, { access_token: 'a', refresh_token: 'r', scope });
+      seen.push(tab.auth.permissions().join());
+    }
+    expect(seen).toEqual(['read,write', 'read', 'read']);
+  });
+
+  for (const [preset, status, body, code, message] of [
+    [
+      jhipster,
+      401,
+      { message: 'error.http.401', detail: 'Bad credentials' },
+      'rejected',
+      /^Bad credentials$/,
+    ],
+    [
+      jhipster,
+      500,
+      { message: 'error.http.500', detail: 'User editor was not activated' },
+      'rejected',
+      /not activated/,
+    ],
+    [
+      jhipster,
+      500,
+      { message: 'error.http.500', detail: 'Failure during data access' },
+      'unavailable',
+      /data access/,
+    ],
+    [aspNetIdentity, 401, { detail: 'Failed' }, 'rejected', /Wrong email or password/],
+    [aspNetIdentity, 401, { detail: 'LockedOut' }, 'rejected', /is locked/],
+    [aspNetIdentity, 401, { detail: 'RequiresTwoFactor' }, 'rejected', /Enter the code/],
+    [aspNetIdentity, 401, { detail: 'constructor' }, 'rejected', /^constructor$/],
+  ] as const) {
+    it(`${preset.name} reports ${status} "${body.detail}" as ${code}, in words for a person`, async () => {
+      await open(preset());
+      const outcome = login();
+      await world.network.one('').reply(status, body);
+      const { error } = outcome;
+      expect([error.code, error.reply.body.detail]).toEqual([code, body.detail]);
+      expect(error.serverMessage).toMatch(message);
+    });
+  }
+
+  for (const [message, status] of [
+    ['Token has expired and can no longer be refreshed', 'signed-out'],
+    ['Server Error', 'signed-in'],
+  ] as const) {
+    it(`laravelJwt is ${status} after a refresh gets 500 "${message}"`, async () => {
+      await open({ ...laravelJwt(), profile: null });
+      await tab.auth.setSession({ accessToken: 'a1' });
+      track(tab.auth.refresh());
+      await exchange('POST /api/auth/refresh Bearer', 500, { message });
+      expect(tab.auth.status()).toBe(status);
+    });
+  }
 });

@@ -9,6 +9,7 @@ export function ruoyi(): Partial<AuthContract> {
     profile: () => ({ url: '/getInfo' }),
     readIdentity: ({ profile }) => ({
       user: profile?.user,
+      id: profile?.user?.userId,
       roles: profile?.roles,
       permissions: profile?.permissions,
     }),
@@ -20,6 +21,7 @@ export function ruoyi(): Partial<AuthContract> {
       if (code === 500 && call === 'profile') return 'unavailable';
       return standardContract.classify(reply);
     },
-    grants: (held, wanted) => held === wanted || held === '*:*:*',
+    grants: (held, wanted, kind) =>
+      held === wanted || held === (kind === 'role' ? 'admin' : '*:*:*'),
   };
 }

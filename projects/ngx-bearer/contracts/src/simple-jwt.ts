@@ -1,4 +1,4 @@
-import { type AuthContract, standardContract } from 'ngx-bearer';
+import { type AuthContract, type Reply, standardContract } from 'ngx-bearer';
 
 /**
  * Django REST framework with SimpleJWT, with or without rotation. Its JWT has no roles: add a
@@ -21,8 +21,18 @@ export function simpleJwt(): Partial<AuthContract> {
       Object.values<unknown>(reply.body ?? {}).find(Array.isArray)?.[0],
     // With session authentication listed first, a bad token gets 403.
     classify: (reply) =>
-      reply.status === 403 && reply.body?.code === 'token_not_valid'
+      reply.status === 403 && (reply.body?.code === 'token_not_valid' || isAboutAccount(reply))
         ? 'unauthenticated'
         : standardContract.classify(reply),
+    // The refresh route may not look at the account, and would hand out tokens for ever.
+    endsSession: isAboutAccount,
+    readIdentity: (from) => ({
+      ...standardContract.readIdentity(from),
+      id: from.claims?.['user_id'],
+    }),
   };
+}
+
+function isAboutAccount({ body }: Reply): boolean {
+  return ['user_inactive', 'user_not_found', 'password_changed'].includes(body?.code);
 }
