@@ -7,6 +7,8 @@ import { BackendName } from './servers';
 interface Expected {
   /** The server's words for a wrong password. */
   message?: string;
+  /** A password that the server refuses. Default: `'wrong'`. */
+  refused?: string;
   seconds: number;
   /** What the editor holds. */
   roles?: string[];
@@ -47,9 +49,17 @@ const EXPECTED: Record<BackendName, Expected> = {
     permissions: ['1'],
     forbidden: USERS,
   },
-  'single-session': { message: 'Wrong password', seconds: 2_592_000 },
+  'single-session': {
+    message: 'Account and password must not be blank',
+    refused: '',
+    seconds: 2_592_000,
+  },
   koa: { message: 'Wrong username or password', seconds: 60, forbidden: USERS },
-  blog: { message: 'wrong username or password', seconds: 300, forbidden: ['PUT', '/api/blogs/1'] },
+  blog: {
+    message: 'wrong username or password',
+    seconds: 300,
+    forbidden: ['POST', '/api/blog/edit'],
+  },
 };
 
 for (const transport of TRANSPORTS) {
@@ -87,7 +97,7 @@ for (const transport of TRANSPORTS) {
 
         it('refuses a wrong password in its own words, and serves a guest public calls only', async () => {
           const app = open();
-          const error = await failureOf(app.login('editor', 'wrong'));
+          const error = await failureOf(app.login('editor', expected.refused ?? 'wrong'));
           expect([error.code, error.serverMessage, app.auth.isAuthenticated()]).toEqual([
             'rejected',
             expected.message,
@@ -154,6 +164,24 @@ for (const transport of TRANSPORTS) {
           });
         }
 
+        it(
+          name === 'redirect' ? 'names no user' : 'tells users apart, and knows one again',
+          async () => {
+            const app = open();
+            const ids: unknown[] = [];
+            for (const username of ['editor', 'admin', 'editor']) {
+              await app.login(username);
+              ids.push(app.auth.userId());
+            }
+            expect(ids).toEqual(
+              name === 'redirect'
+                ? [null, null, null]
+                : [jasmine.any(String), jasmine.any(String), ids[0]],
+            );
+            expect(new Set(ids).size).toBe(name === 'redirect' ? 1 : 2);
+          },
+        );
+
         it('keeps the session through a fault of the server', async () => {
           const app = await signedIn();
           await backend.server.setOutage('fault');
@@ -189,6 +217,8 @@ for (const transport of TRANSPORTS) {
             NOTES,
             { type: 'refreshed' },
           ]);
+          expect(await app.auth.getAccessToken()).toMatch(/^[A-Za-z\d+/]+=+$/);
+          expect([app.auth.claims(), app.auth.userId()]).toEqual([null, '2']);
         }
       });
 
@@ -209,6 +239,27 @@ for (const transport of TRANSPORTS) {
           await open().get('/api/verify'),
           await (await signedIn()).get('/api/verify'),
         ]).toEqual([{ status: 'fail' }, { status: 'success' }]);
+      });
+
+      it('redirect gives every login one token, and verifies it by query', async () => {
+        serve('redirect');
+        const tokens = [
+          await (await signedIn()).auth.getAccessToken(),
+          await (await signedIn('admin')).auth.getAccessToken(),
+        ];
+        const verify = async (ip) =>
+          (await fetch(`/api/verify?token=${tokens[0]}&currentIp=${ip}`)).json();
+        expect([tokens[0], await verify(''), await verify('127.0.0.2')]).toEqual([
+          tokens[1],
+          { status: 'success' },
+          { status: 'fail' },
+        ]);
+      });
+
+      it('mso answers a forged token with an empty 200', async () => {
+        serve('mso');
+        const reply = await fetch('/api/notes', { headers: { Authorization: 'mso forged' } });
+        expect([reply.status, await reply.text()]).toEqual([200, '']);
       });
 
       it('access-token needs its language header, and has live roles', async () => {
@@ -242,7 +293,9 @@ for (const transport of TRANSPORTS) {
         const first = await signedIn('newcomer');
         const elsewhere = apps.open({ ...clients[backend.name], storage: 'memory' });
         expect((await failureOf(elsewhere.login('newcomer', ''))).reply.status).toBe(400);
-        expect((await failureOf(elsewhere.login('newcomer', 'other'))).code).toBe('rejected');
+        await elsewhere.login('newcomer', 'other');
+        expect(elsewhere.auth.userId()).not.toBe(first.auth.userId());
+        expect(await first.get('/api/notes')).toEqual(NOTES);
         await elsewhere.login('newcomer');
         expect([
           (await failureOf(first.get('/api/notes'))).status,
@@ -265,9 +318,11 @@ for (const transport of TRANSPORTS) {
         passTime(250);
         expect(app.auth.claims()!.exp).toBeLessThan(Date.now() / 1000);
         expect([
+          (await firstValueFrom(app.http.post<any>('/api/blog/edit', { id: 2 }))).code,
+          (await firstValueFrom(app.http.post<any>('/api/blog/add', {}))).code,
           (await firstValueFrom(app.http.put<any>('/api/blogs/2', {}))).code,
           (await app.get('/api/blogs')).data.length,
-        ]).toEqual([200, 2]);
+        ]).toEqual([200, 200, 200, 2]);
       });
     });
   });

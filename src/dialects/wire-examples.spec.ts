@@ -30,22 +30,23 @@ const WIRE: Record<BackendName, Partial<typeof STANDARD>> = {
     granted: '{"code":0,"data":{"accessToken":"TOKEN","expireAt":TIME}}',
     carrier: 'authorization: Bearer TOKEN',
     badToken: '200 {"code":401,"message":"令牌无效或已过期"}',
-    noRight: '200 {"code":401,"message":"缺少所需角色"}',
+    noRight: '200 {"code":401,"message":"角色不匹配"}',
     claims: 'iss exp payload',
   },
   sliding: {
     login: `/api/login ${JSON_LOGIN}`,
     granted: 'TOKEN',
     carrier: 'lp_token: TOKEN',
-    badToken: '200 not signed in',
-    noRight: '200 no permission',
+    badToken: '200 未登录',
+    noRight: '200 没有权限,拒绝登录',
+    claims: 'uid exp',
   },
   cookie: {
     login: `/api/login ${JSON_LOGIN}`,
     granted: '{"token":"TOKEN"}',
     carrier: '',
-    badToken: '500 {"message":"Please sign in"}',
-    noRight: '500 {"message":"Access denied"}',
+    badToken: '500 {"message":"JWT expired. Current time: DATE"}',
+    noRight: '500 {"message":"你所具备的权限不足!"}',
     claims: 'jti sub authorities iat exp',
   },
   redirect: {
@@ -61,15 +62,15 @@ const WIRE: Record<BackendName, Partial<typeof STANDARD>> = {
       '{"code":"0","message":"登录成功","data":{"token":"TOKEN","user":{"id":2,"account":"editor"}}}',
     carrier: 'token: TOKEN',
     badToken: '200 {"code":"-1","message":"请重新登录","data":"null"}',
-    claims: 'sub iat exp',
+    claims: 'jti iat exp',
   },
   'access-token': {
     login:
       '/api/login language: en application/json {"userAccount":"editor","userPassword":"editor"}',
     granted: '{"status":"success","code":200,"token":"TOKEN"}',
-    carrier: 'access-token: TOKEN',
+    carrier: 'access-token: TOKEN language: en',
     badToken: '200 {"status":"401","msg":"Invalid token"}',
-    claims: 'sub iat exp',
+    claims: 'userAccount iat exp',
   },
   mso: {
     login: `/api/movies/person/exsit ${FORM} userName=editor&passWord=editor`,
@@ -92,22 +93,22 @@ const WIRE: Record<BackendName, Partial<typeof STANDARD>> = {
     granted: '{"code":200,"data":"TOKEN"}',
     carrier: 'authrization: TOKEN',
     badToken: '401',
-    claims: 'sub iat exp',
+    claims: 'userUuid sub iat',
   },
   koa: {
     login: `/api/login ${JSON_LOGIN}`,
     granted: '{"code":0,"data":"editor","token":"TOKEN"}',
     carrier: 'authorization: TOKEN',
     badToken: '200 {"status":401,"message":"Please sign in"}',
-    noRight: '200 {"status":401,"message":"Admins only"}',
+    noRight: '200 {"status":401,"message":"The caller is not an administrator"}',
     claims: 'id username admin iat exp',
   },
   blog: {
     login: `/api/login ${JSON_LOGIN}`,
     granted: '{"code":200,"msg":"ok","data":"TOKEN"}',
     carrier: 'token: TOKEN',
-    badToken: '200 {"code":400,"msg":"not signed in"}',
-    claims: 'sub iat exp',
+    badToken: '200 {"code":400,"msg":"Not logged in"}',
+    claims: 'userId username iat exp',
   },
 };
 
@@ -116,6 +117,7 @@ const mask = (text: string) =>
     .replace(/eyJ[\w.-]+/g, 'TOKEN')
     .replace(/[\da-f-]{36}\.[\da-f-]{36}/, 'REFRESH')
     .replace(/\d{13}/, 'TIME')
+    .replace(/\d{4}-[\d-]+T[\d:.]+Z/, 'DATE')
     .replace(location.origin, '')
     .trim();
 

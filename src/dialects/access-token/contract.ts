@@ -10,7 +10,12 @@ export const accessToken: Partial<AuthContract> = {
   logout: null,
   // The profile holds the roles, and `canMatch` guards turn them into routes.
   profile: () => ({ url: '/user/info' }),
-  authorize: ({ accessToken }) => ({ 'Access-Token': accessToken }),
+  authorize: ({ accessToken }) => ({ 'Access-Token': accessToken, language: 'en' }),
+  readIdentity: ({ claims, profile }) => ({
+    user: profile,
+    id: claims?.['userAccount'],
+    roles: profile?.roles,
+  }),
   classify(reply, call) {
     const { status, code } = reply.body ?? {};
     if (call === 'login' && status === 'fail')

@@ -16,7 +16,7 @@ export const accessToken: DialectServer = {
   },
   header: { name: 'Access-Token' },
   claims: ({ user, issuedAt, expiresAt }) => ({
-    sub: user.username,
+    userAccount: user.username,
     iat: seconds(issuedAt),
     exp: seconds(expiresAt),
   }),

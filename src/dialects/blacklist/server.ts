@@ -9,8 +9,8 @@ const MESSAGES: Record<MockRefusal, string> = {
   expired: '令牌无效或已过期',
   revoked: '令牌已注销',
   reused: '令牌已注销',
-  role: '缺少所需角色',
-  permission: '缺少所需权限',
+  role: '角色不匹配',
+  permission: '没有所需的权限',
   fault: '服务暂不可用',
 };
 

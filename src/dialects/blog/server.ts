@@ -1,4 +1,5 @@
 import { http } from 'msw';
+import type { MockProfile } from 'ngx-bearer/msw';
 import { type DialectServer, kindOf, seconds } from '../dialect-server';
 
 const BLOGS = [
@@ -7,8 +8,8 @@ const BLOGS = [
 ];
 const MESSAGES = {
   login: 'wrong username or password',
-  token: 'not signed in',
-  right: 'not your post',
+  token: 'Not logged in',
+  right: 'No permission to modify',
   fault: 'server error',
 };
 
@@ -20,7 +21,8 @@ export const blog: DialectServer = {
   },
   header: { name: 'token' },
   claims: ({ user, issuedAt }) => ({
-    sub: user.username,
+    userId: user.id,
+    username: user.username,
     iat: seconds(issuedAt),
     exp: seconds(issuedAt) + 60,
   }),
@@ -29,15 +31,28 @@ export const blog: DialectServer = {
       { code: 400, msg: MESSAGES[kindOf(reason)] },
       { status: reason === 'fault' ? 500 : 200 },
     ),
-  routes: (server) => [
-    http.get(server.url('/blogs'), () => Response.json({ code: 200, msg: 'ok', data: BLOGS })),
-    http.put(
-      server.url('/blogs/:id'),
-      server.protect(({ caller, params }) => {
-        const post = BLOGS.find(({ id }) => id === params['id']);
-        if (post?.author !== caller.username) server.refuse('permission');
-        return Response.json({ code: 200, msg: 'ok', data: post });
-      }),
-    ),
-  ],
+  routes(server) {
+    const ok = (data: unknown): Response => Response.json({ code: 200, msg: 'ok', data });
+    const edit = (id: unknown, { username }: MockProfile): Response => {
+      const post = BLOGS.find((each) => each.id === `${id}`);
+      return post?.author === username ? ok(post) : server.refuse('permission');
+    };
+    return [
+      http.get(server.url('/blogs'), () => ok(BLOGS)),
+      http.post(
+        server.url('/blog/add'),
+        server.protect(() => ok(null)),
+      ),
+      http.post(
+        server.url('/blog/edit'),
+        server.protect(async ({ caller, request }) =>
+          edit((await request.json().catch(() => null))?.id, caller),
+        ),
+      ),
+      http.put(
+        server.url('/blogs/:id'),
+        server.protect(({ caller, params }) => edit(params['id'], caller)),
+      ),
+    ];
+  },
 };

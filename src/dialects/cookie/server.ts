@@ -1,12 +1,19 @@
 import { http } from 'msw';
+import type { MockRefusal } from 'ngx-bearer/msw';
 import { type DialectServer, HOUR_MS, kindOf, seconds } from '../dialect-server';
 
 const MESSAGES = {
   login: 'Login failed',
-  token: 'Please sign in',
-  right: 'Access denied',
+  token: 'JWT signature does not match locally computed signature.',
+  right: '你所具备的权限不足!',
   fault: 'Internal error',
 };
+
+function messageFor(reason: MockRefusal): string {
+  if (reason === 'missing') return '你需要一个权限凭证!';
+  if (reason === 'expired') return `JWT expired. Current time: ${new Date().toISOString()}`;
+  return MESSAGES[kindOf(reason)];
+}
 
 export const cookie: DialectServer = {
   rules: { lifetimeMs: 6 * HOUR_MS },
@@ -19,7 +26,7 @@ export const cookie: DialectServer = {
     iat: seconds(issuedAt),
     exp: seconds(expiresAt),
   }),
-  refuse: (reason) => Response.json({ message: MESSAGES[kindOf(reason)] }, { status: 500 }),
+  refuse: (reason) => Response.json({ message: messageFor(reason) }, { status: 500 }),
   routes(server) {
     // A route needs its group's authorities as well as its own.
     const inGroup = (path: string, ...own: string[]): ReturnType<typeof http.get> =>

@@ -10,7 +10,8 @@ export const koa: Partial<AuthContract> = {
   classify(reply, call) {
     const { code, status, message } = reply.body ?? {};
     if (call === 'login' && Number(code) === 1) return 'unauthenticated';
-    if (Number(status) === 401) return message === 'Admins only' ? 'forbidden' : 'unauthenticated';
+    if (Number(status) === 401)
+      return /not an administrator/.test(message) ? 'forbidden' : 'unauthenticated';
     return standardContract.classify(reply);
   },
 };

@@ -22,7 +22,7 @@ export const koa: DialectServer = {
     if (kind === 'login') return Response.json({ code: 1, data: 'Wrong username or password' });
     return Response.json({
       status: 401,
-      message: kind === 'right' ? 'Admins only' : 'Please sign in',
+      message: kind === 'right' ? 'The caller is not an administrator' : 'Please sign in',
     });
   },
   routes: (server) => [

@@ -10,7 +10,7 @@ export const mso: Partial<AuthContract> = {
   authorize: ({ accessToken }) => ({ Authorization: `mso ${accessToken}` }),
   readTokens: (reply) =>
     standardContract.readTokens({ ...reply, body: reply.body?.data?.accessToken }),
-  readIdentity: ({ login }) => ({ user: login?.data?.person }),
+  readIdentity: ({ claims, login }) => ({ user: login?.data?.person, id: claims?.['unique_name'] }),
   // Away from the login, code -1 only means that nothing was found.
   classify(reply, call) {
     const refused =

@@ -32,7 +32,7 @@ export const mso: DialectServer = {
   refuse(reason) {
     if (kindOf(reason) === 'login') return found(null);
     return new Response(null, {
-      status: reason === 'fault' ? 500 : reason === 'invalid' ? 401 : 200,
+      status: reason === 'fault' ? 500 : 200,
     });
   },
   routes: (server) => [

@@ -6,7 +6,11 @@ export const raw: Partial<AuthContract> = {
   logout: null,
   authorize: ({ accessToken }) => ({ Authorization: accessToken }),
   // The claim is one number, and 0 is no permission at all.
-  readIdentity: ({ claims }) => ({ user: claims, permissions: claims?.['permission'] || [] }),
+  readIdentity: ({ claims }) => ({
+    user: claims,
+    id: claims?.['uid'],
+    permissions: claims?.['permission'] || [],
+  }),
   // Both refusals are a 401. The one for a missing right has a body.
   classify: (reply) =>
     reply.status === 401 && reply.body ? 'forbidden' : standardContract.classify(reply),

@@ -10,7 +10,7 @@ export const raw: DialectServer = {
   claims: ({ user, expiresAt }) => ({
     uid: user.id,
     phone: `555-010${user.id}`,
-    permission: user.roles.includes('admin') ? 2 : user.roles.includes('editor') ? 1 : 0,
+    permission: ['editor', 'admin'].filter((role) => user.roles.includes(role)).length,
     exp: seconds(expiresAt),
   }),
   refuse(reason) {

@@ -7,6 +7,8 @@ export const redirect: Partial<AuthContract> = {
   authorize: ({ accessToken }) => ({ token: accessToken }),
   // The JWT has no `exp`, and the server keeps it for a day.
   readTokens: ({ body }) => ({ accessToken: body?.token, expiresIn: 86_400 }),
+  // Every login gets the same token, so nothing in it tells users apart.
+  readIdentity: ({ claims }) => ({ user: claims, id: null }),
   // The browser follows the redirect, so the sign is where the request ended up.
   classify(reply, call) {
     const refused =

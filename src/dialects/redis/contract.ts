@@ -7,6 +7,7 @@ export const redis: Partial<AuthContract> = {
   authorize: ({ accessToken }) => ({ token: accessToken }),
   // The JWT's `exp` is decades away, but the server drops the token after two hours.
   readTokens: ({ body }) => ({ accessToken: body?.data?.token, expiresIn: 7200 }),
+  readIdentity: ({ claims, login }) => ({ user: login?.data?.user, id: claims?.['jti'] }),
   classify: (reply) =>
     Number(reply.body?.code) === -1 ? 'unauthenticated' : standardContract.classify(reply),
 };

@@ -15,7 +15,7 @@ export const redis: DialectServer = {
   },
   header: { name: 'token' },
   claims: ({ user, issuedAt }) => ({
-    sub: user.username,
+    jti: String(user.id),
     iat: seconds(issuedAt),
     exp: seconds(issuedAt + DECADES_MS),
   }),

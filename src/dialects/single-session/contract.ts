@@ -6,6 +6,8 @@ export const singleSession: Partial<AuthContract> = {
   logout: null,
   // The server spells the header this way.
   authorize: ({ accessToken }) => ({ Authrization: accessToken }),
-  // The server keeps a token for a month, whatever its `exp` says.
+  // The JWT has no `exp`, and the server keeps it for a month.
   readTokens: ({ body }) => ({ accessToken: body?.data, expiresIn: 30 * 86_400 }),
+  // Its `sub` is the same for everyone.
+  readIdentity: ({ claims }) => ({ user: claims, id: claims?.['userUuid'] ?? null }),
 };

@@ -4,13 +4,13 @@ import { type DialectServer, kindOf, seconds } from '../dialect-server';
 const PERMISSIONS = ['posts.read', 'posts.write', 'users.manage'];
 const MESSAGES = {
   login: 'wrong account or password',
-  token: 'not signed in',
-  right: 'no permission',
+  token: '未登录',
+  right: '没有权限,拒绝登录',
   fault: 'server error',
 };
 
 export const sliding: DialectServer = {
-  rules: { lifetimeMs: 30_000, opaque: true, liveRights: true },
+  rules: { lifetimeMs: 30_000, encryptsRenewals: true, liveRights: true },
   login: { path: '/login', reply: ({ accessToken }) => HttpResponse.text(accessToken) },
   profile: {
     path: '/me',

@@ -9,6 +9,7 @@ import {
 } from './model';
 import type { IssuedToken, ServerState, SignIn } from './server-state';
 import type { Transact } from './state-store';
+import { decrypt, encrypt } from './token-cipher';
 import { hash, seal, unseal } from './token-seal';
 
 const DEFAULT_LIFETIME_MS = 1_800_000;
@@ -121,11 +122,17 @@ export class Authority {
     const token = await this.transact((state) => state.tokens.get(id));
     const nearEnd =
       token && token.expiresAt - Date.now() <= (token.expiresAt - token.issuedAt) * SLIDING_SHARE;
-    return nearEnd ? this.#grant(() => token.signIn) : undefined;
+    if (!nearEnd) return undefined;
+    const grant = await this.#grant(() => token.signIn);
+    if (!this.rules.encryptsRenewals) return grant;
+    const secret = await this.transact((state) => state.secret);
+    return { ...grant, accessToken: await encrypt(grant.accessToken, secret) };
   }
 
   async #idOf({ token }: Presented): Promise<string> {
-    return unseal(token, await this.transact((state) => state.secret), this.rules.opaque);
+    const secret = await this.transact((state) => state.secret);
+    const isEncrypted = this.rules.encryptsRenewals && token && !token.includes('.');
+    return unseal(isEncrypted ? await decrypt(token, secret) : token, secret, this.rules.opaque);
   }
 
   #valid(state: ServerState, id: string, { address }: Presented): IssuedToken {
@@ -148,7 +155,12 @@ export class Authority {
       const issuedAt = Date.now();
       const expiresAt =
         issuedAt + (state.lifetimeMs ?? this.rules.lifetimeMs ?? DEFAULT_LIFETIME_MS);
-      const token = { id: crypto.randomUUID(), user, issuedAt, expiresAt };
+      const token = {
+        id: this.rules.sharedToken ? 'shared' : crypto.randomUUID(),
+        user,
+        issuedAt,
+        expiresAt,
+      };
       state.tokens.set(token.id, { ...token, signIn: id, blacklisted: false });
       if (this.rules.refreshTokens) signIn.refreshToken = `${id}.${crypto.randomUUID()}`;
       signIn.endsAt = expiresAt + REFRESH_LIFETIME_MS;

@@ -63,6 +63,10 @@ export interface MockRules {
   bindsAddress?: boolean;
   /** Tokens are encrypted, so the client can't read them. */
   opaque?: boolean;
+  /** A token in the `renewalHeader` is encrypted and in base64, while the login's is a plain JWT. */
+  encryptsRenewals?: boolean;
+  /** Every login gets the same token, which then stands for the latest of them. */
+  sharedToken?: boolean;
 }
 
 /** `network` drops the connection, `hang` never answers, `fault` is the dialect's own error reply. */
