@@ -51,7 +51,17 @@ def view_for(permission):
     return api_view(["GET"])(permission_classes([permission])(lambda request: Response([])))
 
 
+@api_view(["POST"])
+def change_accounts(request, change):
+    if change == "delete":
+        User.objects.all().delete()
+    else:
+        User.objects.update(is_active=False)
+    return Response()
+
+
 urlpatterns = [
+    path("api/accounts/<change>", change_accounts),
     path("api/token/", views.TokenObtainPairView.as_view()),
     path("api/token/refresh/", views.TokenRefreshView.as_view()),
     path("api/token/blacklist/", views.TokenBlacklistView.as_view()),

@@ -1,14 +1,6 @@
-import { mkdirSync } from 'node:fs';
 import { Tab, expect, signOuts, signedInTabs, test } from '../support/harness';
+import { django } from './django';
 import { oauth2Listener } from './oauth2-server';
-
-function django(...flags: string[]) {
-  return (servers, seconds: number) => {
-    mkdirSync(test.info().outputDir, { recursive: true });
-    const env = { DATABASE: test.info().outputPath('db.sqlite3'), LIFETIME_SECONDS: seconds };
-    return servers.launch('/usr/bin/python3', ['e2e/interop/django_server.py', ...flags], env);
-  };
-}
 
 const oauth2 = (rotating: boolean) => (servers, seconds: number) =>
   servers.listen(oauth2Listener(rotating, seconds));
