@@ -116,3 +116,16 @@ test('growth', async ({ page }) => {
     await page.evaluate('bench.manyRefreshes()'),
   );
 });
+
+test('a large login reply', async ({ page }) => {
+  const rows = {};
+  for (const count of [3000, 30_000, 300_000]) {
+    const runs: { ms: number; kb: number }[] = [];
+    for (let run = 0; run < 5; run++) runs.push(await page.evaluate(`bench.largeLogin(${count})`));
+    rows[`${count} permissions`] = {
+      KiB: Math.round(runs[0].kb),
+      ms: round(median(runs.map(({ ms }) => ms))),
+    };
+  }
+  console.table(rows);
+});

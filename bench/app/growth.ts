@@ -77,3 +77,25 @@ export async function manyRefreshes(): Promise<number[]> {
   }
   return heaps;
 }
+
+/** Milliseconds for a login whose reply lists this many permissions, until one has been checked. */
+export async function largeLogin(count: number): Promise<{ ms: number; kb: number }> {
+  const permissions = Array.from({ length: count }, (_, index) => `module.${index}.read`);
+  const body = JSON.stringify({ token: 'a1', user: { id: 1, permissions } });
+  const app = await createApplication({
+    providers: [
+      provideAuth({ apiUrl: '/api', storageKey: 'large' }),
+      provideHttpClient(withInterceptors([authInterceptor])),
+      { provide: HttpBackend, useValue: { handle: () => of(new HttpResponse({ body })) } },
+    ],
+  });
+  const auth = app.injector.get(AuthService);
+  await auth.logout();
+  const start = performance.now();
+  await auth.login({});
+  if (!auth.hasPermission(permissions[count - 1])) throw new Error('A permission was lost.');
+  const ms = performance.now() - start;
+  await auth.logout();
+  app.destroy();
+  return { ms, kb: body.length / 1024 };
+}

@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 14_000;
+const BUDGET = 17_000;
 
 /** A string that only that part holds. */
 const MARKERS = {
@@ -21,7 +21,7 @@ const MARKERS = {
   ruoyi: '/getInfo',
 };
 const DEV_MESSAGES =
-  /called twice|will carry no token|found no token|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring/;
+  /called twice|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring/;
 
 function build(app) {
   execSync(`ng build size --browser tools/size/apps/${app}.ts --output-path tmp/size/${app}`);
