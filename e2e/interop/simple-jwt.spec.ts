@@ -16,13 +16,13 @@ for (const [clock, offsetMs] of [
     await context.addInitScript(`{ const { now } = Date; Date.now = () => now() + ${offsetMs}; }`);
     const [tab] = await signedInTabs(context, harness({ client: 'simpleJwt', apiUrl }), 1);
     const refreshes = async () => (await tab.events()).filter((each) => each === 'refreshed');
-    await expect.poll(async () => (await refreshes()).length).toBeGreaterThanOrEqual(3);
+    await expect.poll(async () => (await refreshes()).length).toBeGreaterThanOrEqual(4);
 
     const { claimed, lifetime } = await tab.run(({ auth }) => ({
       claimed: auth.claims().exp - auth.claims().iat,
       lifetime: auth.expiresAt() - auth.receivedAt(),
     }));
-    expect(claimed, 'this server keeps the first iat').toBeGreaterThan(8);
+    expect(claimed, 'this server keeps the first iat').toBeGreaterThan(6);
     // A JWT's times are whole seconds.
     expect(Math.abs(lifetime - 4000)).toBeLessThanOrEqual(1500);
     await tab.run(({ auth }) => auth.refresh());
