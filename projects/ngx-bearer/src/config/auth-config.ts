@@ -12,10 +12,14 @@ export interface AuthConfig {
   storageKey?: string;
   /** Default: `'/login'`. */
   loginUrl?: string;
+  /** Where a guarded page goes after `logout()`, with no return URL. Default: `loginUrl`. */
+  logoutUrl?: string;
   /** Default: `'/'`. */
   homeUrl?: string;
   /** Default: `homeUrl`. */
   forbiddenUrl?: string;
+  /** Default: `'ahead'`. With `'on-demand'` no timer renews, so the server's idle limit works. */
+  renewal?: 'ahead' | 'on-demand';
   /** Bounds each auth call and each wait. Default: 10,000. */
   timeoutMs?: number;
 }

@@ -26,8 +26,10 @@ export function toSettings(config: AuthConfig): Settings {
     storage = 'persistent',
     storageKey = 'default',
     loginUrl = '/login',
+    logoutUrl = loginUrl,
     homeUrl = '/',
     forbiddenUrl = homeUrl,
+    renewal = 'ahead',
     timeoutMs = 10_000,
   } = config;
   const contract = resolveContract(config.contract);
@@ -38,14 +40,20 @@ export function toSettings(config: AuthConfig): Settings {
     storage,
     storageKey,
     loginUrl,
+    logoutUrl,
     homeUrl,
     forbiddenUrl,
+    renewal,
     timeoutMs,
     cookieMode: storage === 'memory' && contract.withCredentials,
   };
 }
 
-function checkOptions({ storage = 'memory', timeoutMs = 1, contract = {} }: AuthConfig): void {
+function checkOptions(config: AuthConfig): void {
+  const { storage = 'memory', renewal = 'ahead', timeoutMs = 1, contract = {} } = config;
+  if (renewal !== 'ahead' && renewal !== 'on-demand') {
+    throw new Error("ngx-bearer: renewal must be 'ahead' or 'on-demand'.");
+  }
   if (storage !== 'persistent' && storage !== 'memory') {
     throw new Error("ngx-bearer: storage must be 'persistent' or 'memory'.");
   }

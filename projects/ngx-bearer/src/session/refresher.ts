@@ -12,6 +12,9 @@ import { RefreshExchange } from './refresh-exchange';
 import { RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 
+/** What a caller knows of the situation. */
+type Known = Pick<Situation, 'refused' | 'unused'>;
+
 /** Replaces a token once for all of a tab's callers, and spaces out the attempts that fail. */
 @Injectable()
 export class Refresher {
@@ -29,7 +32,7 @@ export class Refresher {
    * Resolves with the same sign-in holding newer tokens, or with nothing if it is over or can't be
    * renewed. Rejects if the attempt failed.
    */
-  async renew(stale: StoredSession, why?: 'refused'): Promise<StoredSession | undefined> {
+  async renew(stale: StoredSession, known?: Known): Promise<StoredSession | undefined> {
     const { revision } = stale;
     const attempt =
       this.#attempts.get(revision) ??
@@ -37,7 +40,7 @@ export class Refresher {
     this.#attempts.set(revision, attempt);
     const error = await attempt;
 
-    await this.#endIfHopeless(stale, why);
+    await this.#endIfHopeless(stale, known);
     const latest = this.#state.latest(stale);
     if (error && (latest?.revision === revision || error.code === 'rejected')) throw error;
     return latest?.revision === revision ? undefined : latest;
@@ -50,7 +53,13 @@ export class Refresher {
         stored.revision === refused.revision ? { ...stored, final: true } : stored,
       );
     }
-    return this.renew(refused, 'refused');
+    return this.renew(refused, { refused: true });
+  }
+
+  /** Ends a session that has run out unused. It makes no call. */
+  async letLapse(session: StoredSession): Promise<void> {
+    await this.#lock.whenFree(session);
+    await this.#endIfHopeless(session, { unused: true });
   }
 
   situationOf(session: StoredSession): Situation {
@@ -100,10 +109,10 @@ export class Refresher {
     this.#state.emit({ type: 'refresh-failed' });
   }
 
-  async #endIfHopeless(stale: StoredSession, why?: 'refused'): Promise<void> {
+  async #endIfHopeless(stale: StoredSession, known?: Known): Promise<void> {
     const { session } = this.#state;
     if (session?.revision !== stale.revision) return;
-    const step = nextStep({ ...this.situationOf(session), refused: !!why }, Date.now());
+    const step = nextStep({ ...this.situationOf(session), ...known }, Date.now());
     if (step.do !== 'end') return;
     // A tab that holds the lock may yet get new tokens.
     await this.#state.update(stale, (stored) =>

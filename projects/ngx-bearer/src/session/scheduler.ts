@@ -1,4 +1,5 @@
 import { Injectable, inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import type { StoredSession } from '../storage/stored-session';
@@ -18,12 +19,14 @@ const ignore = (): void => undefined;
 /** Keeps the session true without being asked: it restores, renews and ends it on time. */
 @Injectable()
 export class Scheduler {
+  readonly #isOnDemand = inject(SETTINGS).renewal === 'on-demand';
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
   readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #revoker = inject(Revoker);
   readonly #deadline = inject(DEADLINE, { optional: true });
+  /** From when a use of the session sets off its next step. */
   #dueAt = Infinity;
   #cancelTimer?: () => void;
   /** The id of the last sign-in whose restore was started. */
@@ -61,20 +64,14 @@ export class Scheduler {
 
   /** Timers stop during sleep, so each use of the session asks too. */
   actIfDue(now: number): void {
-    if (now >= this.#dueAt) this.#act();
+    if (now >= this.#dueAt) this.#act(now);
   }
 
   /** Deals with a session that is past its deadline or expired. Resolves with one that is neither. */
   async mend(session: StoredSession): Promise<StoredSession | undefined> {
-    const state = this.#state;
-    const deadline = this.#deadline;
-    if (deadline && Date.now() >= deadline.at(session)) {
-      // Another tab may have put the deadline off.
-      const { before, note } = await state.update(session, (stored) =>
-        Date.now() >= deadline.at(stored) ? deadline.reason : stored,
-      );
-      if (before && note) void this.#revoker.revoke(before);
-      if (!state.latest(session)) return undefined;
+    if (Date.now() >= this.#state.deadlineOf(session)) {
+      await this.#endIfPastDeadline(session);
+      if (!this.#state.latest(session)) return undefined;
     }
     if (Date.now() < expiryOf(session)) return session;
     const renewed = await this.#refresher.renew(session);
@@ -112,22 +109,40 @@ export class Scheduler {
     this.#dueAt = Infinity;
     if (!session) return;
 
-    const step = nextStep(this.#refresher.situationOf(session), now);
-    this.#dueAt = Math.min(step.do === 'wait' ? step.until : now, this.#state.deadlineOf(session));
-    const delay = this.#dueAt - now;
-    if (delay === Infinity) return;
-    this.#cancelTimer = this.#timers.after(delay, () =>
-      delay > MAX_DELAY_MS ? this.#plan() : this.#act(),
+    const dueAt = (unused: boolean): number => {
+      const step = nextStep({ ...this.#refresher.situationOf(session), unused }, now);
+      return Math.min(step.do === 'wait' ? step.until : now, this.#state.deadlineOf(session));
+    };
+    this.#dueAt = dueAt(false);
+    const timerAt = dueAt(this.#isOnDemand);
+    if (timerAt === Infinity) return;
+    this.#cancelTimer = this.#timers.after(timerAt - now, () =>
+      timerAt - now > MAX_DELAY_MS ? this.#plan() : this.#act(timerAt, this.#isOnDemand),
     );
   }
 
-  #act(): void {
+  #act(dueAt: number, unused = false): void {
     const { session } = this.#state;
     if (!session) return;
-    const isForDeadline = this.#state.deadlineOf(session) <= Math.max(this.#dueAt, Date.now());
     this.#dueAt = Infinity;
     this.#cancelTimer?.();
-    const acting = isForDeadline ? this.mend(session) : this.#refresher.renew(session);
-    acting.catch(ignore).finally(() => this.#plan());
+    const step = (): Promise<unknown> => {
+      if (this.#state.deadlineOf(session) <= Math.max(dueAt, Date.now())) {
+        return this.#endIfPastDeadline(session);
+      }
+      return unused ? this.#refresher.letLapse(session) : this.#refresher.renew(session);
+    };
+    step()
+      .catch(ignore)
+      .finally(() => this.#plan());
+  }
+
+  async #endIfPastDeadline(session: StoredSession): Promise<void> {
+    const deadline = this.#deadline;
+    // Another tab may have put the deadline off.
+    const { before, note } = await this.#state.update(session, (stored) =>
+      deadline && Date.now() >= deadline.at(stored) ? deadline.reason : stored,
+    );
+    if (before && note) void this.#revoker.revoke(before);
   }
 }

@@ -13,22 +13,24 @@ export interface Situation {
   failure?: Failure;
   /** The server has refused the access token. */
   refused?: boolean;
+  /** Renewal is on demand, and there is none. */
+  unused?: boolean;
 }
 
 /** What a session needs next. */
 export function nextStep(situation: Situation, now: number): Step {
-  const { session, renewable, failure, refused } = situation;
+  const { session, renewable, failure, refused, unused } = situation;
   const expiry = expiryOf(session);
   const refreshExpiry = refreshExpiryOf(session);
   const lastChance = renewable === 'after-expiry' ? Math.max(expiry, refreshExpiry) : expiry;
   // The device's clock may be wrong, so a server that might still renew is asked once.
-  const asked = renewable === 'never' || failure;
+  const asked = renewable === 'never' || failure || unused;
   const endsAt = asked ? lastChance : Infinity;
 
   if (now >= endsAt || (refused && failure && now >= refreshExpiry)) {
     return { do: 'end', reason: 'expired' };
   }
-  if (renewable === 'never') {
+  if (renewable === 'never' || unused) {
     return refused ? { do: 'end', reason: 'rejected' } : { do: 'wait', until: endsAt };
   }
   const renewAt = failure?.retryAt ?? renewalPoint(session, now);
