@@ -4,14 +4,20 @@ import {
   type HttpHandlerFn,
   type HttpRequest,
 } from '@angular/common/http';
-import { Injectable, inject } from '@angular/core';
-import { concatMap, defer, from } from 'rxjs';
+import { Injectable, inject, untracked } from '@angular/core';
+import { concatMap, defer, from, tap } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { SessionState, type StoredSession, TokenSource } from '../session';
+import {
+  CurrentUser,
+  SESSION_VIEW,
+  SessionState,
+  type StoredSession,
+  TokenSource,
+} from '../session';
 import { type Events, ReplyReader } from './reply-reader';
 
 type Request = HttpRequest<unknown>;
@@ -32,17 +38,20 @@ export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
   readonly #scope = inject(ApiScope);
   readonly #state = inject(SessionState);
+  readonly #view = inject(SESSION_VIEW);
+  readonly #user = inject(CurrentUser);
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
 
   deliver(request: Request, next: HttpHandlerFn): Events {
     if (!this.#scope.covers(request.url)) return next(request);
     // Deferred, so that a `retry` further up gets the token of that moment.
-    return defer(() => {
+    const sending$ = defer(() => {
       const delivery = { request, next, startedAt: Date.now() };
       const good = this.#tokens.good();
       return good ? this.#send(delivery, good) : this.#sendWhenUsable(delivery);
     });
+    return this.#view.aroundRequest?.(sending$, request.headers) ?? sending$;
   }
 
   #sendWhenUsable(delivery: Delivery): Events {
@@ -68,7 +77,7 @@ export class RequestSender {
     const usable = this.#tokens.usable().catch((error) => forCache() ?? Promise.reject(error));
     return this.#after(usable, request, (renewed) => {
       if (renewed) return this.#send(delivery, renewed);
-      if (isOwed) throw toHttpError(new AuthError('no-session'), request);
+      if (isOwed || this.#view.isLocked?.()) throw noSession(request);
       return this.#reader.send(delivery);
     });
   }
@@ -91,7 +100,17 @@ export class RequestSender {
         return this.#send(delivery, renewed, sends + 1);
       });
     };
-    return this.#reader.send({ request: authorized, next, session, recover });
+    const user = this.#userNumber();
+    return this.#reader.send({ request: authorized, next, session, recover }).pipe(
+      tap(() => {
+        // One user's data must not reach the page of the next.
+        if (user !== this.#userNumber()) throw noSession(request);
+      }),
+    );
+  }
+
+  #userNumber(): number {
+    return untracked(() => this.#user.number());
   }
 
   /** Goes on after a wait, with the session only if it is still the current sign-in. */
@@ -127,6 +146,10 @@ export class RequestSender {
       transferCache: false,
     });
   }
+}
+
+function noSession(request: Request): HttpErrorResponse {
+  return toHttpError(new AuthError('no-session'), request);
 }
 
 /** Callers of HttpClient expect an `HttpErrorResponse`, also for a request that was never sent. */

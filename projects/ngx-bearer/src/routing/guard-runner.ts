@@ -12,8 +12,9 @@ import {
 } from '@angular/router';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
-import { AuthService, TokenSource } from '../session';
+import { AuthService, CurrentUser, SESSION_VIEW, TokenSource } from '../session';
 import { pathOf } from './app-url';
+import { openRoutes, rebuildPage } from './rebuild-page';
 import { renderBlank } from './render-blank';
 
 /** Decides on a URL: true to let in, false to refuse, or where to go instead. */
@@ -32,16 +33,22 @@ declare const ngServerMode: boolean | undefined;
 export class GuardRunner {
   readonly #router = inject(Router);
   readonly #auth = inject(AuthService);
+  readonly #user = inject(CurrentUser);
+  readonly #view = inject(SESSION_VIEW);
   readonly #tokens = inject(TokenSource);
   readonly #settings = inject(SETTINGS);
   readonly #onServer = !inject(Page).document;
   /** Kept apart, since a parent route is matched on each navigation but activated only once. */
   readonly #matched = new WeakMap<Route, Checks>();
   readonly #activated = new WeakMap<Route, Checks>();
+  /** The routes that want a signed-in user. */
+  readonly #guarded = new WeakSet<Route>();
   /** The paths that the current chain of redirects has left, with the navigation that left each. */
   readonly #left = new Map<string, number | undefined>();
   /** The page and the access that were last checked. Once each: leaving may be vetoed. */
   #checked?: string;
+  /** The number of the user whom the open page was built for. */
+  #builtFor?: number;
 
   constructor() {
     const auth = this.#auth;
@@ -62,6 +69,7 @@ export class GuardRunner {
         auth.status(),
         auth.roles(),
         auth.permissions(),
+        this.#user.number(),
       ]);
       // A navigation under way may lead to a public page, so it is left to finish.
       if (
@@ -71,8 +79,12 @@ export class GuardRunner {
       )
         return;
       this.#checked = access;
-      untracked(() => this.#recheck(this.#router.routerState.snapshot.root));
+      untracked(() => this.#recheck());
     });
+  }
+
+  isGuardedPageOpen(): boolean {
+    return openRoutes(this.#router).some((route) => this.#guarded.has(route));
   }
 
   async run(
@@ -93,9 +105,12 @@ export class GuardRunner {
       return forGuests || renderBlank(this.#router);
     }
     await this.#tokens.settled();
+    this.#view.beforeGuard?.(url);
+    if (!this.isGuardedPageOpen()) this.#builtFor = this.#user.number();
 
     const config = state ? (route as ActivatedRouteSnapshot).routeConfig : (route as Route);
     if (config) {
+      if (!forGuests) this.#guarded.add(config);
       const checks = state ? this.#activated : this.#matched;
       const known = checks.get(config);
       const list = known?.navigation === navigation?.id ? (known?.list ?? []) : [];
@@ -118,21 +133,21 @@ export class GuardRunner {
     return !loops && result;
   }
 
-  /** Leaves the open page if one of its guards would now refuse it. */
-  #recheck({ routeConfig, children }: ActivatedRouteSnapshot): boolean {
+  /** Builds the open page anew for another user, and leaves it if a guard would now refuse it. */
+  #recheck(): void {
     const router = this.#router;
-    const list = [this.#matched, this.#activated].flatMap(
-      (checks) => (routeConfig && checks.get(routeConfig)?.list) ?? [],
-    );
-    for (const check of list) {
-      const result = check(router.url);
-      if (result === true) continue;
-      const options = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
-      router
-        .navigateByUrl(result, options)
-        .catch(() => router.navigateByUrl(this.#settings.homeUrl, options));
-      return true;
+    const options = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
+    const goHome = (): Promise<boolean> => router.navigateByUrl(this.#settings.homeUrl, options);
+    const isAnothers = this.#builtFor !== this.#user.number() && this.isGuardedPageOpen();
+    if (isAnothers && this.#auth.isAuthenticated()) {
+      void rebuildPage(router, goHome);
+      return;
     }
-    return children.some((child) => this.#recheck(child));
+    const refusal = openRoutes(router)
+      .flatMap((route) => [this.#matched, this.#activated].map((checks) => checks.get(route)))
+      .flatMap((checks) => checks?.list ?? [])
+      .map((check) => check(router.url))
+      .find((result) => result !== true);
+    if (refusal) router.navigateByUrl(refusal, options).catch(goHome);
   }
 }

@@ -77,7 +77,7 @@ describe('guards', () => {
           expect(await url()).toBe(target);
           await go('/area/other');
           tab.auth.logout();
-          expect(await url()).toBe('/login?returnUrl=%2Farea%2Fother');
+          expect(await url()).toBe('/login');
         });
       }
 

@@ -9,7 +9,7 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import { AuthService } from '../session';
+import { AuthService, SESSION_VIEW } from '../session';
 import { isInApp, pathOf } from './app-url';
 import { GuardRunner } from './guard-runner';
 
@@ -74,13 +74,19 @@ function accessGuard(allows: (auth: AuthService) => boolean, options?: GuardOpti
   return (route, target) => {
     const auth = inject(AuthService);
     const router = inject(Router);
-    const { loginUrl, forbiddenUrl } = inject(SETTINGS);
+    const { loginUrl, logoutUrl, forbiddenUrl } = inject(SETTINGS);
+    const view = inject(SESSION_VIEW);
     const redirectTo = options?.redirectTo ?? forbiddenUrl;
     return inject(GuardRunner).run(
       (url) => {
         if (auth.isAuthenticated())
           return allows(auth) || (redirectTo !== false && router.parseUrl(redirectTo));
         if (redirectTo === false && Array.isArray(target)) return false;
+        // Whoever signs in after a logout has no business on the page that was open.
+        const state = view.state();
+        if (state.phase === 'signed-out' && state.reason === 'logout' && url === router.url) {
+          return router.parseUrl(pathOf(logoutUrl) === pathOf(url) ? loginUrl : logoutUrl);
+        }
         const login = router.parseUrl(loginUrl);
         login.queryParams['returnUrl'] = url;
         return login;

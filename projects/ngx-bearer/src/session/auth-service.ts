@@ -1,21 +1,18 @@
 import { Injectable, type Signal, computed, inject } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { Principal } from '../access/identify';
 import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { Claims, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
-import { principalOf } from './decisions/principal-of';
-import { shownIn } from './decisions/tab-state';
+import { CurrentUser } from './current-user';
+import { SESSION_VIEW } from './hooks';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
 import { TokenSource } from './token-source';
-
-const NOBODY: Principal = { user: null, id: null, roles: [], permissions: [] };
 
 /** Keeps a signal's object while its content is the same, so that nothing flickers. */
 const BY_CONTENT = {
@@ -45,25 +42,14 @@ export class AuthService<User = unknown> {
   readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
-  readonly #session = computed(() => shownIn(this.#state.state()));
-  #lastRead?: { id: string; principal: Principal };
-  readonly #principal = computed(() => {
-    const session = this.#session();
-    if (!session) return NOBODY;
-    const { id } = session;
-    try {
-      this.#lastRead = {
-        id,
-        principal: principalOf(session, this.#contract),
-      };
-    } catch (error) {
-      if (ngDevMode) console.warn(`ngx-bearer: the identity was not updated. ${error}`);
-    }
-    return this.#lastRead?.id === id ? this.#lastRead.principal : NOBODY;
-  });
+  readonly #view = inject(SESSION_VIEW);
+  readonly #session = inject(CurrentUser).session;
+  readonly #principal = inject(CurrentUser).principal;
 
-  readonly status: Signal<AuthStatus> = computed(() => this.#state.state().phase);
+  readonly status: Signal<AuthStatus> = computed(() => this.#view.state().phase);
   readonly isAuthenticated: Signal<boolean> = computed(() => !!this.#session());
+  /** Under `withReauthentication`: the session is over, and the page waits for its user. */
+  readonly isLocked: Signal<boolean> = computed(() => !!this.#view.isLocked?.());
   readonly user: Signal<User | null> = computed(
     () => this.#principal().user as User | null,
     BY_CONTENT,
@@ -84,7 +70,7 @@ export class AuthService<User = unknown> {
   readonly receivedAt: Signal<number | null> = computed(() => this.#session()?.receivedAt ?? null);
   /** When the access token expires, in ms on this device's clock; `null` if unknown. */
   readonly expiresAt: Signal<number | null> = computed(() => this.#session()?.expiresAt ?? null);
-  readonly events$: Observable<AuthEvent> = this.#state.events$;
+  readonly events$: Observable<AuthEvent> = this.#view.events$;
 
   /** Resolves when `status` has left `restoring`. */
   ready(): Promise<void> {

@@ -1,7 +1,10 @@
-import { InjectionToken } from '@angular/core';
+import { InjectionToken, type Signal } from '@angular/core';
+import type { Observable } from 'rxjs';
 import type { Detour } from '../api/auth-call';
+import type { Reply } from '../contract/auth-contract';
 import type { StoredSession } from '../storage/stored-session';
-import type { SignOutReason } from './auth-event';
+import type { AuthEvent, SignOutReason } from './auth-event';
+import type { TabState } from './decisions/tab-state';
 
 /** Factories under this multi token run once, before the stored session is read. */
 export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');
@@ -24,3 +27,17 @@ export interface RefreshRelay {
 export const REFRESH_RELAY = new InjectionToken<RefreshRelay | null>(
   ngDevMode ? 'RefreshRelay' : '',
 );
+
+/** What the app sees of the session. Unless a feature provides another, it is the state itself. */
+export interface SessionView {
+  readonly state: Signal<TabState>;
+  readonly events$: Observable<AuthEvent>;
+  /** Whether it shows a session that is over. */
+  readonly isLocked?: Signal<boolean>;
+  /** Wraps a request under `apiUrl`. Each subscription to `sending$` sends it anew. */
+  aroundRequest?<T>(sending$: Observable<T>, headers: Reply['headers']): Observable<T>;
+  /** A guard is about to decide on this URL. */
+  beforeGuard?(url: string): void;
+}
+
+export const SESSION_VIEW = new InjectionToken<SessionView>(ngDevMode ? 'SessionView' : '');

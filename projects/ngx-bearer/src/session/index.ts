@@ -3,6 +3,8 @@ import type { Provider } from '@angular/core';
 import { Presence } from '../storage/presence';
 import { SharedRecord } from '../storage/shared-record';
 import { AuthService } from './auth-service';
+import { CurrentUser } from './current-user';
+import { SESSION_VIEW } from './hooks';
 import { Profile } from './profile';
 import { RefreshCall } from './refresh-call';
 import { RefreshExchange } from './refresh-exchange';
@@ -18,11 +20,13 @@ import { TokenSource } from './token-source';
 export type { StoredSession } from '../storage/stored-session';
 export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 export type { SignInOptions } from './auth-service';
-export { DEADLINE, type Deadline, ON_START, REFRESH_RELAY, type RefreshRelay } from './hooks';
-export { AuthService, SessionState, TokenSource };
+export type { TabState } from './decisions/tab-state';
+export * from './hooks';
+export { AuthService, CurrentUser, SessionState, TokenSource };
 
 export const SESSION_PROVIDERS: Provider[] = [
   [SharedRecord, Presence, SessionState],
+  [{ provide: SESSION_VIEW, useExisting: SessionState }, CurrentUser],
   [RefreshLock, RefreshCall, RefreshExchange, Refresher, ReplyRenewal, Revoker],
   [Profile, Scheduler, SignIn, TokenSource, AuthService],
 ];

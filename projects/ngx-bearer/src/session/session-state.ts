@@ -35,6 +35,10 @@ export class SessionState {
   constructor() {
     this.#record.news$.subscribe(({ note, id }) => {
       if (note) this.#heard = { id: id ?? this.session?.id, reason: note };
+      // A logout counts even where the session has ended already.
+      if (note === 'logout' && this.now.phase === 'signed-out' && !this.session) {
+        this.#enter({ phase: 'signed-out', reason: note });
+      }
       void this.sync();
     });
   }

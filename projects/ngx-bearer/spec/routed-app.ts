@@ -1,0 +1,62 @@
+import { provideLocationMocks } from '@angular/common/testing';
+import { Component, EnvironmentInjector, OnDestroy } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { Router, RouterOutlet, Routes, provideRouter } from '@angular/router';
+import { HasRole, guestGuard } from 'ngx-bearer';
+import { settle } from './fake-clock';
+import { Tab, World, grant, track } from './world';
+
+@Component({ imports: [RouterOutlet], template: '<router-outlet />' })
+class Shell {}
+
+@Component({ imports: [HasRole], template: `<input *hasRole="'editor'" />` })
+export class FormPage implements OnDestroy {
+  static log: string[] = [];
+  constructor() {
+    FormPage.log.push('built');
+  }
+  ngOnDestroy() {
+    FormPage.log.push('destroyed');
+  }
+}
+
+/** A login reply for an editor with this id. */
+export const grantFor = (id: string | undefined, n: number) =>
+  grant(n, { user: { id, roles: ['editor'] } });
+
+/** A tab with a router and an outlet. */
+export class RoutedApp extends Tab {
+  readonly router = TestBed.inject(Router);
+  private readonly fixture = TestBed.createComponent(Shell);
+
+  static boot(world: World, routes: Routes, ...setUp: Parameters<World['providers']>) {
+    FormPage.log = [];
+    const all: Routes = [
+      ...routes,
+      { path: 'login', canActivate: [guestGuard], children: [] },
+      { path: '**', children: [] },
+    ];
+    TestBed.configureTestingModule({
+      providers: [world.providers(...setUp), provideRouter(all), provideLocationMocks()],
+    });
+    return new RoutedApp(TestBed.inject(EnvironmentInjector), world.network);
+  }
+
+  get input() {
+    return this.fixture.nativeElement.querySelector('input');
+  }
+
+  /** The URL once all has come to rest. */
+  async url() {
+    for (let round = 0; round < 3; round++) {
+      await settle();
+      TestBed.tick();
+    }
+    return this.router.url;
+  }
+
+  go(url: string) {
+    track(this.router.navigateByUrl(url));
+    return this.url();
+  }
+}

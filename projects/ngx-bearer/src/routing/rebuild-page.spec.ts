@@ -1,0 +1,100 @@
+import { inject } from '@angular/core';
+import { AuthService, authGuard, roleGuard } from 'ngx-bearer';
+import { FormPage, RoutedApp, grantFor } from '../../spec/routed-app';
+import { REFRESH, World, grant, useWorld } from '../../spec/world';
+
+describe('one person after another', () => {
+  let world: World;
+  useWorld((fresh) => (world = fresh));
+
+  async function onForm(route: object = {}, config = {}, id: string | null = 'first') {
+    const form = { path: 'form', component: FormPage, canActivate: [authGuard], ...route };
+    const app = RoutedApp.boot(world, [form], config);
+    await app.go('/form?patient=7');
+    await app.login(grantFor(id ?? undefined, 1));
+    await app.url();
+    return app;
+  }
+  const signInElsewhere = async (body: object) => (await world.open()).login(body);
+
+  it('builds the page anew for another user, resolvers included, and asks no veto', async () => {
+    const resolve = { owner: () => FormPage.log.push(`resolved ${inject(AuthService).userId()}`) };
+    const app = await onForm({ resolve, canDeactivate: [() => false] });
+    await signInElsewhere(grantFor('second', 2));
+    expect([await app.url(), FormPage.log]).toEqual([
+      '/form?patient=7',
+      ['resolved first', 'built', 'destroyed', 'resolved second', 'built'],
+    ]);
+    expect([await app.go('/public'), app.router.config.length]).toEqual(['/form?patient=7', 3]);
+  });
+
+  it('keeps the page when the same user signs in again', async () => {
+    const app = await onForm();
+    await signInElsewhere(grantFor('first', 2));
+    expect([await app.url(), FormPage.log]).toEqual(['/form?patient=7', ['built']]);
+  });
+
+  it('builds it anew if the ids are unknown', async () => {
+    const app = await onForm({}, {}, null);
+    await signInElsewhere(grantFor(undefined, 2));
+    await app.url();
+    expect(FormPage.log).toEqual(['built', 'destroyed', 'built']);
+  });
+
+  it('leaves it if the next user lacks the role', async () => {
+    const app = await onForm({ canActivate: [roleGuard('editor')] }, { forbiddenUrl: '/no' });
+    await signInElsewhere(grant(2, { user: { id: 'second' } }));
+    expect([await app.url(), FormPage.log]).toEqual(['/no', ['built', 'destroyed']]);
+  });
+
+  it("goes home if the page can't be built for the next user", async () => {
+    const resolve = { owner: () => inject(AuthService).userId() === 'first' || Promise.reject() };
+    const app = await onForm({ resolve });
+    await signInElsewhere(grantFor('second', 2));
+    expect([await app.url(), FormPage.log]).toEqual(['/', ['built', 'destroyed']]);
+  });
+
+  it('keeps a public page', async () => {
+    const app = await onForm({ canActivate: [] });
+    await signInElsewhere(grantFor('second', 2));
+    await app.url();
+    expect(FormPage.log).toEqual(['built']);
+  });
+
+  for (const [id, outcome] of [
+    ['first', { value: 'private' }],
+    ['second', { error: jasmine.objectContaining({ status: 401 }) }],
+  ] as const) {
+    it(`once the ${id} user has signed in, a reply for the first gives its ${Object.keys(outcome)}`, async () => {
+      const app = await onForm();
+      const request = app.get();
+      await signInElsewhere(grantFor(id, 2));
+      await world.network.one('/data').reply(200, 'private');
+      expect(request).toEqual({ settled: true, ...outcome });
+    });
+  }
+
+  for (const where of ['this tab', 'another tab']) {
+    it(`sends the next user home after a logout in ${where}`, async () => {
+      const app = await onForm();
+      const other = await world.open();
+      (where === 'this tab' ? app : other).auth.logout();
+      expect(await app.url()).toBe('/login');
+      await app.login(grantFor('second', 2));
+      expect(await app.url()).toBe('/');
+    });
+  }
+
+  it('goes to logoutUrl, and still remembers what a guest asks for later', async () => {
+    const app = await onForm({}, { logoutUrl: '/bye' });
+    app.auth.logout();
+    expect([await app.url(), await app.go('/form')]).toEqual(['/bye', '/login?returnUrl=%2Fform']);
+  });
+
+  it('keeps the return URL after any other end', async () => {
+    const app = await onForm({}, { logoutUrl: '/bye' });
+    await world.clock.advance(75_000);
+    await world.network.one(REFRESH).reply(401);
+    expect(await app.url()).toBe('/login?returnUrl=%2Fform%3Fpatient%3D7');
+  });
+});

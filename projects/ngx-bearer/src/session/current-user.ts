@@ -1,0 +1,41 @@
+import { Injectable, computed, inject } from '@angular/core';
+import type { Principal } from '../access/identify';
+import { SETTINGS } from '../config/settings';
+import { principalOf } from './decisions/principal-of';
+import { shownIn } from './decisions/tab-state';
+import { SESSION_VIEW } from './hooks';
+
+export const NOBODY: Principal = { user: null, id: null, roles: [], permissions: [] };
+
+/** Who the app sees as signed in, and when that becomes somebody else. */
+@Injectable()
+export class CurrentUser {
+  readonly #contract = inject(SETTINGS).contract;
+  readonly #view = inject(SESSION_VIEW);
+  #signInId?: string;
+  #last = NOBODY;
+  #number = 0;
+
+  readonly session = computed(() => shownIn(this.#view.state()));
+  readonly principal = computed(() => {
+    const session = this.session();
+    if (!session) return NOBODY;
+    const isSameSignIn = session.id === this.#signInId;
+    let principal = isSameSignIn ? this.#last : NOBODY;
+    try {
+      principal = principalOf(session, this.#contract);
+    } catch (error) {
+      if (ngDevMode) console.warn(`ngx-bearer: the identity was not updated. ${error}`);
+    }
+    const isSameUser = isSameSignIn || (principal.id && principal.id === this.#last.id);
+    if (!isSameUser) this.#number++;
+    this.#signInId = session.id;
+    return (this.#last = principal);
+  });
+
+  /** Goes up when another user signs in, or one whose id is unknown. A sign-out leaves it. */
+  number(): number {
+    this.principal();
+    return this.#number;
+  }
+}
