@@ -21,6 +21,7 @@ const MAY_IMPORT = {
   routing: [...BASE, 'session'],
   directives: [...BASE, 'session'],
   features: [...BASE, 'session'],
+  reauthentication: [...BASE, 'session', 'routing'],
   'refresh-worker': [...BASE, 'storage', 'api', 'session'],
 };
 
@@ -45,8 +46,9 @@ const layers = Object.entries(MAY_IMPORT).map(([part, allowed]) =>
     `^\\.\\./(?!(${allowed.map((name) => (name === 'session' ? 'session$' : `${name}/`)).join('|') || '$'}))`,
     '^(?!\\.|@angular/|rxjs$)',
     PURE.includes(part) && '^@angular/core',
-    part !== 'routing' && '^@angular/router',
-    !['contract', 'api', 'interceptor', 'refresh-worker'].includes(part) && '^@angular/common/http',
+    !['routing', 'reauthentication'].includes(part) && '^@angular/router',
+    !['contract', 'api', 'interceptor', 'refresh-worker', 'reauthentication'].includes(part) &&
+      '^@angular/common/http',
   ),
 );
 

@@ -20,6 +20,10 @@ export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
 export type { AuthFeature } from './config/auth-feature';
 export { type IdleTimeoutOptions, withIdleTimeout } from './features/with-idle-timeout';
+export {
+  type ReauthenticationOptions,
+  withReauthentication,
+} from './reauthentication/with-reauthentication';
 export { type RefreshWorkerOptions, withRefreshWorker } from './refresh-worker/with-refresh-worker';
 export { type SessionStore, withSessionStore } from './storage/with-session-store';
 export { authInterceptor } from './interceptor/auth-interceptor';

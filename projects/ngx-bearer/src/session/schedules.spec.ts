@@ -1,4 +1,7 @@
 import fc from 'fast-check';
+import { Router } from '@angular/router';
+import { withReauthentication } from 'ngx-bearer';
+import { NEVER } from 'rxjs';
 import { settle } from '../../spec/fake-clock';
 import { Exchange } from '../../spec/fake-network';
 import { MortalPage } from '../../spec/mortal-page';
@@ -40,7 +43,12 @@ const step = fc.oneof(
   },
 );
 
-/** Plays one schedule against three pages. A token is `<sign-in>.<generation>`. */
+/** Sign-ins belong to one of two people, or to someone whose id is unknown. */
+const personOf = (signIn?: string) =>
+  signIn && ([0, 1, 0, null][Number(signIn.slice(4)) % 4] ?? signIn);
+const LOCKING_ROUTER = { provide: Router, useValue: { url: '/form', events: NEVER } };
+
+/** Plays one schedule against three pages, of which two lock. A token is `<sign-in>.<generation>`. */
 class Run {
   readonly world = new World();
   readonly outcomes: { page: MortalPage; outcome: { settled: boolean } }[] = [];
@@ -58,10 +66,12 @@ class Run {
   count = 0;
   rotations = 0;
   deaths = 0;
+  /** Requests that went out under a later sign-in of their user. */
+  resumed = 0;
 
   async play(steps: any[]) {
     this.world.network.onRequest = (exchange) => this.check(exchange);
-    this.pages = [0, 1, 2].map(() => this.open());
+    this.pages = [0, 1, 2].map((index) => this.open(index));
     for (const next of [{ do: 'login', tab: 0 }, { do: 'answer', pick: 0, how: 'ok' }, ...steps]) {
       await this.take(next);
       await this.reopenDeadPages();
@@ -77,11 +87,20 @@ class Run {
     if (this.world.clock.pending) this.faults.push('A timer outlived its injector.');
   }
 
-  open() {
-    const page = new MortalPage(this.world);
+  open(index: number) {
+    const lock = withReauthentication({ holdMs: 20_000, when: () => true });
+    const readIdentity = ({ login }) => {
+      const person = personOf(login.user);
+      return { user: login.user, id: person === login.user ? null : person };
+    };
+    const config = { contract: { readIdentity } };
+    const page = new MortalPage(this.world, config, index < 2 ? [lock] : [], [LOCKING_ROUTER]);
     const { auth } = page.tab;
     auth.events$.subscribe(({ type }) => {
-      if (type === 'signed-in' && !this.loggedOut.has(auth.user())) this.expected = auth.user();
+      // The same user's return to a locked page is announced as `refreshed`.
+      const isSignIn =
+        type === 'signed-in' || (type === 'refreshed' && auth.user() === this.untold);
+      if (isSignIn && !this.loggedOut.has(auth.user())) this.expected = auth.user();
     });
     return page;
   }
@@ -90,7 +109,7 @@ class Run {
     await settle();
     while (this.pages.some(({ isDead }) => isDead)) {
       this.deaths++;
-      this.pages = this.pages.map((page) => (page.isDead ? this.open() : page));
+      this.pages = this.pages.map((page, index) => (page.isDead ? this.open(index) : page));
       await settle();
       // The other pages may not have heard of the dead one's last write.
       await this.world.dispatch('pageshow');
@@ -116,8 +135,7 @@ class Run {
       case 'token':
         return watch(auth.getAccessToken());
       case 'request':
-        this.owners.set(`/api/${++this.count}`, this.expected);
-        return page.tab.get(`/api/${this.count}`);
+        return this.request(page);
       case 'reload':
         return page.die();
       case 'doom':
@@ -133,6 +151,18 @@ class Run {
       default:
         return this.answer(network.open()[next.pick % network.open().length], next.how);
     }
+  }
+
+  request({ tab }: MortalPage) {
+    const owner = tab.auth.isLocked() ? tab.auth.user() : this.expected;
+    this.owners.set(`/api/${++this.count}`, owner);
+    const onReply = () => {
+      const reader = tab.auth.user();
+      if (owner && reader && wasSignedIn && personOf(reader) !== personOf(owner))
+        this.faults.push(`A reply for ${owner} reached ${reader}.`);
+    };
+    const wasSignedIn = tab.auth.isAuthenticated();
+    tab.http.get(`/api/${this.count}`).subscribe({ next: onReply, error: () => undefined });
   }
 
   pageOf(exchange?: Exchange) {
@@ -195,14 +225,16 @@ class Run {
       this.faults.push('An answered refresh token was sent again.');
     }
     const owner = this.owners.get(request.url);
-    if (token && this.owners.has(request.url) && token.split('.')[0] !== owner) {
+    if (!token || !this.owners.has(request.url)) return;
+    const [signIn] = token.split('.');
+    if (signIn !== owner) this.resumed++;
+    if (personOf(signIn) !== personOf(owner))
       this.faults.push(`A request of ${owner} carried ${token}.`);
-    }
   }
 
   checkSessions() {
     for (const { auth } of this.pages.map(({ tab }) => tab)) {
-      if (auth.status() === 'restoring') continue;
+      if (auth.status() === 'restoring' || (auth.isLocked() && !this.world.stored)) continue;
       if (this.loggedOut.has(auth.user()))
         this.faults.push('A session came back after its logout.');
       const mayBeOver = !auth.user() && this.refused.has(this.expected!);
@@ -214,7 +246,7 @@ class Run {
 
 describe('any schedule of commands, replies, clock changes and dying pages', () => {
   it('keeps the promises of the session', async () => {
-    let [rotations, deaths] = [0, 0];
+    let [rotations, deaths, resumed] = [0, 0, 0];
     await fc.assert(
       fc.asyncProperty(
         fc.array(step, { maxLength: 40, size: 'max' }),
@@ -232,11 +264,13 @@ describe('any schedule of commands, replies, clock changes and dying pages', () 
           }
           rotations += run.rotations;
           deaths += run.deaths;
+          resumed += run.resumed;
           if (run.faults.length) throw new Error(run.faults[0]);
         },
       ),
       { ...runs, includeErrorInReport: true },
     );
     expect(Math.min(rotations, deaths)).toBeGreaterThan(runs.numRuns / 4);
+    expect(resumed).toBeGreaterThan(runs.numRuns / 200);
   }, 3_600_000);
 });
