@@ -1,7 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthError, type AuthErrorCode } from 'ngx-bearer';
 import { TestingAuthService } from './testing-auth-service';
-import { TESTING_IDENTITY, TEST_TOKENS, type TestingIdentity } from './testing-identity';
+import { TESTING_IDENTITY, TEST_TOKENS, type TestingIdentity, withId } from './testing-identity';
 
 /** Drives the session in a test. Every method takes effect before it returns. */
 @Injectable()
@@ -11,7 +11,7 @@ export class AuthTestingController {
 
   /** Signs in as someone else, or with no argument as the last user. */
   signIn(identity?: TestingIdentity): void {
-    if (identity) this.#identity.set(identity);
+    if (identity) this.#identity.set(withId(identity));
     void this.#auth.setSession(TEST_TOKENS);
   }
 
@@ -22,6 +22,16 @@ export class AuthTestingController {
   /** Ends the session with the reason `expired`. */
   expire(): void {
     this.#auth.expire();
+  }
+
+  /** Locks the page, as `withReauthentication` does when the session ends. */
+  lock(): void {
+    this.#auth.lock();
+  }
+
+  /** Signs the same user in again, which sends the held requests. */
+  unlock(): void {
+    if (this.#auth.isLocked()) this.signIn();
   }
 
   setRoles(roles: readonly string[]): void {

@@ -97,4 +97,30 @@ describe('provideAuthTesting', () => {
       backend.verify();
     });
   }
+
+  it('locks and unlocks, and holds the requests meanwhile', () => {
+    const { auth, controller } = setUp(
+      provideAuthTesting({ user: { name: 'editor' }, roles: ['editor'] }),
+      provideHttpClient(withInterceptors([authInterceptor])),
+      provideHttpClientTesting(),
+    );
+    const http = TestBed.inject(HttpTestingController);
+    controller.lock();
+    TestBed.inject(HttpClient).get('/api/notes').subscribe();
+    http.expectNone('/api/notes');
+    expect([auth.isLocked(), auth.status(), auth.roles()]).toEqual([true, 'signed-in', ['editor']]);
+    controller.unlock();
+    http.expectOne('/api/notes');
+    expect(auth.isLocked()).toBe(false);
+  });
+
+  it('tells its users apart', () => {
+    const { auth, controller } = setUp(provideAuthTesting({ user: { id: 7 } }));
+    const ids = [auth.userId()];
+    for (const identity of [{ id: 'x' }, {}, {}]) {
+      controller.signIn(identity);
+      ids.push(auth.userId());
+    }
+    expect([ids.slice(0, 2), new Set(ids).size]).toEqual([['7', 'x'], 4]);
+  });
 });

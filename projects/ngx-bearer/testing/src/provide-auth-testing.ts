@@ -5,10 +5,10 @@ import {
   provideEnvironmentInitializer,
   signal,
 } from '@angular/core';
-import { type AuthConfig, AuthService, provideAuth } from 'ngx-bearer';
+import { type AuthConfig, AuthService, provideAuth, withReauthentication } from 'ngx-bearer';
 import { AuthTestingController } from './auth-testing-controller';
 import { TestingAuthService } from './testing-auth-service';
-import { TESTING_IDENTITY, type TestingIdentity } from './testing-identity';
+import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
 
 const ANYONE = {};
 
@@ -28,23 +28,26 @@ export function provideAuthTesting<User>(
   config: Partial<AuthConfig> = {},
 ): EnvironmentProviders {
   return makeEnvironmentProviders([
-    { provide: TESTING_IDENTITY, useFactory: () => signal(identity) },
-    provideAuth(() => {
-      const current = inject(TESTING_IDENTITY);
-      return {
-        apiUrl: '/api',
-        ...config,
-        storage: 'memory',
-        contract: {
-          ...config.contract,
-          refresh: null,
-          logout: null,
-          profile: null,
-          withCredentials: false,
-          readIdentity: () => ({ ...current(), user: current().user ?? ANYONE }),
-        },
-      };
-    }),
+    { provide: TESTING_IDENTITY, useFactory: () => signal(withId(identity)) },
+    provideAuth(
+      () => {
+        const current = inject(TESTING_IDENTITY);
+        return {
+          apiUrl: '/api',
+          ...config,
+          storage: 'memory',
+          contract: {
+            ...config.contract,
+            refresh: null,
+            logout: null,
+            profile: null,
+            withCredentials: false,
+            readIdentity: () => ({ ...current(), user: current().user ?? ANYONE }),
+          },
+        };
+      },
+      withReauthentication({ when: () => inject(TestingAuthService).isLocking }),
+    ),
     TestingAuthService,
     { provide: AuthService, useExisting: TestingAuthService },
     AuthTestingController,

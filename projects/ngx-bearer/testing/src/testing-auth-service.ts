@@ -8,6 +8,9 @@ export class TestingAuthService extends AuthService {
   /** The error for the next `login` to reject with. */
   loginFailure?: AuthError;
 
+  /** Whether the session that is ending locks the page. */
+  isLocking = false;
+
   constructor() {
     super();
     const { user } = inject(TESTING_IDENTITY)();
@@ -27,6 +30,14 @@ export class TestingAuthService extends AuthService {
   }
 
   expire(): void {
-    void this.signOut('expired');
+    // On a locked page, only a logout ends what is left.
+    void this.signOut(this.isLocked() ? 'logout' : 'expired');
+  }
+
+  lock(): void {
+    if (this.isLocked()) return;
+    this.isLocking = true;
+    this.expire();
+    this.isLocking = false;
   }
 }
