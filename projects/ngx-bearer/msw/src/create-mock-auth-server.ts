@@ -51,7 +51,7 @@ export type MockResolver<Caller> = (
 
 /** A token server made of MSW handlers. */
 export interface MockAuthServer extends MockControls {
-  /** Login, refresh, logout and profile. Pass them to `setupWorker` or `setupServer`. */
+  /** The dialect's routes. Pass them to `setupWorker` or `setupServer`. */
   readonly handlers: HttpHandler[];
   /**
    * Guards a resolver of your own and hands it the caller.
@@ -137,7 +137,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
       return outage === 'hang' ? new Promise(() => undefined) : response;
     };
 
-  const { login, refresh, logout, profile } = dialect;
+  const { login, refresh, logout, profile, signUp, changePassword } = dialect;
   const handlers = [
     http.post(
       url(login.path),
@@ -159,6 +159,16 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         serve('profile', ({ request }) =>
           endpoints.guarded(request, {}, (user) => profile.reply(user as MockProfile), true),
         ),
+      ),
+    signUp &&
+      http.post(
+        url(signUp.path),
+        serve('login', ({ request }) => endpoints.signUp(request, () => signUp.taken())),
+      ),
+    changePassword &&
+      http.post(
+        url(changePassword.path),
+        serve('api', ({ request }) => endpoints.changePassword(request)),
       ),
   ].filter((handler) => !!handler);
 

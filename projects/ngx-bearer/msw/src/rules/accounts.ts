@@ -50,21 +50,26 @@ export class Accounts {
     return profile && { ...profile, ...state.rights.get(username) };
   }
 
-  authenticate(
-    state: ServerState,
-    { username, password, passwordHash }: Attempt,
-    create = false,
-  ): void {
-    if (create && !this.find(state, username)) {
-      const id = this.#users.size + state.accounts.size + 1;
-      state.accounts.set(username, {
-        profile: { id, username, roles: [], permissions: [] },
-        passwordHash,
-      });
-    }
-    const known =
-      this.#users.get(username)?.password === password ||
-      state.accounts.get(username)?.passwordHash === passwordHash;
-    if (!known) throw new Refused('credentials');
+  /** Returns false if the name is taken. */
+  create(state: ServerState, { username, passwordHash }: Attempt): boolean {
+    if (this.find(state, username)) return false;
+    const id = this.#users.size + state.accounts.size + 1;
+    state.accounts.set(username, {
+      profile: { id, username, roles: [], permissions: [] },
+      passwordHash,
+    });
+    return true;
+  }
+
+  authenticate(state: ServerState, { username, password, passwordHash }: Attempt): void {
+    const stored = state.passwords?.get(username) ?? state.accounts.get(username)?.passwordHash;
+    const isRight = stored
+      ? stored === passwordHash
+      : this.#users.get(username)?.password === password;
+    if (!isRight) throw new Refused('credentials');
+  }
+
+  setPassword(state: ServerState, { username, passwordHash }: Attempt): void {
+    (state.passwords ??= new Map()).set(username, passwordHash);
   }
 }

@@ -1,5 +1,5 @@
 import type { JWTPayload } from 'jose';
-import type { Accounts } from './accounts';
+import type { Accounts, Attempt } from './accounts';
 import {
   type MockAccess,
   type MockProfile,
@@ -43,21 +43,35 @@ export class Authority {
   ) {}
 
   async login(username: unknown, password: unknown, address: string): Promise<MockGrant> {
-    if (
-      typeof username !== 'string' ||
-      typeof password !== 'string' ||
-      !username.trim() ||
-      !password
-    ) {
-      throw new Refused('blank');
-    }
-    const attempt = { username, password, passwordHash: await hash(password) };
+    const attempt = await toAttempt(username, password);
     return this.#grant((state) => {
-      this.accounts.authenticate(state, attempt, this.rules.createsAccounts);
-      if (this.rules.singleSession) revokeSignIns(state, username);
-      const id = crypto.randomUUID();
-      state.signIns.set(id, { username, address, revoked: false, endsAt: Infinity });
-      return id;
+      if (this.rules.createsAccounts) this.accounts.create(state, attempt);
+      this.accounts.authenticate(state, attempt);
+      if (this.rules.singleSession) revokeSignIns(state, attempt.username);
+      return addSignIn(state, attempt.username, address);
+    });
+  }
+
+  /** Resolves with nothing if the name is taken. */
+  async signUp(username: unknown, password: unknown, address: string): Promise<MockGrant | null> {
+    const attempt = await toAttempt(username, password);
+    const isNew = await this.transact((state) => this.accounts.create(state, attempt));
+    return isNew ? this.login(username, password, address) : null;
+  }
+
+  /** Ends all of the user's sign-ins, and starts a new one. */
+  async changePassword(
+    presented: Presented,
+    current: unknown,
+    wanted: unknown,
+  ): Promise<MockGrant> {
+    const { username } = await this.admit(presented, {});
+    const [before, after] = [await toAttempt(username, current), await toAttempt(username, wanted)];
+    return this.#grant((state) => {
+      this.accounts.authenticate(state, before);
+      this.accounts.setPassword(state, after);
+      revokeSignIns(state, username);
+      return addSignIn(state, username, presented.address);
     });
   }
 
@@ -175,6 +189,24 @@ export class Authority {
       expiresIn: (token.expiresAt - token.issuedAt) / 1000,
     };
   }
+}
+
+async function toAttempt(username: unknown, password: unknown): Promise<Attempt> {
+  if (
+    typeof username !== 'string' ||
+    typeof password !== 'string' ||
+    !username.trim() ||
+    !password
+  ) {
+    throw new Refused('blank');
+  }
+  return { username, password, passwordHash: await hash(password) };
+}
+
+function addSignIn(state: ServerState, username: string, address: string): string {
+  const id = crypto.randomUUID();
+  state.signIns.set(id, { username, address, revoked: false, endsAt: Infinity });
+  return id;
 }
 
 export function revokeSignIns(state: ServerState, username?: string): void {

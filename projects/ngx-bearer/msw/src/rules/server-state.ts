@@ -20,8 +20,10 @@ export interface ServerState {
   secret: Uint8Array;
   signIns: Map<string, SignIn>;
   tokens: Map<string, IssuedToken>;
-  /** Accounts made by a first login. */
+  /** Accounts made by a sign-up or a first login. */
   accounts: Map<string, { profile: MockProfile; passwordHash: string }>;
+  /** The hashes of the passwords that were changed. */
+  passwords?: Map<string, string>;
   rights: Map<string, Partial<Pick<MockProfile, 'roles' | 'permissions'>>>;
   /** The browser's side of an HttpOnly cookie, which a service worker can't set. */
   cookie?: string;

@@ -30,6 +30,13 @@ export interface MockDialect {
   };
   logout?: { path: string; reply(): Response };
   profile?: { path: string; method?: 'get' | 'post'; reply(user: MockProfile): Response };
+  /** Takes a `username` and a `password`, makes the account and answers as the login does. */
+  signUp?: { path: string; taken(): Response };
+  /**
+   * Takes a `current_password` and a `new_password`. It ends the user's sign-ins, and answers as the
+   * login does with a new one.
+   */
+  changePassword?: { path: string };
   /** The header that carries the access token, and the word before the token, if any. */
   header?: { name: string; scheme?: string };
   /** An HttpOnly cookie that carries one of the tokens. */

@@ -21,6 +21,21 @@ export class Endpoints {
     return this.#setCookie(request, login.reply(grant), grant);
   }
 
+  async signUp(request: Request, taken: () => Response): Promise<Response> {
+    const { login } = this.dialect;
+    const { username, password } = await readFields(request, login.encoding);
+    const grant = await this.authority.signUp(username, password, addressOf(request));
+    return grant ? this.#setCookie(request, login.reply(grant), grant) : taken();
+  }
+
+  async changePassword(request: Request): Promise<Response> {
+    const { login } = this.dialect;
+    const { current_password, new_password } = await readFields(request, login.encoding);
+    const presented = await this.#presented(request);
+    const grant = await this.authority.changePassword(presented, current_password, new_password);
+    return this.#setCookie(request, login.reply(grant), grant);
+  }
+
   async refresh(request: Request): Promise<Response> {
     const { login, refresh, rules } = this.dialect;
     const grant = rules?.refreshTokens

@@ -38,6 +38,15 @@ export function standardDialect(mode: MockMode = 'plain'): MockDialect {
     refresh: { path: '/auth/refresh_token', read: (fields) => fields['refresh_token'] },
     logout: { path: '/auth/logout', reply: () => new Response(null, { status: 204 }) },
     profile: { path: '/auth/me', reply: (user) => Response.json(user) },
+    signUp: {
+      path: '/auth/sign_up',
+      taken: () =>
+        Response.json(
+          { code: 'username_taken', message: 'This username is taken.' },
+          { status: 409 },
+        ),
+    },
+    changePassword: { path: '/auth/change_password' },
     header: { name: 'Authorization', scheme: 'Bearer' },
     cookie: mode === 'cookie' ? { name: 'refresh_token', holds: 'refreshToken' } : undefined,
     claims: ({ id, user, issuedAt, expiresAt }) => ({
