@@ -57,7 +57,15 @@ describe('roles and permissions', () => {
 
   it('refuse a bare array or nothing as a rule', async () => {
     const auth = await holding(['admin']);
-    expect(() => auth.hasRole(['admin'] as any)).toThrowError(/anyOf/);
-    expect(() => auth.hasRole(undefined as any)).toThrowError(/anyOf/);
+    expect(() => auth.hasRole(['admin'] as any)).toThrowError(/{ anyOf: \["admin"] }/);
+    expect(() => auth.hasRole(undefined as any)).toThrowError(/undefined is no rule.*anyOf/);
+  });
+
+  it('meet noneOf only for a user who has none of the names', async () => {
+    const auth = await holding(['editor']);
+    const lists = [['banned'], ['banned', 'editor'], []];
+    expect(lists.map((noneOf) => auth.hasRole({ noneOf }))).toEqual([true, false, false]);
+    auth.logout();
+    expect(auth.hasRole({ noneOf: ['banned'] })).toBe(false);
   });
 });

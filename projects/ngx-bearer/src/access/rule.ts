@@ -1,18 +1,33 @@
-/** One name, any of several, or all of several. A bare array is ambiguous, so it is no rule. */
-export type Rule = string | { anyOf: readonly string[] } | { allOf: readonly string[] };
+/** One name, or any, all or none of several. A bare array is ambiguous, so it is no rule. */
+export type Rule =
+  | string
+  | { anyOf: readonly string[] }
+  | { allOf: readonly string[] }
+  | { noneOf: readonly string[] };
 
-/** Whether the held names meet a rule. An empty list denies: it is most likely a mistake. */
+type Lists = Partial<Record<'anyOf' | 'allOf' | 'noneOf', readonly string[]>>;
+
+/**
+ * Whether a user's names meet a rule. An empty list denies: it is most likely a mistake.
+ *
+ * @param isComplete - Whether all of the user's names are known. If not, none can be ruled out.
+ */
 export function satisfies(
   rule: Rule,
-  held: readonly string[],
-  grants: (held: string, wanted: string) => boolean,
+  has: (wanted: string) => boolean,
+  isComplete: boolean,
 ): boolean {
-  const has = (wanted: string): boolean => held.some((name) => grants(name, wanted));
   if (typeof rule === 'string') return has(rule);
+  const { anyOf, allOf, noneOf }: Lists = rule ?? {};
+  const list = anyOf ?? allOf ?? noneOf;
+  if (ngDevMode && !Array.isArray(list)) throw new TypeError(describeMistake(rule));
+  if (!list?.length || (noneOf && (!isComplete || noneOf.some(has)))) return false;
+  return (anyOf?.some(has) ?? true) && (allOf?.every(has) ?? true);
+}
 
-  const { anyOf, allOf }: { anyOf?: readonly string[]; allOf?: readonly string[] } = rule ?? {};
-  if (ngDevMode && !Array.isArray(anyOf ?? allOf)) {
-    throw new TypeError("ngx-bearer: a rule is 'name', { anyOf: [...] } or { allOf: [...] }.");
-  }
-  return !!(anyOf ?? allOf)?.length && (anyOf?.some(has) ?? true) && (allOf?.every(has) ?? true);
+function describeMistake(rule: unknown): string {
+  const given = JSON.stringify(rule);
+  return Array.isArray(rule)
+    ? `ngx-bearer: a list is no rule. Write { anyOf: ${given} } or { allOf: ${given} }.`
+    : `ngx-bearer: ${given} is no rule. Write 'name', { anyOf: [...] }, { allOf: [...] } or { noneOf: [...] }.`;
 }

@@ -99,6 +99,15 @@ describe('guards', () => {
         ]).toEqual(['/forbidden', '/forbidden', '/forbidden', '/public']);
       });
 
+      it('roleGuard reads its rule from the route, and noneOf lets in no guest', async () => {
+        const guard = roleGuard((route) => ({ noneOf: route.data?.['except'] }));
+        const data = { except: ['viewer'] };
+        boot([page('area', { [slot]: [guard], data, children: [page('page', { data })] })]);
+        expect(await go('/area/page')).toContain('/login');
+        await tab.login(withRoles('editor'));
+        expect([await url(), await become('viewer')]).toEqual(['/area/page', '/forbidden']);
+      });
+
       it('roleGuard leaves the page when the role is lost', async () => {
         boot([guarded('area', roleGuard('admin'))]);
         await tab.login(withRoles('admin'));

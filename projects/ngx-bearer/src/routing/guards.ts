@@ -29,8 +29,11 @@ export interface GuardOptions {
   redirectTo?: string | false;
 }
 
+/** A rule, or a function that reads one from the route. It may call `inject()`. */
+export type RouteRule = Rule | ((route: Route | ActivatedRouteSnapshot) => Rule);
+
 /** Lets in a signed-in user, and sends anyone else to `loginUrl` with a `returnUrl`. */
-export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard(() => true);
+export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard();
 
 /** For the login page: sends a signed-in user on to the `returnUrl`, or to `homeUrl`. */
 export const guestGuard: AuthGuard = (route, target) => {
@@ -59,28 +62,35 @@ export const guestGuard: AuthGuard = (route, target) => {
  * @example
  * ```ts
  * { path: 'admin', canMatch: [roleGuard('admin')], loadComponent: () => import('./admin') }
+ * { path: 'posts', canMatch: [roleGuard((route) => ({ anyOf: route.data?.['roles'] }))], data: { roles } }
  * ```
  */
-export function roleGuard(rule: Rule, options?: GuardOptions): AuthGuard {
-  return accessGuard((auth) => auth.hasRole(rule), options);
+export function roleGuard(rule: RouteRule, options?: GuardOptions): AuthGuard {
+  return accessGuard({ method: 'hasRole', rule }, options);
 }
 
 /** Lets in a signed-in user whose permissions meet the rule. */
-export function permissionGuard(rule: Rule, options?: GuardOptions): AuthGuard {
-  return accessGuard((auth) => auth.hasPermission(rule), options);
+export function permissionGuard(rule: RouteRule, options?: GuardOptions): AuthGuard {
+  return accessGuard({ method: 'hasPermission', rule }, options);
 }
 
-function accessGuard(allows: (auth: AuthService) => boolean, options?: GuardOptions): AuthGuard {
+function accessGuard(
+  need?: { method: 'hasRole' | 'hasPermission'; rule: RouteRule },
+  options?: GuardOptions,
+): AuthGuard {
   return (route, target) => {
     const auth = inject(AuthService);
     const router = inject(Router);
     const { loginUrl, logoutUrl, forbiddenUrl } = inject(SETTINGS);
     const view = inject(SESSION_VIEW);
+    const rule = typeof need?.rule === 'function' ? need.rule(route) : need?.rule;
     const redirectTo = options?.redirectTo ?? forbiddenUrl;
     return inject(GuardRunner).run(
       (url) => {
-        if (auth.isAuthenticated())
-          return allows(auth) || (redirectTo !== false && router.parseUrl(redirectTo));
+        if (auth.isAuthenticated()) {
+          if (!need || auth[need.method](rule as Rule)) return true;
+          return redirectTo !== false && router.parseUrl(redirectTo);
+        }
         if (redirectTo === false && Array.isArray(target)) return false;
         // Whoever signs in after a logout has no business on the page that was open.
         const state = view.state();
