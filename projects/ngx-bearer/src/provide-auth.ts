@@ -8,8 +8,9 @@ import {
 import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
 import type { AuthConfig } from './config/auth-config';
-import { SETTINGS, toSettings } from './config/settings';
+import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
 import type { AuthFeature } from './config/auth-feature';
+import { OrderCheck } from './interceptor/order-check';
 import { RequestSender } from './interceptor/request-sender';
 import { ReplyReader } from './interceptor/reply-reader';
 import { Page } from './platform/page';
@@ -33,18 +34,18 @@ export function provideAuth(
   config: AuthConfig | (() => AuthConfig),
   ...features: AuthFeature[]
 ): EnvironmentProviders {
-  const lazy = typeof config === 'function';
   return makeEnvironmentProviders([
-    { provide: SETTINGS, useFactory: () => toSettings(lazy ? config() : config) },
+    { provide: READ_SETTINGS, useFactory: () => settingsReader(config) },
+    { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
     [Page, Timers, ApiScope, AuthApi],
     SESSION_PROVIDERS,
     [ReplyReader, RequestSender],
     features.map((feature) => feature.providers),
-    ngDevMode ? { provide: CALLS, useValue: true, multi: true } : [],
+    ngDevMode ? [OrderCheck, { provide: CALLS, useValue: true, multi: true }] : [],
     provideEnvironmentInitializer(() => {
       if (ngDevMode) warnIfRepeated();
       // Reads the stored session while the app is still starting.
-      if (!lazy) inject(RequestSender);
+      if (typeof config !== 'function') inject(RequestSender);
     }),
   ]);
 }

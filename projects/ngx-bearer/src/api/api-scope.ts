@@ -1,5 +1,7 @@
-import { Injectable, inject } from '@angular/core';
-import { SETTINGS } from '../config/settings';
+import { ErrorHandler, Injectable, inject } from '@angular/core';
+import { type Observable, concatMap, from } from 'rxjs';
+import { SETTINGS, isPromise } from '../config/settings';
+import { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
 
 /** The rest of a path with no dot and no escape in it, which therefore can't climb out. */
@@ -9,12 +11,42 @@ const PLAIN_PATH = /^\w[^.%?]*(\?|$)/;
 @Injectable()
 export class ApiScope {
   readonly #document = inject(Page).document;
-  readonly #base = inject(SETTINGS).base;
-  readonly #prefixes = inject(SETTINGS).apiUrls.map((url) =>
-    this.#resolve(url).replace(/\/+$/, '/'),
-  );
+  #base = '';
+  #prefixes: string[] = [];
+  /** Until a promised `apiUrl` is there. If that fails, it stays, rejected. */
+  #pending?: Promise<void>;
+
+  constructor() {
+    const { apiUrls } = inject(SETTINGS);
+    if (!isPromise(apiUrls)) {
+      this.#learn(apiUrls);
+      return;
+    }
+    const errors = inject(ErrorHandler, { optional: true });
+    this.#pending = apiUrls.then(
+      (urls) => this.#learn(urls),
+      (cause: unknown) => {
+        throw new AuthError('unavailable', ngDevMode && 'The promised apiUrl failed.', { cause });
+      },
+    );
+    this.#pending.catch((error: AuthError) => errors?.handleError(error.cause));
+  }
+
+  get pending(): Promise<void> | undefined {
+    return this.#pending;
+  }
+
+  whenKnown<T>(then: () => Observable<T>): Observable<T> {
+    return this.#pending ? from(this.#pending).pipe(concatMap(then)) : then();
+  }
+
+  /** The URL for one of the contract's paths. */
+  urlOf(path: string): string {
+    return /^(https?:)?\/\//i.test(path) ? path : this.#base + path.replace(/^\//, '');
+  }
 
   covers(url: string): boolean {
+    if (this.#pending) return false;
     // Parsing costs more than all the rest of a request, and most URLs don't need it.
     if (url.startsWith(this.#base) && PLAIN_PATH.test(url.slice(this.#base.length))) return true;
     try {
@@ -23,6 +55,12 @@ export class ApiScope {
     } catch {
       return false;
     }
+  }
+
+  #learn(urls: readonly string[]): void {
+    this.#base = urls[0].replace(/\/*$/, '/');
+    this.#prefixes = urls.map((url) => this.#resolve(url).replace(/\/+$/, '/'));
+    this.#pending = undefined;
   }
 
   #resolve(url: string): string {

@@ -2,11 +2,14 @@ import {
   FetchBackend,
   HttpBackend,
   HttpClient,
+  type HttpContext,
   HttpErrorResponse,
-  type HttpResponseBase,
+  type HttpEvent,
+  HttpResponse,
+  HttpResponseBase,
 } from '@angular/common/http';
 import { Injectable, Injector, inject } from '@angular/core';
-import { Observable, takeUntil } from 'rxjs';
+import { Observable, takeUntil, tap } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
@@ -14,9 +17,10 @@ import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
 import { Timers } from '../platform/timers';
 import { cleanTokens } from '../token/clean-tokens';
+import { ApiScope } from './api-scope';
 import { AUTH_CALL, type Detour } from './auth-call';
-import { describeBody } from './describe-body';
-import { skipAuth, warnUnlessIntercepted } from './skip-auth';
+import { type Trace, describeReply, explainCall } from './explain-call';
+import { skipAuth } from './skip-auth';
 import { suggestContract } from './suggest-contract';
 import { readWithinLimits } from './to-reply';
 
@@ -34,6 +38,7 @@ export interface CallOptions {
 export class AuthApi {
   readonly #settings = inject(SETTINGS);
   readonly #injector = inject(Injector);
+  readonly #scope = inject(ApiScope);
   readonly #timers = inject(Timers);
   readonly #timeout$ = new Observable<unknown>((subscriber) => {
     const giveUp = (): void => subscriber.next(null);
@@ -83,56 +88,75 @@ export class AuthApi {
     // Text that was not understood may be the token itself.
     const isMute = !reply.status || (code === 'bad-reply' && !isObject(reply.body));
     const message: unknown = isMute ? undefined : this.#settings.contract.readMessage(reply);
-    const detail =
-      ngDevMode && `${hint || ''} HTTP ${reply.status}, ${describeBody(reply)}.`.trim();
+    const detail = ngDevMode && `${hint || ''} ${describeReply(reply)}`.trim();
     return new AuthError(code, detail, {
       reply,
       serverMessage: typeof message === 'string' ? message : undefined,
     });
   }
 
+  /** Resolves with the server's answer, or with status 0. */
   async #send(
     call: Call,
     request: AuthRequest,
     tokens: Tokens | undefined,
     { abort$ = this.#timeout$, detour }: CallOptions,
   ): Promise<HttpResponseBase> {
-    const { base, contract, cookieMode } = this.#settings;
-    const { url, form, params } = request;
+    const trace: Trace = {};
+    const watch: Detour = (outgoing, next) => {
+      const note = (answer: unknown): void => void (trace.atInterceptor = answer);
+      if (ngDevMode) trace.url = outgoing.url;
+      return (detour?.(outgoing, next) ?? next(outgoing)).pipe(
+        tap<HttpEvent<unknown>>({ next: note, error: note }),
+      );
+    };
+    const context = skipAuth().set(AUTH_CALL, watch);
+    const response$ = this.#scope.whenKnown(() => this.#request(call, request, tokens, context));
+    const atCaller = await new Promise<unknown>((resolve) =>
+      response$
+        .pipe(takeUntil(abort$))
+        .subscribe({ next: resolve, error: resolve, complete: () => resolve(undefined) }),
+    );
+    if (atCaller instanceof AuthError && !trace.atInterceptor) throw atCaller;
+
+    // The app's interceptors may unwrap a success. What they make of a failure does not count.
+    const { atInterceptor } = trace;
+    const isUnwrapped =
+      atCaller instanceof HttpResponse && !(atInterceptor instanceof HttpErrorResponse);
+    const candidates = isUnwrapped ? [atCaller] : [atInterceptor, atCaller];
+    const answer =
+      candidates.find((each) => each instanceof HttpResponseBase) ?? new HttpErrorResponse({});
+    if (ngDevMode)
+      explainCall({ ...trace, atCaller, asked: this.#scope.urlOf(request.url) }, answer);
+    return answer;
+  }
+
+  #request(
+    call: Call,
+    request: AuthRequest,
+    tokens: Tokens | undefined,
+    context: HttpContext,
+  ): Observable<unknown> {
+    const { contract, cookieMode } = this.#settings;
+    const { method = call === 'profile' ? 'GET' : 'POST', url, form, params } = request;
     // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
     const authorized =
       call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
-    const context = skipAuth().set(AUTH_CALL, detour);
-    const response$ = this.#injector
-      .get(HttpClient)
-      .request(
-        request.method ?? (call === 'profile' ? 'GET' : 'POST'),
-        /^(https?:)?\/\//i.test(url) ? url : base + url.replace(/^\//, ''),
-        {
-          body: form ? `${new URLSearchParams(defined(form))}` : request.body,
-          params: defined(params),
-          headers: defined({
-            ...(form && { 'Content-Type': 'application/x-www-form-urlencoded' }),
-            ...(authorized && tokens?.accessToken && contract.authorize(tokens)),
-            ...request.headers,
-          }),
-          context,
-          observe: 'response',
-          responseType: 'text',
-          withCredentials: contract.withCredentials,
-          keepalive: this.#keepsAlive(call, request) || undefined,
-          transferCache: false,
-        },
-      );
-    const response = await new Promise<Partial<HttpResponseBase> | void>((resolve) =>
-      response$
-        .pipe(takeUntil(abort$))
-        .subscribe({ next: resolve, error: resolve, complete: resolve }),
-    );
-    // An aborted call, or an interceptor's own error, counts as no answer.
-    if (!response?.headers) return new HttpErrorResponse({});
-    if (ngDevMode) warnUnlessIntercepted(context);
-    return response as HttpResponseBase;
+    return this.#injector.get(HttpClient).request(method, this.#scope.urlOf(url), {
+      body: form ? `${new URLSearchParams(defined(form))}` : request.body,
+      params: defined(params),
+      headers: defined({
+        ...(form && { 'Content-Type': 'application/x-www-form-urlencoded' }),
+        ...(authorized && tokens?.accessToken && contract.authorize(tokens)),
+        ...request.headers,
+      }),
+      context,
+      observe: 'response',
+      responseType: 'text',
+      withCredentials: contract.withCredentials,
+      keepalive: this.#keepsAlive(call, request) || undefined,
+      transferCache: false,
+    });
   }
 
   /** A refresh or logout should outlive the page, so that its cookie or its revocation arrives. */

@@ -1,7 +1,21 @@
-import { HttpContextToken, type HttpInterceptorFn } from '@angular/common/http';
+import { HttpContextToken, type HttpInterceptorFn, type HttpRequest } from '@angular/common/http';
 
 /** Another way to the server, from our interceptor on. */
 export type Detour = HttpInterceptorFn;
 
 /** Set on the library's own calls. Our interceptor hands them to this function. */
 export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Detour | undefined>(() => undefined);
+
+/**
+ * Whether the library made this request: a login, refresh, logout or profile call, or one of
+ * `loginWith` and `updateWith`. For an app's own interceptors.
+ *
+ * @example
+ * ```ts
+ * const showToasts: HttpInterceptorFn = (request, next) =>
+ *   isAuthCall(request) ? next(request) : next(request).pipe(tap({ error: showToast }));
+ * ```
+ */
+export function isAuthCall(request: HttpRequest<unknown>): boolean {
+  return !!request.context.get(AUTH_CALL);
+}

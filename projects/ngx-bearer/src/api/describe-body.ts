@@ -2,8 +2,7 @@ import type { Reply } from '../contract/auth-contract';
 import { isObject } from '../contract/parse-body';
 
 /** Says what a body is like, for a dev-mode message. It names keys and never values. */
-export function describeBody({ status, body }: Reply): string {
-  if (!status) return 'no answer (a time-out, no network, or a call that CORS refused)';
+export function describeBody({ body }: Reply): string {
   if (body === null) return 'an empty body';
   if (!isObject(body)) {
     if (/^</.test(`${body}`)) return 'an HTML page';

@@ -2,8 +2,11 @@ import type { AuthContract } from '../contract/auth-contract';
 
 /** The options of `provideAuth`. */
 export interface AuthConfig {
-  /** The only places that get the token. The first is the base of the contract's paths. */
-  apiUrl: string | readonly string[];
+  /**
+   * The only places that get the token. The first is the base of the contract's paths. Whatever
+   * needs a promised one waits for it.
+   */
+  apiUrl: string | readonly string[] | Promise<string | readonly string[]>;
   /** Laid over the standard contract. */
   contract?: Partial<AuthContract>;
   /** Default: `'persistent'`. With `'memory'`, no token is stored. */

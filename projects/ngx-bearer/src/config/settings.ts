@@ -3,13 +3,11 @@ import type { AuthContract } from '../contract/auth-contract';
 import { resolveContract } from '../contract/resolve-contract';
 import { standardContract } from '../contract/standard-contract';
 import type { AuthConfig } from './auth-config';
-import { API_URL_FORM, isBaseUrl } from './base-url';
+import { toApiUrls } from './api-urls';
 
 /** The app's config, checked and with its defaults filled in. */
 export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract'>> {
-  apiUrls: readonly string[];
-  /** The first of them, ending in one slash. */
-  base: string;
+  apiUrls: readonly string[] | Promise<readonly string[]>;
   contract: AuthContract;
   /** Tokens stay in memory, and an HttpOnly cookie renews them. */
   cookieMode: boolean;
@@ -17,12 +15,32 @@ export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract
 
 export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()' : '');
 
-export function toSettings(config: AuthConfig): Settings {
-  const apiUrls = [config.apiUrl].flat();
-  if (!apiUrls.length || !apiUrls.every(isBaseUrl)) throw new Error(API_URL_FORM);
-  if (ngDevMode) checkOptions(config);
+/**
+ * Reads the settings, or throws. An injector remembers a factory that threw as a circle, so
+ * whoever may come too early asks this first.
+ */
+export const READ_SETTINGS = new InjectionToken<() => Settings>(ngDevMode ? 'provideAuth()' : '');
 
+/** Keeps the first settings that could be read. */
+export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => Settings {
+  let settings: Settings | undefined;
+  let isReading = false;
+  return () => {
+    if (settings) return settings;
+    if (isReading) throw new Error(ngDevMode ? 'The config function made a request.' : '');
+    isReading = true;
+    try {
+      return (settings = toSettings(typeof config === 'function' ? config() : config));
+    } finally {
+      isReading = false;
+    }
+  };
+}
+
+function toSettings(config: AuthConfig): Settings {
+  if (ngDevMode) checkOptions(config);
   const {
+    apiUrl,
     storage = 'persistent',
     storageKey = 'default',
     loginUrl = '/login',
@@ -34,8 +52,7 @@ export function toSettings(config: AuthConfig): Settings {
   } = config;
   const contract = resolveContract(config.contract);
   return {
-    apiUrls,
-    base: apiUrls[0].replace(/\/*$/, '/'),
+    apiUrls: isPromise(apiUrl) ? apiUrl.then(toApiUrls) : toApiUrls(apiUrl),
     contract,
     storage,
     storageKey,
@@ -47,6 +64,11 @@ export function toSettings(config: AuthConfig): Settings {
     timeoutMs,
     cookieMode: storage === 'memory' && contract.withCredentials,
   };
+}
+
+/** Not `instanceof`: under zone.js, an async function's promise is of another class. */
+export function isPromise<T>(value: T | Promise<T>): value is Promise<T> {
+  return !!(value as Promise<T> | undefined)?.then;
 }
 
 function checkOptions(config: AuthConfig): void {

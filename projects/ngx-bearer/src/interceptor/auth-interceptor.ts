@@ -1,12 +1,21 @@
-import type { HttpInterceptorFn } from '@angular/common/http';
-import { inject } from '@angular/core';
+import type {
+  HttpEvent,
+  HttpHandler,
+  HttpInterceptor,
+  HttpInterceptorFn,
+  HttpRequest,
+} from '@angular/common/http';
+import { Injectable, Injector, inject, runInInjectionContext } from '@angular/core';
+import type { Observable } from 'rxjs';
 import { AUTH_CALL } from '../api/auth-call';
-import { INTERCEPTED, SKIP_AUTH } from '../api/skip-auth';
+import { SKIP_AUTH } from '../api/skip-auth';
+import { READ_SETTINGS } from '../config/settings';
+import { OrderCheck } from './order-check';
 import { RequestSender } from './request-sender';
 
 /**
  * Adds the token to requests under `apiUrl`, holds them while it is renewed, and replays a refused
- * one once.
+ * one once. List it last, so that it sees the final URL and the server's own answer.
  *
  * @example
  * ```ts
@@ -14,11 +23,44 @@ import { RequestSender } from './request-sender';
  * ```
  */
 export const authInterceptor: HttpInterceptorFn = (request, next) => {
-  if (ngDevMode) request.context.set(INTERCEPTED, true);
   const detour = request.context.get(AUTH_CALL);
   if (detour) return detour(request, next);
   // Nothing is injected for a skipped request, so it may load the config that provideAuth reads.
-  return request.context.get(SKIP_AUTH)
-    ? next(request)
-    : inject(RequestSender).deliver(request, next);
+  if (request.context.get(SKIP_AUTH) || !isConfigured()) return next(request);
+  if (ngDevMode) next = inject(OrderCheck).watch(next);
+  return inject(RequestSender).deliver(request, next);
 };
+
+/**
+ * `authInterceptor` as a class. Provide it after the app's own.
+ *
+ * @example
+ * ```ts
+ * { provide: HTTP_INTERCEPTORS, useClass: AuthInterceptor, multi: true }
+ * ```
+ */
+@Injectable()
+export class AuthInterceptor implements HttpInterceptor {
+  readonly #injector = inject(Injector);
+
+  intercept(request: HttpRequest<unknown>, next: HttpHandler): Observable<HttpEvent<unknown>> {
+    return runInInjectionContext(this.#injector, () =>
+      authInterceptor(request, (outgoing) => next.handle(outgoing)),
+    );
+  }
+}
+
+/** A request may come while the app is still loading what its config function reads. */
+function isConfigured(): boolean {
+  const read = inject(READ_SETTINGS);
+  try {
+    return !!read();
+  } catch (error) {
+    if (ngDevMode) {
+      console.warn(
+        `ngx-bearer: a request went without a token, since the config can't be read yet. ${error}`,
+      );
+    }
+    return false;
+  }
+}

@@ -3,6 +3,7 @@ import {
   HttpErrorResponse,
   type HttpHandlerFn,
   type HttpRequest,
+  HttpXsrfTokenExtractor,
 } from '@angular/common/http';
 import { Injectable, inject, untracked } from '@angular/core';
 import { concatMap, defer, from, tap } from 'rxjs';
@@ -11,6 +12,7 @@ import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { Timers } from '../platform/timers';
 import {
   CurrentUser,
   SESSION_VIEW,
@@ -18,6 +20,7 @@ import {
   type StoredSession,
   TokenSource,
 } from '../session';
+import { withCurrentXsrf } from './current-xsrf';
 import { type Events, ReplyReader } from './reply-reader';
 
 type Request = HttpRequest<unknown>;
@@ -36,6 +39,9 @@ interface Delivery {
 @Injectable()
 export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
+  readonly #timeoutMs = inject(SETTINGS).timeoutMs;
+  readonly #timers = inject(Timers);
+  readonly #xsrf = inject(HttpXsrfTokenExtractor, { optional: true });
   readonly #scope = inject(ApiScope);
   readonly #state = inject(SessionState);
   readonly #view = inject(SESSION_VIEW);
@@ -43,7 +49,25 @@ export class RequestSender {
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
 
-  deliver(request: Request, next: HttpHandlerFn): Events {
+  deliver(request: Request, handler: HttpHandlerFn): Events {
+    const next = withCurrentXsrf(request, handler, this.#xsrf);
+    const { pending } = this.#scope;
+    if (!pending) return this.#route(request, next);
+    // A guest's request goes bare wherever the API is.
+    const isGuest = this.#state.until(() => this.#state.now.phase === 'signed-out');
+    const known = this.#timers
+      .within(this.#timeoutMs, Promise.race([pending, isGuest]))
+      .catch(() => {
+        if (ngDevMode) {
+          console.warn(
+            'ngx-bearer: a request went without a token, since the promised apiUrl has not come. If it loads that URL, give it the context skipAuth().',
+          );
+        }
+      });
+    return from(known).pipe(concatMap(() => this.#route(request, next)));
+  }
+
+  #route(request: Request, next: HttpHandlerFn): Events {
     if (!this.#scope.covers(request.url)) return next(request);
     // Deferred, so that a `retry` further up gets the token of that moment.
     const sending$ = defer(() => {
