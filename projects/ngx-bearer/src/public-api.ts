@@ -1,4 +1,5 @@
 export type { Rule } from './access/rule';
+export { isAuthCall } from './api/auth-call';
 export { skipAuth } from './api/skip-auth';
 export type { AuthConfig } from './config/auth-config';
 export type {
@@ -26,11 +27,12 @@ export {
 } from './reauthentication/with-reauthentication';
 export { type RefreshWorkerOptions, withRefreshWorker } from './refresh-worker/with-refresh-worker';
 export { type SessionStore, withSessionStore } from './storage/with-session-store';
-export { authInterceptor } from './interceptor/auth-interceptor';
+export { AuthInterceptor, authInterceptor } from './interceptor/auth-interceptor';
 export { provideAuth } from './provide-auth';
 export {
   type AuthGuard,
   type GuardOptions,
+  type RouteRule,
   authGuard,
   guestGuard,
   permissionGuard,

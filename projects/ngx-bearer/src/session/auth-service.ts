@@ -2,8 +2,9 @@ import { Injectable, type Signal, computed, inject } from '@angular/core';
 import type { Observable } from 'rxjs';
 import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import type { Claims, Tokens } from '../contract/auth-contract';
+import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import type { StoredSession } from '../storage/stored-session';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 import { CurrentUser } from './current-user';
@@ -13,13 +14,14 @@ import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
 import { TokenSource } from './token-source';
+import { Updater } from './updater';
 
 /** Keeps a signal's object while its content is the same, so that nothing flickers. */
 const BY_CONTENT = {
   equal: (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b),
 };
 
-/** The options of `login` and `setSession`. */
+/** The options of `login`, `loginWith` and `setSession`. */
 export interface SignInOptions {
   /** False: the session ends with the browser. Default: true. */
   remember?: boolean;
@@ -42,9 +44,11 @@ export class AuthService<User = unknown> {
   readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
+  readonly #updater = inject(Updater);
   readonly #view = inject(SESSION_VIEW);
-  readonly #session = inject(CurrentUser).session;
-  readonly #principal = inject(CurrentUser).principal;
+  readonly #user = inject(CurrentUser);
+  readonly #session = this.#user.session;
+  readonly #principal = this.#user.principal;
 
   readonly status: Signal<AuthStatus> = computed(() => this.#view.state().phase);
   readonly isAuthenticated: Signal<boolean> = computed(() => !!this.#session());
@@ -78,11 +82,42 @@ export class AuthService<User = unknown> {
   }
 
   /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
-  login(credentials: object, options?: SignInOptions): Promise<void> {
-    return this.#signIn.login(credentials, options?.remember ?? true);
+  async login(credentials: object, options?: SignInOptions): Promise<void> {
+    await this.#signIn.login(
+      this.#contract.login(credentials),
+      options?.remember ?? true,
+      credentials,
+    );
   }
 
-  /** Signs in with tokens from sign-up, a second factor, SSO or older code. */
+  /**
+   * Signs in with any call that answers like a login: sign-up, a second factor, a link from an email.
+   *
+   * @example
+   * ```ts
+   * await auth.loginWith({ url: '/users', body: { email, password } });
+   * ```
+   */
+  async loginWith(request: AuthRequest, options?: SignInOptions): Promise<Reply> {
+    const caller = request.authorized ? await this.#tokens.usable() : undefined;
+    const credentials = request.form ?? request.body ?? {};
+    return this.#signIn.login(request, options?.remember ?? true, credentials, caller?.tokens);
+  }
+
+  /**
+   * Makes an authorised call that may answer with new tokens or a new user, and keeps the sign-in.
+   * It is sent once. A "no" rejects, and leaves the session as it was.
+   *
+   * @example
+   * ```ts
+   * await auth.updateWith({ method: 'PUT', url: '/user', body: { email } });
+   * ```
+   */
+  async updateWith(request: AuthRequest): Promise<Reply> {
+    return this.#updater.update(await this.#usable(), request);
+  }
+
+  /** Signs in with tokens from elsewhere, such as SSO or older code. */
   async setSession(tokens: Tokens, options?: SignInOptions): Promise<void> {
     await this.#signIn.adopt(tokens, options?.remember ?? true);
     if (this.#state.now.phase !== 'restoring') return;
@@ -106,9 +141,7 @@ export class AuthService<User = unknown> {
 
   /** Loads the profile again. Does nothing if the contract has no `profile`. */
   async reloadUser(): Promise<void> {
-    const session = await this.#tokens.usable();
-    if (!session) throw new AuthError('no-session');
-    await this.#profile.reload(session);
+    await this.#profile.reload(await this.#usable());
   }
 
   /** Ends the session at once in all tabs, then tells the server. Never rejects. */
@@ -129,20 +162,28 @@ export class AuthService<User = unknown> {
 
   /** Reactive, so it may be called in a template or a `computed`. */
   hasRole(rule: Rule): boolean {
-    return satisfies(rule, this.roles(), (held, wanted) =>
-      this.#contract.grants(held, wanted, 'role'),
-    );
+    return this.#meets(rule, this.roles(), 'role');
   }
 
   /** Reactive, so it may be called in a template or a `computed`. */
   hasPermission(rule: Rule): boolean {
-    return satisfies(rule, this.permissions(), (held, wanted) =>
-      this.#contract.grants(held, wanted, 'permission'),
-    );
+    return this.#meets(rule, this.permissions(), 'permission');
   }
 
   /** `logout`, with the reason to report. For test doubles. */
   protected signOut(reason: SignOutReason): Promise<void> {
     return this.#signIn.logout(reason);
+  }
+
+  async #usable(): Promise<StoredSession> {
+    const session = await this.#tokens.usable();
+    if (!session) throw new AuthError('no-session');
+    return session;
+  }
+
+  #meets(rule: Rule, names: readonly string[], kind: 'role' | 'permission'): boolean {
+    const has = (wanted: string): boolean =>
+      names.some((held) => this.#contract.grants(held, wanted, kind));
+    return satisfies(rule, has, this.#user.isKnown());
   }
 }

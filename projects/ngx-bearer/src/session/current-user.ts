@@ -5,7 +5,7 @@ import { principalOf } from './decisions/principal-of';
 import { shownIn } from './decisions/tab-state';
 import { SESSION_VIEW } from './hooks';
 
-export const NOBODY: Principal = { user: null, id: null, roles: [], permissions: [] };
+const NOBODY: Principal = { user: null, id: null, roles: [], permissions: [] };
 
 /** Who the app sees as signed in, and when that becomes somebody else. */
 @Injectable()
@@ -32,6 +32,11 @@ export class CurrentUser {
     this.#signInId = session.id;
     return (this.#last = principal);
   });
+
+  /** False for a guest, and for a user whose profile is missing or can't be read. */
+  isKnown(): boolean {
+    return this.principal() !== NOBODY && !(this.#contract.profile && !this.session()?.profile);
+  }
 
   /** Goes up when another user signs in, or one whose id is unknown. A sign-out leaves it. */
   number(): number {

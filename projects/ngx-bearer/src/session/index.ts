@@ -16,6 +16,7 @@ import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
 import { TokenSource } from './token-source';
+import { Updater } from './updater';
 
 export type { StoredSession } from '../storage/stored-session';
 export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
@@ -28,5 +29,5 @@ export const SESSION_PROVIDERS: Provider[] = [
   [SharedRecord, Presence, SessionState],
   [{ provide: SESSION_VIEW, useExisting: SessionState }, CurrentUser],
   [RefreshLock, RefreshCall, RefreshExchange, Refresher, ReplyRenewal, Revoker],
-  [Profile, Scheduler, SignIn, TokenSource, AuthService],
+  [Profile, Scheduler, SignIn, TokenSource, Updater, AuthService],
 ];

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
-import type { Reply, Tokens } from '../contract/auth-contract';
+import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { newId } from '../platform/new-id';
 import type { StoredSession } from '../storage/stored-session';
@@ -26,9 +26,14 @@ export class SignIn {
   #given = 0;
   #done = 0;
 
-  async login(credentials: object, remember: boolean): Promise<void> {
+  async login(
+    request: AuthRequest,
+    remember: boolean,
+    credentials: object,
+    proof?: Tokens,
+  ): Promise<Reply> {
     const number = ++this.#given;
-    const reply = await this.#api.call('login', this.#contract.login(credentials));
+    const reply = await this.#api.call('login', request, proof);
     const login = withoutPassword(reply.body, credentials);
     await this.#start(number, {
       id: newId(),
@@ -36,6 +41,7 @@ export class SignIn {
       login,
       ...receive(this.#api.tokensOf(reply), Date.now(), reply),
     });
+    return reply;
   }
 
   async adopt(tokens: Tokens, remember: boolean): Promise<void> {

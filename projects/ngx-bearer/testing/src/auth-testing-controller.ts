@@ -42,8 +42,13 @@ export class AuthTestingController {
     this.#identity.update((identity) => ({ ...identity, permissions }));
   }
 
-  /** Makes the next `AuthService.login` reject. Any other succeeds, whatever its credentials. */
+  /** Makes the next `login` or `loginWith` reject. Any other succeeds, whatever its credentials. */
   failNextLogin(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
     this.#auth.loginFailure = new AuthError(code, null, { serverMessage });
+  }
+
+  /** Makes the next `updateWith` reject. Any other succeeds, and changes nothing. */
+  failNextUpdate(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
+    this.#auth.updateFailure = new AuthError(code, null, { serverMessage });
   }
 }

@@ -123,4 +123,23 @@ describe('provideAuthTesting', () => {
     }
     expect([ids.slice(0, 2), new Set(ids).size]).toEqual([['7', 'x'], 4]);
   });
+
+  it('answers loginWith and updateWith without a server, or fails them once', async () => {
+    const { auth, controller } = setUp(provideAuthTesting({ user: null }));
+    const request = { url: '/any' };
+    const outcome = (call) =>
+      call.then(
+        ({ status }) => status,
+        (error) => error.serverMessage ?? error.code,
+      );
+    controller.failNextLogin('Taken');
+    controller.failNextUpdate('Typo');
+    expect([
+      await outcome(auth.updateWith(request)),
+      await outcome(auth.loginWith(request)),
+      await outcome(auth.loginWith(request)),
+      await outcome(auth.updateWith(request)),
+      await outcome(auth.updateWith(request)),
+    ]).toEqual(['no-session', 'Taken', 200, 'Typo', 200]);
+  });
 });

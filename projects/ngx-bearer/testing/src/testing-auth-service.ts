@@ -1,12 +1,14 @@
+import { HttpHeaders } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { AuthError, AuthService } from 'ngx-bearer';
+import { AuthError, AuthService, type Reply } from 'ngx-bearer';
 import { TESTING_IDENTITY, TEST_TOKENS } from './testing-identity';
 
-/** The real service, but for the two commands that would need a server. */
+/** The real service, but for the commands that would need a server. */
 @Injectable()
 export class TestingAuthService extends AuthService {
-  /** The error for the next `login` to reject with. */
+  /** The errors for the next `login` and `updateWith` to reject with. */
   loginFailure?: AuthError;
+  updateFailure?: AuthError;
 
   /** Whether the session that is ending locks the page. */
   isLocking = false;
@@ -25,6 +27,19 @@ export class TestingAuthService extends AuthService {
     await this.setSession(TEST_TOKENS);
   }
 
+  override async loginWith(): Promise<Reply> {
+    await this.login();
+    return emptyReply();
+  }
+
+  override async updateWith(): Promise<Reply> {
+    await this.refresh();
+    const failure = this.updateFailure;
+    this.updateFailure = undefined;
+    if (failure) throw failure;
+    return emptyReply();
+  }
+
   override async refresh(): Promise<void> {
     if (!this.isAuthenticated()) throw new AuthError('no-session');
   }
@@ -40,4 +55,8 @@ export class TestingAuthService extends AuthService {
     this.expire();
     this.isLocking = false;
   }
+}
+
+function emptyReply(): Reply {
+  return { status: 200, url: null, headers: new HttpHeaders(), body: null };
 }
