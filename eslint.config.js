@@ -64,7 +64,7 @@ export default defineConfig(
     languageOptions: globals('console', 'process'),
   },
   {
-    files: ['src/public/*.js', 'projects/ngx-bearer/assets/*.js', 'e2e/harness/public/*.js'],
+    files: ['projects/ngx-bearer/assets/*.js', 'e2e/harness/public/*.js'],
     languageOptions: globals(
       'addEventListener',
       'importScripts',

@@ -142,6 +142,9 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
       ),
     ).toEqual([]);
 
+    const browser = await page.context().newCDPSession(page);
+    await browser.send('ServiceWorker.enable');
+    await browser.send('ServiceWorker.stopAllWorkers');
     await page.getByLabel('Password').fill('admin');
     await page.keyboard.press('Enter');
     await expect(page.getByText('Hello, admin')).toBeVisible();

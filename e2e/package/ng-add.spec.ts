@@ -34,7 +34,7 @@ async function newApp(options = {}, files: Record<string, string> = {}) {
 }
 
 const config = (providers: string, imports = '') => ({
-  [CONFIG]: `import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
+  [CONFIG]: `import { provideHttpClient, withFetch, withInterceptors, withInterceptorsFromDi } from '@angular/common/http';
 ${imports}
 export const appConfig = { providers: [${providers}] };`,
 });
@@ -55,6 +55,7 @@ for (const [standalone, providers, routes] of [
     expect(configurations.development.assets.map(({ input }) => input)).toEqual([
       'public',
       'node_modules/msw/lib',
+      'node_modules/ngx-bearer',
     ]);
     expect(JSON.stringify(configurations.production)).not.toContain('mock');
 
@@ -76,6 +77,18 @@ for (const [before, after, imports] of [
   [
     'provideHttpClient(withInterceptors([tenant, log]))',
     'provideHttpClient(withInterceptors([tenant, log, authInterceptor]))',
+  ],
+  [
+    'provideHttpClient(withInterceptors([log]), withInterceptorsFromDi())',
+    'withInterceptors([log]), withInterceptorsFromDi(), withInterceptors([authInterceptor]))',
+  ],
+  [
+    'provideHttpClient(withInterceptorsFromDi(), withInterceptors([log]), withFetch())',
+    'withInterceptors([log, authInterceptor]), withFetch())',
+  ],
+  [
+    'provideHttpClient(withInterceptors([log]), ...more)',
+    '...more, withInterceptors([authInterceptor]))',
   ],
   [
     'provideHttpClient(withInterceptors(all))',
@@ -104,6 +117,17 @@ test('keeps the class-based interceptors of HttpClientModule', async () => {
   expect(app.read(CONFIG)).toContain(
     'provideHttpClient(withInterceptorsFromDi(), withInterceptors([authInterceptor]))',
   );
+});
+
+test("joins the app's only HTTP client in a core module", async () => {
+  const core = `import { provideHttpClient, withInterceptorsFromDi } from '@angular/common/http';
+export const coreProviders = [provideHttpClient(withInterceptorsFromDi())];`;
+  const app = await newApp({}, { '/src/app/core.ts': core });
+  await app.add();
+  expect(app.read('/src/app/core.ts')).toContain(
+    'withInterceptorsFromDi(), withInterceptors([authInterceptor]))',
+  );
+  expect(app.read(CONFIG)).not.toContain('provideHttpClient');
 });
 
 test('takes a URL and a preset, and leaves out the page', async () => {

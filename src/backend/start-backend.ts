@@ -9,7 +9,7 @@ export async function startBackend(name: BackendName): Promise<Backend> {
   await setupWorker(...backend.handlers).start({
     quiet: true,
     onUnhandledRequest: 'bypass',
-    serviceWorker: { url: near('api-worker.js') },
+    serviceWorker: { url: near('mock-worker.js?api=api/') },
   });
   return backend;
 }

@@ -28,7 +28,10 @@ export async function startMockApi(): Promise<void> {
       server.url('/hello'),
       server.protect(({ caller }) => HttpResponse.json({ hello: caller.username })),
     ),
-  ).start();
+  ).start({
+    // MSW's own worker forgets its pages when the browser stops it. This one wraps it.
+    serviceWorker: { url: ${quote(`/mock-worker.js?api=${encodeURIComponent(apiUrl)}`)} },
+  });
 }
 `;
 
@@ -72,6 +75,7 @@ export function addMock(app: App, apiUrl: string): Rule {
           input: 'node_modules/msw/lib',
           output: '/',
         });
+        extend('assets', { glob: 'mock-worker.js', input: app.packageFolder, output: '/' });
         extend('fileReplacements', { replace: `${base}.ts`, with: `${base}.development.ts` });
       }),
       // msw 3 needs Node 22, which only Angular 22 guarantees.

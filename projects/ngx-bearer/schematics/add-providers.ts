@@ -35,26 +35,19 @@ function addProvideAuth(app: App, options: Options): Rule {
 function addInterceptor(app: App): Rule {
   return (tree) => {
     const sources = Source.all(tree, app.sourceRoot);
-    if (sources.some((source) => source.localName('authInterceptor', 'ngx-bearer'))) return;
-    const root = sources.find(providesAuth);
-    if (!root) throw new Error('the root providers are outside the source folder');
-
-    const [call, ...more] = root.calls('provideHttpClient', HTTP);
-    const elsewhere =
-      !call && sources.find((source) => source.localName('provideHttpClient', HTTP));
-    if (more.length || elsewhere) {
-      throw new Error(
-        `it is not clear which provideHttpClient() in ${(elsewhere || root).path} serves the app`,
-      );
-    }
+    const hasOurs = (source: Source): boolean =>
+      ['authInterceptor', 'AuthInterceptor'].some((name) => source.localName(name, 'ngx-bearer'));
+    if (sources.some(hasOurs)) return;
+    const withAuth = sources.find(providesAuth);
+    if (!withAuth) throw new Error('the root providers are outside the source folder');
+    const legacy = sources.some((source) => source.localName('HttpClientModule', HTTP));
+    const root = fileWithHttpClient(sources, withAuth, legacy);
+    const [call] = root.calls('provideHttpClient', HTTP);
 
     const interceptor = root.use('authInterceptor', 'ngx-bearer');
-    const list = root
-      .calls('withInterceptors', HTTP)
-      .filter(({ parent }) => parent === call)
-      .at(-1)?.arguments[0];
+    const list = call && lastListIn(call, root);
     const feature = (): string => `${root.use('withInterceptors', HTTP)}([${interceptor}])`;
-    if (list && ts.isArrayLiteralExpression(list)) {
+    if (list) {
       root.append(list.elements, interceptor);
     } else if (call) {
       root.append(call.arguments, feature());
@@ -63,7 +56,6 @@ function addInterceptor(app: App): Rule {
       if (!ts.isArrayLiteralExpression(auth.parent))
         throw new Error('provideAuth() is not in a list of providers');
       // The new provider takes over from HttpClientModule, so it keeps what that module gave.
-      const legacy = sources.some((source) => source.localName('HttpClientModule', HTTP));
       const kept = legacy
         ? ['withInterceptorsFromDi', ...(app.angularMajor >= 22 ? ['withXhr'] : [])]
         : [];
@@ -75,4 +67,32 @@ function addInterceptor(app: App): Rule {
     }
     root.save();
   };
+}
+
+/** The root providers' file, or a core module that has the app's only `provideHttpClient()`. */
+function fileWithHttpClient(sources: Source[], root: Source, hasLegacyClient: boolean): Source {
+  const count = (source: Source): number => source.calls('provideHttpClient', HTTP).length;
+  const others = sources.filter((source) => source.localName('provideHttpClient', HTTP));
+  if (count(root) === 1 || !others.length) return root;
+  const [only] = others;
+  // A route's providers serve that route alone.
+  const isForRoutes = /\bRoutes?\b/.test(only.file.text);
+  if (others.length === 1 && count(only) === 1 && !hasLegacyClient && !isForRoutes) return only;
+  throw new Error(`it is not clear which provideHttpClient() in ${only.path} serves the app`);
+}
+
+/** The list of interceptors that runs last, if nothing after it may bring more. */
+function lastListIn(
+  call: ts.CallExpression,
+  source: Source,
+): ts.ArrayLiteralExpression | undefined {
+  const harmless = [
+    'withFetch',
+    'withXhr',
+    'withXsrfConfiguration',
+    'withNoXsrfProtection',
+  ].flatMap((name): ts.Node[] => source.calls(name, HTTP));
+  const last = call.arguments.filter((feature) => !harmless.includes(feature)).at(-1);
+  const list = source.calls('withInterceptors', HTTP).find((each) => each === last)?.arguments[0];
+  return list && ts.isArrayLiteralExpression(list) ? list : undefined;
 }

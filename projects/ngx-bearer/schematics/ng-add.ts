@@ -9,7 +9,7 @@ import {
   noop,
 } from '@angular-devkit/schematics';
 import { readWorkspace } from '@schematics/angular/utility';
-import { API_URL_FORM, isBaseUrl } from '../src/config/base-url';
+import { API_URL_FORM, adviceFor, isBaseUrl } from '../src/config/base-url';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
 import { addProviders, configCode } from './add-providers';
@@ -29,7 +29,8 @@ const NOTES: Record<string, string> = {
 /** Works on a copy of the app, which takes its place only if every step succeeds. */
 export function ngAdd(options: Options): Rule {
   return async (tree, context) => {
-    if (!isBaseUrl(options.apiUrl)) throw new SchematicsException(API_URL_FORM);
+    if (!isBaseUrl(options.apiUrl))
+      throw new SchematicsException(API_URL_FORM + adviceFor(options.apiUrl));
     if (options.mock && options.preset !== 'standard') {
       throw new SchematicsException(
         '--mock serves the standard contract. Leave out --preset or --mock.',
@@ -91,7 +92,8 @@ function byHand(options: Options, reason: string): string {
     ? '\nFor the refresh worker, see node_modules/ngx-bearer/docs/session.md.'
     : '';
   return `Nothing was changed: ${reason}.
-Add these to the app's root providers, merged with any provideHttpClient() that it has:
+Add these to the app's root providers, merged with any provideHttpClient() that it has.
+authInterceptor goes last, after withInterceptorsFromDi() too:
 
   import { provideHttpClient, withInterceptors } from '@angular/common/http';
   import { authInterceptor, provideAuth } from 'ngx-bearer';${preset}
