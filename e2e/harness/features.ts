@@ -1,10 +1,16 @@
-import { type AuthFeature, withIdleTimeout, withRefreshWorker } from 'ngx-bearer';
+import {
+  type AuthFeature,
+  withIdleTimeout,
+  withReauthentication,
+  withRefreshWorker,
+} from 'ngx-bearer';
 
 export const release: string = 'current';
 
-export function featuresFor({ idleMs, worker }: any): AuthFeature[] {
+export function featuresFor({ idleMs, worker, lock }: any): AuthFeature[] {
   return [
     idleMs && withIdleTimeout({ afterMs: idleMs }),
+    lock && withReauthentication(lock),
     worker && withRefreshWorker(worker),
   ].filter(Boolean);
 }

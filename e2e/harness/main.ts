@@ -1,4 +1,4 @@
-// The built library with no user interface. Its set-up comes from the URL, so a reload keeps it.
+// The built library with next to no user interface. Its set-up comes from the URL, so a reload keeps it.
 import { HttpClient, provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
 import { createApplication } from '@angular/platform-browser';
 import { AuthService, authInterceptor, provideAuth, standardContract } from 'ngx-bearer';
@@ -6,9 +6,10 @@ import { oauth2, simpleJwt } from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
 import { clients } from '../../src/dialects/clients';
 import { featuresFor, release } from './features';
+import { Shell, formRoutes } from './form-app';
 
 const setup = JSON.parse(new URLSearchParams(location.search).get('setup')!);
-const { client, apiUrl, timeoutMs, useFetch, ignoreExpiry, contractText } = setup;
+const { client, apiUrl, timeoutMs, useFetch, ignoreExpiry, contractText, routed, options } = setup;
 const config = {
   ...clients,
   simpleJwt: { contract: simpleJwt() },
@@ -35,10 +36,13 @@ if (ignoreExpiry) {
 
 const started = createApplication({
   providers: [
-    provideAuth({ apiUrl, timeoutMs, ...config }, ...featuresFor(setup)),
+    provideAuth({ apiUrl, timeoutMs, ...config, ...options }, ...featuresFor(setup)),
     provideHttpClient(withInterceptors([authInterceptor]), ...(useFetch ? [withFetch()] : [])),
+    routed ? formRoutes(apiUrl) : [],
   ],
-}).then(async ({ injector }) => {
+}).then(async (app) => {
+  const { injector } = app;
+  if (routed) app.bootstrap(Shell, document.body.appendChild(document.createElement('div')));
   const auth = injector.get(AuthService);
   const events: string[] = [];
   auth.events$.subscribe((event) =>
