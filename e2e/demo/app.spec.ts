@@ -24,7 +24,7 @@ test('an admin goes on to the page asked for, keeps it on reload, and signs out'
   await page.reload();
   await expect(demo.heading()).toHaveText('Admin');
   await demo.click('Sign out');
-  await expect(page).toHaveURL(/#\/login\?returnUrl=%2Fadmin$/);
+  await expect(page).toHaveURL(/#\/login$/);
 });
 
 test("an editor is turned away from the admin area, and its code isn't fetched", async ({
@@ -80,6 +80,29 @@ test('the demo works after the browser has stopped its service worker', async ({
   const browser = await context.newCDPSession(page);
   await browser.send('ServiceWorker.enable');
   await browser.send('ServiceWorker.stopAllWorkers');
+  await demo.click('Send 20 at once');
+  await expect(demo.outcome()).toHaveText('20 of 20 requests succeeded.');
+});
+
+test('a new user signs up, changes the password and stays signed in', async ({ demo, page }) => {
+  await demo.visit('Profile');
+  await page.getByRole('link', { name: 'Create an account' }).click();
+  await expect(demo.heading()).toHaveText('Create an account');
+  await page.getByLabel('Username').fill('author');
+  await page.getByLabel('Password').fill('one');
+  await demo.click('Sign up');
+  await expect(demo.heading()).toHaveText('Profile');
+
+  await page.getByText('Change your password').click();
+  for (const [current, outcome] of [
+    ['typo', 'Wrong username or password.'],
+    ['one', 'still signed in'],
+  ]) {
+    await page.getByLabel('Current', { exact: true }).fill(current);
+    await page.getByLabel('New', { exact: true }).fill('two');
+    await demo.click('Change');
+    await expect(page.locator('app-change-password')).toContainText(outcome);
+  }
   await demo.click('Send 20 at once');
   await expect(demo.outcome()).toHaveText('20 of 20 requests succeeded.');
 });

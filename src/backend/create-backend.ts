@@ -28,23 +28,29 @@ const WITHOUT_RIGHTS: readonly BackendName[] = [
 export function createBackend(name: BackendName, options: MockServerOptions): Backend {
   const dialect: DialectServer = servers[name];
   const server = createMockAuthServer({ dialect, ...options });
+  const needing = (access: MockAccess): MockAccess =>
+    WITHOUT_RIGHTS.includes(name) ? { optional: access.optional } : access;
   const list = (path: string, items: string[], access: MockAccess = {}): HttpHandler =>
     http.get(
       server.url(path),
-      server.protect(
-        () => Response.json(items),
-        WITHOUT_RIGHTS.includes(name) ? { optional: access.optional } : access,
-      ),
+      server.protect(() => Response.json(items), needing(access)),
     );
+  const drafts = ['How a refresh works', 'Choosing a storage'];
+  const writers = { permissions: ['posts.write'] };
 
   const routes = [
     list('/news', ['Tabs share one session', 'Outages sign nobody out', 'Any backend fits'], {
       optional: true,
     }),
     list('/notes', ['Renew the domain', 'Review the release notes']),
-    list('/drafts', ['How a refresh works', 'Choosing a storage'], {
-      permissions: ['posts.write'],
-    }),
+    list('/drafts', drafts, writers),
+    http.post(
+      server.url('/drafts'),
+      server.protect(async ({ request }) => {
+        drafts.push(String((await request.json()).title));
+        return Response.json(drafts, { status: 201 });
+      }, needing(writers)),
+    ),
     list('/users', ['admin', 'editor', 'viewer'], { roles: ['admin'] }),
     http.get(
       server.url('/whoami'),

@@ -3,10 +3,11 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { AuthService, HasRole } from 'ngx-bearer';
 import { ApiList } from '../api-list';
+import { ChangePassword } from '../change-password';
 
 @Component({
   selector: 'app-profile',
-  imports: [ApiList, HasRole, JsonPipe, RouterLink],
+  imports: [ApiList, ChangePassword, HasRole, JsonPipe, RouterLink],
   template: `
     <h1>Profile</h1>
     <dl class="card facts">
@@ -25,6 +26,7 @@ import { ApiList } from '../api-list';
     </dl>
     <p *hasRole="'admin'"><a routerLink="/admin">Manage the accounts</a></p>
     <app-api-list heading="Your notes" url="api/notes" />
+    <app-change-password />
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })

@@ -1,0 +1,10 @@
+import { AuthError } from 'ngx-bearer';
+
+/** Words for a person about a command that failed. */
+export function describeFailure(error: unknown): string {
+  if (!(error instanceof AuthError)) throw error;
+  if (error.code === 'rejected') return error.serverMessage ?? 'The server said no.';
+  return error.code === 'bad-reply'
+    ? 'This backend does not offer that. Pick a standard mode in the lab.'
+    : 'The server can’t be reached. Try again in a moment.';
+}
