@@ -43,8 +43,7 @@ test('"Revoke" ends the session at the next request', async ({ demo, page }) => 
   await demo.click('Revoke');
   await expect(demo.outcome()).toContainText('has revoked');
   await demo.click('Reload');
-  await expect(page.getByText('The server has ended your session.')).toBeVisible();
-  await expect(demo.heading()).toHaveText('Sign in');
+  await expect(page.getByRole('dialog')).toContainText('Your session has ended');
 });
 
 test('an outage fails requests and keeps the session', async ({ demo, page }) => {

@@ -9,11 +9,11 @@ import { ChangeDetectionStrategy, Component, input } from '@angular/core';
       <div class="row">
         <h2>{{ heading() }}</h2>
         <code>GET {{ url() }}</code>
-        <button type="button" (click)="items.reload()">Reload</button>
+        <button type="button" (click)="reload()">Reload</button>
       </div>
       @if (items.hasValue()) {
         <ul class="items">
-          @for (item of items.value(); track item) {
+          @for (item of items.value(); track $index) {
             <li>{{ item }}</li>
           }
         </ul>
@@ -36,4 +36,8 @@ export class ApiList {
   readonly heading = input.required<string>();
   readonly url = input.required<string>();
   protected readonly items = httpResource<string[]>(() => this.url());
+
+  reload(): void {
+    this.items.reload();
+  }
 }

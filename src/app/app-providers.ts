@@ -1,7 +1,7 @@
 import { type HttpInterceptorFn, provideHttpClient, withInterceptors } from '@angular/common/http';
 import type { EnvironmentProviders } from '@angular/core';
 import { provideRouter } from '@angular/router';
-import { type AuthConfig, authInterceptor, provideAuth } from 'ngx-bearer';
+import { type AuthConfig, authInterceptor, provideAuth, withReauthentication } from 'ngx-bearer';
 import { routes } from './routes';
 
 /** The whole set-up. The parameters let the lab switch backends and watch; an app needs none. */
@@ -11,7 +11,7 @@ export function appProviders(
   after: HttpInterceptorFn[] = [],
 ): EnvironmentProviders[] {
   return [
-    provideAuth({ apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend }),
+    provideAuth({ apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend }, withReauthentication()),
     provideHttpClient(withInterceptors([...before, authInterceptor, ...after])),
     provideRouter(routes),
   ];

@@ -58,6 +58,15 @@ export class ControlsCard {
     this.outcome.set('The server has revoked the sign-in. The next request finds out.');
   }
 
+  /** Like `revoke`, and a request finds out at once. */
+  protected async endSession(): Promise<void> {
+    await this.server.revoke();
+    this.outcome.set(
+      'The server has ended the session. A guarded page is locked until you are back.',
+    );
+    await this.whoAmI();
+  }
+
   protected async toggleOutage(): Promise<void> {
     const down = !this.settings().outage;
     await this.server.setOutage(down ? 503 : null);

@@ -1,0 +1,60 @@
+import axe from 'axe-core';
+import { expect, test } from './demo';
+
+async function lockDraft(demo) {
+  await demo.signIn('editor');
+  await demo.visit('Drafts');
+  await demo.page.getByLabel('Title').fill('Half a thought');
+  await demo.click('Revoke');
+  await expect(demo.outcome()).toContainText('has revoked');
+  await demo.page.getByLabel('Title').press('Enter');
+  await expect(demo.page.getByRole('dialog')).toBeVisible();
+}
+
+for (const backend of ['standard', 'refresh-cookie']) {
+  test(`by keyboard, a draft and its focus outlive the ${backend} session`, async ({
+    demo,
+    page,
+  }) => {
+    await demo.useBackend(backend);
+    await lockDraft(demo);
+    for (let presses = 0; presses < 3; presses++) await page.keyboard.press('Escape');
+    await expect(page.getByLabel('Username')).toBeFocused();
+    await page.keyboard.type('editor');
+    await page.keyboard.press('Tab');
+    await page.keyboard.type('edito\n');
+    await expect(page.getByRole('alert')).toHaveText('Wrong username or password.');
+    await page.keyboard.type('r\n');
+
+    await expect(page.getByLabel('Title')).toBeFocused();
+    await expect(page.locator('.items li').filter({ hasText: 'Half a thought' })).toHaveCount(1);
+  });
+}
+
+test('another user finds the form empty, and the draft unsent', async ({ demo, page }) => {
+  await lockDraft(demo);
+  await demo.submit('admin');
+  await expect(page.getByText('You may publish for any author.')).toBeVisible();
+  await expect(page.getByLabel('Title')).toHaveValue('');
+  await expect(page.locator('.items li')).toHaveCount(2);
+});
+
+for (const colorScheme of ['light', 'dark'] as const) {
+  test(`the lab's "End the session" shows a dialog that hides the page and passes axe: ${colorScheme}`, async ({
+    demo,
+    page,
+  }) => {
+    await page.emulateMedia({ colorScheme });
+    await demo.signIn('editor');
+    await demo.click('End the session');
+    const backdrop = await page
+      .getByRole('dialog')
+      .evaluate((dialog) => getComputedStyle(dialog, '::backdrop').backgroundColor);
+    expect(backdrop).toMatch(/^rgb\(/);
+    await page.screenshot({ path: test.info().outputPath('locked.png') });
+    await page.evaluate(axe.source);
+    expect((await page.evaluate<axe.AxeResults>('axe.run()')).violations).toEqual([]);
+    await demo.click('Discard it and sign out');
+    await expect(demo.heading()).toHaveText('Sign in');
+  });
+}
