@@ -10,6 +10,7 @@ const BUDGET = 17_000;
 const MARKERS = {
   withIdleTimeout: 'pointermove',
   withRefreshWorker: 'refresh-worker.js',
+  withReauthentication: 'holdMs',
   withSessionStore: /await \w+\.read\(\)\?\?null/,
   HasRole: 'hasRoleElse',
   HasPermission: 'hasPermissionElse',
@@ -21,7 +22,7 @@ const MARKERS = {
   ruoyi: '/getInfo',
 };
 const DEV_MESSAGES =
-  /called twice|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring/;
+  /called twice|List authInterceptor|is no rule|pass a promise|without a token|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring/;
 
 function build(app) {
   execSync(`ng build size --browser tools/size/apps/${app}.ts --output-path tmp/size/${app}`);

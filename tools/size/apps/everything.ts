@@ -6,6 +6,7 @@ import {
   provideAuth,
   roleGuard,
   withIdleTimeout,
+  withReauthentication,
   withRefreshWorker,
   withSessionStore,
 } from 'ngx-bearer';
@@ -25,6 +26,7 @@ Object.assign(globalThis, {
     HasPermission,
     HasRole,
     withIdleTimeout,
+    withReauthentication,
     withRefreshWorker,
     withSessionStore,
     aspNetIdentity,
