@@ -1,5 +1,4 @@
 // A router with guarded forms, for the tests of locked pages and of a change of user.
-import { APP_BASE_HREF } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
 import { Component, inject } from '@angular/core';
 import { ActivatedRoute, RouterOutlet, provideRouter, withHashLocation } from '@angular/router';
@@ -19,7 +18,9 @@ export function formRoutes(apiUrl: string) {
     canActivate: [authGuard],
     resolve: { caller: () => inject(HttpClient).get(`${apiUrl}/whoami`) },
   };
-  const routes = provideRouter(
+  // The router's URLs resolve against the base, and a reload needs the set-up in the query.
+  document.querySelector('base')!.href = location.pathname + location.search;
+  return provideRouter(
     [
       { path: 'form', ...form },
       { path: 'other', ...form },
@@ -28,6 +29,4 @@ export function formRoutes(apiUrl: string) {
     ],
     withHashLocation(),
   );
-  // Keeps the set-up in the URL, for a reload.
-  return [routes, { provide: APP_BASE_HREF, useValue: location.pathname + location.search }];
 }
