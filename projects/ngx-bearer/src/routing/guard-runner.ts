@@ -10,6 +10,7 @@ import {
   type UrlSegment,
   type UrlTree,
 } from '@angular/router';
+import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { AuthService, CurrentUser, SESSION_VIEW, TokenSource } from '../session';
@@ -19,6 +20,10 @@ import { renderBlank } from './render-blank';
 
 /** Decides on a URL: true to let in, false to refuse, or where to go instead. */
 export type Check = (url: string) => boolean | UrlTree;
+
+/** Whom a guard is for. */
+export type Audience =
+  { kind: 'guest' | 'user'; rule?: never } | { kind: 'role' | 'permission'; rule: Rule };
 
 /** What a route's guards checked when they last ran. */
 interface Checks {
@@ -91,8 +96,9 @@ export class GuardRunner {
     check: Check,
     route: Route | ActivatedRouteSnapshot,
     target: UrlSegment[] | RouterStateSnapshot,
-    forGuests = false,
+    audience: Audience,
   ): Promise<GuardResult> {
+    const forGuests = audience.kind === 'guest';
     // `canMatch` gets segments, the other two the whole target.
     const state = Array.isArray(target) ? undefined : target;
     const navigation = untracked(this.#router.currentNavigation);

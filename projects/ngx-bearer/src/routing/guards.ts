@@ -11,7 +11,7 @@ import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import { AuthService, SESSION_VIEW } from '../session';
 import { isInApp, pathOf } from './app-url';
-import { GuardRunner } from './guard-runner';
+import { type Audience, GuardRunner } from './guard-runner';
 
 /** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
 export type AuthGuard = (
@@ -33,7 +33,7 @@ export interface GuardOptions {
 export type RouteRule = Rule | ((route: Route | ActivatedRouteSnapshot) => Rule);
 
 /** Lets in a signed-in user, and sends anyone else to `loginUrl` with a `returnUrl`. */
-export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard();
+export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard(() => ({ kind: 'user' }));
 
 /** For the login page: sends a signed-in user on to the `returnUrl`, or to `homeUrl`. */
 export const guestGuard: AuthGuard = (route, target) => {
@@ -52,7 +52,7 @@ export const guestGuard: AuthGuard = (route, target) => {
     },
     route,
     target,
-    true,
+    { kind: 'guest' },
   );
 };
 
@@ -66,16 +66,25 @@ export const guestGuard: AuthGuard = (route, target) => {
  * ```
  */
 export function roleGuard(rule: RouteRule, options?: GuardOptions): AuthGuard {
-  return accessGuard({ method: 'hasRole', rule }, options);
+  return accessGuard((route) => ({ kind: 'role', rule: ruleAt(route, rule) }), options);
 }
 
 /** Lets in a signed-in user whose permissions meet the rule. */
 export function permissionGuard(rule: RouteRule, options?: GuardOptions): AuthGuard {
-  return accessGuard({ method: 'hasPermission', rule }, options);
+  return accessGuard((route) => ({ kind: 'permission', rule: ruleAt(route, rule) }), options);
+}
+
+function ruleAt(route: Route | ActivatedRouteSnapshot, rule: RouteRule): Rule {
+  return typeof rule === 'function' ? rule(route) : rule;
+}
+
+function admits(auth: AuthService, { kind, rule }: Audience): boolean {
+  if (kind === 'role') return auth.hasRole(rule);
+  return kind !== 'permission' || auth.hasPermission(rule);
 }
 
 function accessGuard(
-  need?: { method: 'hasRole' | 'hasPermission'; rule: RouteRule },
+  audienceAt: (route: Route | ActivatedRouteSnapshot) => Audience,
   options?: GuardOptions,
 ): AuthGuard {
   return (route, target) => {
@@ -83,12 +92,12 @@ function accessGuard(
     const router = inject(Router);
     const { loginUrl, logoutUrl, forbiddenUrl } = inject(SETTINGS);
     const view = inject(SESSION_VIEW);
-    const rule = typeof need?.rule === 'function' ? need.rule(route) : need?.rule;
+    const audience = audienceAt(route);
     const redirectTo = options?.redirectTo ?? forbiddenUrl;
     return inject(GuardRunner).run(
       (url) => {
         if (auth.isAuthenticated()) {
-          if (!need || auth[need.method](rule as Rule)) return true;
+          if (admits(auth, audience)) return true;
           return redirectTo !== false && router.parseUrl(redirectTo);
         }
         if (redirectTo === false && Array.isArray(target)) return false;
@@ -103,6 +112,7 @@ function accessGuard(
       },
       route,
       target,
+      audience,
     );
   };
 }
