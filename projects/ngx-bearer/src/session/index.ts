@@ -21,7 +21,8 @@ import { Updater } from './updater';
 export type { StoredSession } from '../storage/stored-session';
 export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 export type { SignInOptions } from './auth-service';
-export type { TabState } from './decisions/tab-state';
+export { refreshExpiryOf, renewableUnder } from './decisions/expiry';
+export type { Ender, TabState } from './decisions/tab-state';
 export * from './hooks';
 export { AuthService, CurrentUser, SessionState, TokenSource };
 

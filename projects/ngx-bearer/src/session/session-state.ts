@@ -7,7 +7,7 @@ import type { StoredSession } from '../storage/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
 import { eventsBetween } from './decisions/events-between';
 import { expiryOf } from './decisions/expiry';
-import { type TabState, restored, stateWith } from './decisions/tab-state';
+import { type Ender, type TabState, restored, stateWith } from './decisions/tab-state';
 import { DEADLINE } from './hooks';
 
 /** The one owner of a tab's state. It follows the shared record, and tells the app. */
@@ -143,11 +143,16 @@ export class SessionState {
       if (session === before.session) return;
       this.#enter(stateWith(before, session, this.isGood(session) && !this.lacksProfile(session)));
     } else if (before.session) {
-      const heardReason = this.#heard?.id === before.session.id ? this.#heard.reason : 'logout';
-      this.#enter({ phase: 'signed-out', reason: ownReason ?? heardReason });
+      this.#enter({ phase: 'signed-out', ...this.#causeOfEnd(before.session, ownReason) });
     } else if (before.phase === 'restoring') {
       this.#enter({ phase: 'signed-out' });
     }
+  }
+
+  #causeOfEnd({ id }: StoredSession, own?: SignOutReason): { reason: SignOutReason; by?: Ender } {
+    if (own) return { reason: own };
+    if (this.#heard?.id === id) return { reason: this.#heard.reason, by: 'other-tab' };
+    return { reason: 'logout', by: 'storage' };
   }
 
   #enter(after: TabState): void {

@@ -7,7 +7,10 @@ export type TabState =
   | { phase: 'restoring'; session?: StoredSession; atStartUp?: boolean }
   | { phase: 'signed-in'; session: StoredSession }
   /** It has a session only in cookie mode, while an outage keeps the token from being had. */
-  | { phase: 'signed-out'; session?: StoredSession; reason?: SignOutReason };
+  | { phase: 'signed-out'; session?: StoredSession; reason?: SignOutReason; by?: Ender };
+
+/** Who ended a session, if this tab did not. `storage`: the record is gone, and no tab said why. */
+export type Ender = 'other-tab' | 'storage';
 
 /** The state of a tab that finds this session in the record. */
 export function stateWith(before: TabState, session: StoredSession, isWhole: boolean): TabState {
