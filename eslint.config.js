@@ -23,6 +23,7 @@ const MAY_IMPORT = {
   features: [...BASE, 'session'],
   reauthentication: [...BASE, 'session', 'routing'],
   'refresh-worker': [...BASE, 'storage', 'api', 'session'],
+  tracing: [...BASE, 'api', 'session', 'interceptor', 'routing'],
 };
 
 const restrict = (files, ...regexes) => ({
@@ -46,9 +47,10 @@ const layers = Object.entries(MAY_IMPORT).map(([part, allowed]) =>
     `^\\.\\./(?!(${allowed.map((name) => (name === 'session' ? 'session$' : `${name}/`)).join('|') || '$'}))`,
     '^(?!\\.|@angular/|rxjs$)',
     PURE.includes(part) && '^@angular/core',
-    !['routing', 'reauthentication'].includes(part) && '^@angular/router',
-    !['contract', 'api', 'interceptor', 'refresh-worker', 'reauthentication'].includes(part) &&
-      '^@angular/common/http',
+    !['routing', 'reauthentication', 'tracing'].includes(part) && '^@angular/router',
+    !['contract', 'api', 'interceptor', 'refresh-worker', 'reauthentication', 'tracing'].includes(
+      part,
+    ) && '^@angular/common/http',
   ),
 );
 

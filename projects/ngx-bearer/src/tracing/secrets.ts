@@ -1,0 +1,67 @@
+import type { AuthRequest, Tokens } from '../contract/auth-contract';
+import { isObject } from '../contract/parse-body';
+
+const MASK = '•••';
+const JWT = /eyJ[\w-]*(\.[\w-]*){2,4}/g;
+const SECRET_KEY = /token|jwt|bearer|secret|pass|pwd|api_?key|^(access|refresh)$/i;
+/** The fields of a login that say who is asking. Any other may be a password. */
+const NAME_KEY = /^(user_?(name)?|e?mail|login|name|grant_type|client_id|scope)$/i;
+/** A link from an email has its token in the path. */
+const LONG_SEGMENT = /(?<=\/)[\w%=-]{32,}/g;
+const USER_INFO = /(?<=\/\/)[^/]*@/;
+const MAX_TOKENS = 50;
+
+/** Masks the tokens that this page has held, and whatever looks like one. */
+export class Secrets {
+  #tokens: string[] = [];
+
+  remember({ accessToken, refreshToken }: Tokens): void {
+    const newest = [accessToken, refreshToken ?? ''];
+    this.#tokens = [...new Set([...newest, ...this.#tokens])].slice(0, MAX_TOKENS);
+  }
+
+  mask(text: string, more: readonly string[] = []): string {
+    // The longest first, since a part of one secret may be another.
+    return [...this.#tokens, ...more]
+      .filter(Boolean)
+      .flatMap((secret) => [secret, percentEncoded(secret), JSON.stringify(secret).slice(1, -1)])
+      .sort((a, b) => b.length - a.length)
+      .reduce((masked, secret) => masked.replaceAll(secret, MASK), text)
+      .replace(JWT, MASK);
+  }
+
+  maskPath(path: string): string {
+    return this.mask(path).replace(USER_INFO, '').replace(LONG_SEGMENT, MASK);
+  }
+
+  toJson(value: unknown): string {
+    const masked = (key: string, field: unknown): unknown =>
+      SECRET_KEY.test(key) && field && field !== true ? MASK : field;
+    return this.mask(JSON.stringify(value ?? null, masked, 2));
+  }
+}
+
+/** What an auth call sends that a server's message must not give away. */
+export function credentialsIn({ body, form, params, headers }: AuthRequest): string[] {
+  return secretsIn([body, form, params, headers]);
+}
+
+function secretsIn(value: unknown): string[] {
+  if (typeof value === 'string' || typeof value === 'number') return [`${value}`];
+  if (!isObject(value)) return [];
+  const fields = value instanceof FormData ? entriesOf(value) : Object.entries(value);
+  return fields.flatMap(([key, field]) =>
+    NAME_KEY.test(key) && !isObject(field) ? [] : secretsIn(field),
+  );
+}
+
+function entriesOf(form: FormData): [string, unknown][] {
+  const entries: [string, unknown][] = [];
+  form.forEach((value, key) => entries.push([key, value]));
+  return entries;
+}
+
+/** Unlike `encodeURIComponent`, this takes any string. */
+function percentEncoded(text: string): string {
+  return `${new URLSearchParams({ '': text })}`.slice(1).replaceAll('+', '%20');
+}
