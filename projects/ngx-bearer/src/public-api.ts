@@ -45,3 +45,5 @@ export {
   type SignInOptions,
   type SignOutReason,
 } from './session';
+export type { RequestStep, TraceEntry } from './tracing/trace-entry';
+export { type AuthTrace, withTracing } from './tracing/with-tracing';

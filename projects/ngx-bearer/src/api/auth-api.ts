@@ -138,11 +138,11 @@ export class AuthApi {
     context: HttpContext,
   ): Observable<unknown> {
     const { contract, cookieMode } = this.#settings;
-    const { method = call === 'profile' ? 'GET' : 'POST', url, form, params } = request;
+    const { url, form, params } = request;
     // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
     const authorized =
       call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
-    return this.#injector.get(HttpClient).request(method, this.#scope.urlOf(url), {
+    return this.#injector.get(HttpClient).request(methodOf(call, request), this.#scope.urlOf(url), {
       body: form ? `${new URLSearchParams(defined(form))}` : request.body,
       params: defined(params),
       headers: defined({
@@ -166,6 +166,10 @@ export class AuthApi {
     const isSmall = JSON.stringify([body, form]).length < MAX_KEEPALIVE_CHARS;
     return (call === 'refresh' || call === 'logout') && isSmall;
   }
+}
+
+export function methodOf(call: Call, { method }: AuthRequest): string {
+  return method ?? (call === 'profile' ? 'GET' : 'POST');
 }
 
 export function isMissingRoute(reply?: Reply): boolean {

@@ -1,0 +1,54 @@
+import { Injectable, inject } from '@angular/core';
+import { ApiScope } from '../api/api-scope';
+import { AuthApi, type CallOptions, methodOf } from '../api/auth-api';
+import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
+import type { AuthError } from '../contract/auth-error';
+import { newId } from '../platform/new-id';
+import { credentialsIn } from './secrets';
+import type { TraceEntry } from './trace-entry';
+import { Tracer } from './tracer';
+
+/** Reports the library's own calls. */
+@Injectable()
+export class TracedAuthApi extends AuthApi {
+  readonly #tracer = inject(Tracer);
+  readonly #scope = inject(ApiScope);
+
+  override async call(
+    call: Call,
+    request: AuthRequest,
+    tokens?: Tokens,
+    options?: CallOptions,
+  ): Promise<Reply> {
+    const tracer = this.#tracer;
+    if (tokens) tracer.secrets.remember(tokens);
+    const credentials = credentialsIn(request);
+    const path = tracer.pathOf(this.#scope.urlOf(request.url));
+    const id = newId();
+    const title = `${methodOf(call, request)} ${path}`;
+    const report = (progress: Partial<TraceEntry>): void =>
+      tracer.entries$.next({ id, kind: 'request', title, ...progress });
+
+    report({ steps: ['sent'] });
+    try {
+      const reply = await super.call(call, request, tokens, options);
+      report({ steps: ['sent', call === 'refresh' ? 'refreshed' : 'done'], status: reply.status });
+      return reply;
+    } catch (error) {
+      const { code, reply } = error as AuthError;
+      const status = reply?.status ?? 0;
+      const why = tracer.messageIn(reply, credentials);
+      report({ steps: ['sent', code === 'rejected' ? 'refused' : 'failed'], status, why });
+      if (call === 'refresh') {
+        const outcome = code === 'rejected' ? 'was refused' : 'failed';
+        const refresh = `The refresh ${outcome} (${describeAnswer(status, why)}).`;
+        tracer.noteTrouble(tokens?.accessToken, { refresh });
+      }
+      throw error;
+    }
+  }
+}
+
+export function describeAnswer(status: number, message?: string): string {
+  return [status ? `HTTP ${status}` : 'no answer', message].filter(Boolean).join(', ');
+}
