@@ -17,6 +17,6 @@ export interface TraceEntry {
   /** The HTTP status, once a request is over. 0: no answer. */
   readonly status?: number;
   readonly reason?: SignOutReason;
-  /** Another tab ended the session, and knows more. */
+  /** This tab did not end the session. One that did knows more. */
   readonly isSecondHand?: boolean;
 }
