@@ -1,7 +1,7 @@
 // What the library adds to a minimal production app, and that unused parts add nothing.
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
 const BUDGET = 17_000;
@@ -22,7 +22,7 @@ const MARKERS = {
   ruoyi: '/getInfo',
 };
 const DEV_MESSAGES =
-  /called twice|List authInterceptor|is no rule|pass a promise|without a token|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring/;
+  /called twice|List authInterceptor|is no rule|pass a promise|without a token|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring|devtools|Guard refused/;
 
 function build(app) {
   execSync(`ng build size --browser tools/size/apps/${app}.ts --output-path tmp/size/${app}`);
@@ -36,11 +36,12 @@ const gzipped = (input) => execSync('gzip -9', { input }).length;
 const markersIn = (code) =>
   Object.keys(MARKERS).filter((name) => code.split(MARKERS[name]).length > 1);
 
-const [baseline, core, onePreset, everything] = [
+const [baseline, core, onePreset, everything, traced] = [
   'baseline',
   'core',
   'one-preset',
   'everything',
+  'traced',
 ].map(build);
 const baselineBytes = gzipped(baseline);
 const coreBytes = gzipped(core);
@@ -63,7 +64,8 @@ console.table({
   'Angular code that it pulls in, and set-up': without((part) => !part) - baselineBytes,
   'total, gzip -9': added,
   'with one preset': gzipped(onePreset) - baselineBytes,
-  'with every feature, directive and preset': gzipped(everything) - baselineBytes,
+  'with withTracing': gzipped(traced) - baselineBytes,
+  'with every other feature, directive and preset': gzipped(everything) - baselineBytes,
 });
 
 assert.deepEqual(markersIn(everything), Object.keys(MARKERS));
@@ -73,4 +75,6 @@ assert.ok(
   !DEV_MESSAGES.test(everything),
   'A dev-mode or server-only text is in the production bundle.',
 );
+assert.match(traced, /Guard refused/);
+assert.deepEqual(readdirSync('tmp/size/everything/browser'), ['main.js', 'main.js.map']);
 assert.ok(added <= BUDGET, `The library adds ${added} bytes, and the budget is ${BUDGET}.`);

@@ -18,6 +18,7 @@ import {
   ruoyi,
   simpleJwt,
 } from 'ngx-bearer/contracts';
+import { withDevtools } from 'ngx-bearer/devtools';
 import { start } from './start';
 
 // Uses every optional part, to show that the markers in measure.mjs are found when they should be.
@@ -25,6 +26,7 @@ Object.assign(globalThis, {
   used: [
     HasPermission,
     HasRole,
+    withDevtools,
     withIdleTimeout,
     withReauthentication,
     withRefreshWorker,
