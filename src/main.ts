@@ -1,12 +1,14 @@
 import { HashLocationStrategy, LocationStrategy } from '@angular/common';
-import { isDevMode } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { appProviders } from './app/app-providers';
 import { startBackend } from './backend/start-backend';
 import { clients } from './dialects/clients';
 import { BACKEND, chosenBackend } from './lab/chosen-backend';
-import { watchCallers, watchWire } from './lab/watch-requests';
+import { watchWire } from './lab/watch-wire';
 import { Workbench } from './lab/workbench';
+
+/** Set in angular.json. The built demo stays in dev mode, since the lab shows the devtools. */
+declare const IS_STATIC: boolean;
 
 async function start(): Promise<void> {
   const backend = await startBackend(chosenBackend());
@@ -14,12 +16,12 @@ async function start(): Promise<void> {
     providers: [
       appProviders(
         { storageKey: backend.name, ...clients[backend.name] },
-        [watchCallers],
+        { container: '#devtools' },
         [watchWire],
       ),
       { provide: BACKEND, useValue: backend },
       // A static host has no fallback for deep links, so the built demo keeps the route in the hash.
-      isDevMode() ? [] : { provide: LocationStrategy, useClass: HashLocationStrategy },
+      IS_STATIC ? { provide: LocationStrategy, useClass: HashLocationStrategy } : [],
     ],
   });
 }

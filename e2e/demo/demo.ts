@@ -31,14 +31,16 @@ export class Demo {
   }
 }
 
-/** The production build, as static files under a sub-path. Each test also checks the console. */
+/** The built demo, as static files under a sub-path. Each test also checks the console. */
 export const test = base.extend<{ demo: Demo }>({
   async demo({ context, page, servers }, use) {
     const noise: string[] = [];
     context.on('weberror', (error) => noise.push(error.error().message));
     context.on(
       'console',
-      (message) => /status of (401|403|503)/.test(message.text()) || noise.push(message.text()),
+      (message) =>
+        /status of (401|403|503)|in development mode/.test(message.text()) ||
+        noise.push(message.text()),
     );
     await page.goto(await servers.files('dist/demo/browser', '/some/where'));
     await expect(page.getByText('Any backend fits', { exact: true })).toBeVisible();

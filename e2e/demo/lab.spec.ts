@@ -24,7 +24,7 @@ test('after "Expire", one refresh serves twenty requests', async ({ demo, page }
   await expect(demo.steps(/refused\s*replayed\s*done/)).toHaveCount(20);
   await expect(demo.steps(/refreshed/)).toHaveCount(1);
   await demo.click('Clear');
-  await expect(page.getByText('No requests yet.')).toBeVisible();
+  await expect(page.getByText('Nothing yet.')).toBeVisible();
 });
 
 test('after sleep, requests are held for the refresh', async ({ demo, page }) => {
@@ -44,6 +44,25 @@ test('"Revoke" ends the session at the next request', async ({ demo, page }) => 
   await expect(demo.outcome()).toContainText('has revoked');
   await demo.click('Reload');
   await expect(page.getByRole('dialog')).toContainText('Your session has ended');
+});
+
+test('the devtools say why a guard refused, and why the session ended before a reload', async ({
+  demo,
+  page,
+}) => {
+  await demo.useBackend('refresh-token');
+  await demo.signIn('viewer');
+  await page.evaluate("location.hash = '/admin'");
+  await expect(demo.steps(/Guard refused \/admin.*the user has: viewer/)).toHaveCount(1);
+  await demo.click('Revoke');
+  await expect(demo.outcome()).toContainText('has revoked');
+  await demo.click('Refresh now');
+  await expect(demo.steps(/Signed out: rejected/)).toHaveCount(1);
+  await page.screenshot({ path: test.info().outputPath('devtools.png'), fullPage: true });
+  await page.reload();
+  await expect(page.getByTestId('last-sign-out')).toContainText(
+    'The refresh was refused (HTTP 401',
+  );
 });
 
 test('an outage fails requests and keeps the session', async ({ demo, page }) => {

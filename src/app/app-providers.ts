@@ -2,17 +2,22 @@ import { type HttpInterceptorFn, provideHttpClient, withInterceptors } from '@an
 import type { EnvironmentProviders } from '@angular/core';
 import { provideRouter } from '@angular/router';
 import { type AuthConfig, authInterceptor, provideAuth, withReauthentication } from 'ngx-bearer';
+import { type DevtoolsOptions, withDevtools } from 'ngx-bearer/devtools';
 import { routes } from './routes';
 
 /** The whole set-up. The parameters let the lab switch backends and watch; an app needs none. */
 export function appProviders(
   backend: Partial<AuthConfig> = {},
-  before: HttpInterceptorFn[] = [],
-  after: HttpInterceptorFn[] = [],
+  devtools: DevtoolsOptions = {},
+  watchers: HttpInterceptorFn[] = [],
 ): EnvironmentProviders[] {
   return [
-    provideAuth({ apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend }, withReauthentication()),
-    provideHttpClient(withInterceptors([...before, authInterceptor, ...after])),
+    provideAuth(
+      { apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend },
+      withReauthentication(),
+      withDevtools(devtools),
+    ),
+    provideHttpClient(withInterceptors([authInterceptor, ...watchers])),
     provideRouter(routes),
   ];
 }

@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, Component, inject, resource } from '@angular/core';
 import { type BackendName, servers } from '../dialects/servers';
 import { BACKEND, chooseBackend } from './chosen-backend';
-import { Timeline } from './timeline';
+import { LAST_EXCHANGE } from './watch-wire';
 
 const NO_CONTRACT = "// The default contract serves this mode.\nprovideAuth({ apiUrl: 'api' });";
 const STANDARD_SETUPS: Partial<Record<BackendName, string>> = {
@@ -38,13 +38,13 @@ const STANDARD_SETUPS: Partial<Record<BackendName, string>> = {
     </details>
     <details>
       <summary>Last exchange on the wire</summary>
-      <pre data-testid="exchange">{{ timeline.exchange() || 'None yet.' }}</pre>
+      <pre data-testid="exchange">{{ exchange() || 'None yet.' }}</pre>
     </details>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class BackendCard {
-  protected readonly timeline = inject(Timeline);
+  protected readonly exchange = inject(LAST_EXCHANGE);
   protected readonly current = inject(BACKEND).name;
   protected readonly choose = chooseBackend;
   protected readonly groups = [

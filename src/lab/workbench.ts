@@ -2,21 +2,18 @@ import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { App } from '../app/app';
 import { BackendCard } from './backend-card';
 import { ControlsCard } from './controls-card';
-import { TimelineCard } from './timeline-card';
-import { TokenCard } from './token-card';
 
 /** The ordinary app, and beside it the lab. */
 @Component({
   selector: 'app-workbench',
-  imports: [App, BackendCard, ControlsCard, TimelineCard, TokenCard],
+  imports: [App, BackendCard, ControlsCard],
   template: `
     <app-root />
     <aside class="lab" aria-labelledby="lab-heading">
       <h2 id="lab-heading">Lab</h2>
       <app-backend-card class="card" />
-      <app-token-card class="card" />
       <app-controls-card class="card" />
-      <app-timeline-card class="card" />
+      <div id="devtools"></div>
     </aside>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
