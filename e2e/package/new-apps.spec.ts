@@ -117,7 +117,9 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
       readdirSync(built)
         .map((file) => file + readFileSync(join(built, file), 'utf8'))
         .join(),
-    ).not.toMatch(/mockServiceWorker|ngx-bearer-mock|HS256/);
+    ).not.toMatch(
+      /mockServiceWorker|ngx-bearer-mock|HS256|bearer-devtools|:devtools|Guard refused/,
+    );
 
     run(
       app,
@@ -150,5 +152,8 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
     await expect(page.getByText('Hello, admin')).toBeVisible();
     await page.reload();
     await expect(page.getByText('Hello, admin')).toBeVisible();
+    await page.getByRole('button', { name: 'Auth: signed-in' }).click();
+    await expect(page.getByText('GET /api/hello')).toBeVisible();
+    await page.screenshot({ path: test.info().outputPath('devtools.png') });
   });
 }

@@ -47,7 +47,7 @@ for (const [standalone, providers, routes] of [
     const app = await newApp({ standalone });
     await app.add({ mock: true });
     expect(app.read(providers)).toContain(
-      "provideAuth({ apiUrl: '/api' }), provideHttpClient(withInterceptors([authInterceptor]))",
+      "provideAuth({ apiUrl: '/api' }, withDevtools()), provideHttpClient(withInterceptors([authInterceptor]))",
     );
     expect(app.read(routes)).toContain("path: 'login', canActivate: [guestGuard]");
     expect(app.read('/src/main.ts')).toContain('startMockApi().then(');
@@ -130,9 +130,14 @@ export const coreProviders = [provideHttpClient(withInterceptorsFromDi())];`;
   expect(app.read(CONFIG)).not.toContain('provideHttpClient');
 });
 
-test('takes a URL and a preset, and leaves out the page', async () => {
+test('takes a URL and a preset, and leaves out the page and the devtools', async () => {
   const app = await newApp();
-  await app.add({ apiUrl: "https://api.test/it's", preset: 'simpleJwt', login: false });
+  await app.add({
+    apiUrl: "https://api.test/it's",
+    preset: 'simpleJwt',
+    login: false,
+    devtools: false,
+  });
   expect(app.read(CONFIG)).toContain(
     "provideAuth({ apiUrl: 'https://api.test/it\\'s', contract: simpleJwt() })",
   );
@@ -156,7 +161,9 @@ for (const [name, files] of Object.entries({
     const before = app.files();
     await app.add({ mock: true });
     expect(app.files()).toEqual(before);
-    expect(app.log()).toMatch(/Nothing was changed[^]*provideAuth\({ apiUrl: '\/api' }\)/);
+    expect(app.log()).toMatch(
+      /Nothing was changed[^]*provideAuth\({ apiUrl: '\/api' }, withDevtools\(\)\)/,
+    );
   });
 }
 

@@ -10,6 +10,7 @@ import {
 } from '@angular-devkit/schematics';
 import { readWorkspace } from '@schematics/angular/utility';
 import { API_URL_FORM, adviceFor, isBaseUrl } from '../src/config/base-url';
+import { addFeature } from './add-feature';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
 import { addProviders, configCode } from './add-providers';
@@ -39,6 +40,7 @@ export function ngAdd(options: Options): Rule {
     const app = await findApp(tree, options.project);
     const steps = chain([
       addProviders(app, options),
+      options.devtools ? addFeature(app, 'withDevtools', 'ngx-bearer/devtools') : noop(),
       options.login ? addLoginPage(app) : noop(),
       options.refreshWorker ? addRefreshWorker(app, options) : noop(),
       options.mock ? addMock(app, options.apiUrl) : noop(),
@@ -85,6 +87,9 @@ function byHand(options: Options, reason: string): string {
     options.preset === 'standard'
       ? ''
       : `\n  import { ${options.preset} } from 'ngx-bearer/contracts';`;
+  const [devtools, feature] = options.devtools
+    ? ["\n  import { withDevtools } from 'ngx-bearer/devtools';", ', withDevtools()']
+    : ['', ''];
   const mock = options.mock
     ? '\nFor the mock server, see node_modules/ngx-bearer/docs/mock-server.md.'
     : '';
@@ -96,9 +101,9 @@ Add these to the app's root providers, merged with any provideHttpClient() that 
 authInterceptor goes last, after withInterceptorsFromDi() too:
 
   import { provideHttpClient, withInterceptors } from '@angular/common/http';
-  import { authInterceptor, provideAuth } from 'ngx-bearer';${preset}
+  import { authInterceptor, provideAuth } from 'ngx-bearer';${preset}${devtools}
 
-  provideAuth(${configCode(options)}),
+  provideAuth(${configCode(options)}${feature}),
   provideHttpClient(withInterceptors([authInterceptor])),
 ${mock}${worker}`;
 }

@@ -4,6 +4,7 @@ export interface Options {
   apiUrl: string;
   preset: string;
   login: boolean;
+  devtools: boolean;
   mock: boolean;
   refreshWorker: boolean;
 }
