@@ -10,7 +10,7 @@ import { expect, test } from '../support/harness';
 const APPS = [
   { cli: '20.3.43', core: '20.3.34', from: 'tarball', flags: ['--standalone=false'] },
   { cli: '21.2.32', core: '21.2.28', from: 'tarball', vitest: true },
-  { cli: '22.3.1', core: '22.3.4', from: 'tarball', node: '24', msw: 3 },
+  { cli: '22.3.1', core: '22.3.4', from: 'tarball', node: 24, msw: 3 },
   { cli: '21.2.32', core: '21.2.28', from: 'git' },
 ];
 
@@ -70,7 +70,23 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
       writeFileSync(join(app, file), change(readFileSync(join(app, file), 'utf8')));
 
     writeFileSync(join(home, 'package.json'), '{}');
-    install(home, `@angular/cli@${cli}`, ...(node ? [`node@${node}`] : []));
+    if (node && parseInt(process.versions.node) < node) {
+      const prefix = join(home, 'conda');
+      run(
+        home,
+        'micromamba',
+        'create',
+        '-qy',
+        '-p',
+        prefix,
+        '--override-channels',
+        '-c',
+        'conda-forge',
+        `nodejs=${node}`,
+      );
+      env.PATH = join(prefix, 'bin') + delimiter + env.PATH;
+    }
+    install(home, `@angular/cli@${cli}`);
     run(
       home,
       'ng',
