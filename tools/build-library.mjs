@@ -19,5 +19,5 @@ buildSync({
 });
 for (const file of ['collection.json', 'schema.json'])
   cpSync(`${SCHEMATICS}/${file}`, `${OUT}/schematics/${file}`);
-for (const path of ['README.md', 'LICENSE', 'docs'])
+for (const path of ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'LICENSE', 'docs'])
   cpSync(path, `${OUT}/${path}`, { recursive: true });
