@@ -10,6 +10,7 @@ import { AuthApi } from './api/auth-api';
 import type { AuthConfig } from './config/auth-config';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
 import type { AuthFeature } from './config/auth-feature';
+import { GET_SENDER, senderOnceConfigured } from './interceptor/get-sender';
 import { OrderCheck } from './interceptor/order-check';
 import { RequestSender } from './interceptor/request-sender';
 import { ReplyReader } from './interceptor/reply-reader';
@@ -39,7 +40,7 @@ export function provideAuth(
     { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
     [Page, Timers, ApiScope, AuthApi],
     SESSION_PROVIDERS,
-    [ReplyReader, RequestSender],
+    [ReplyReader, RequestSender, { provide: GET_SENDER, useFactory: senderOnceConfigured }],
     features.map((feature) => feature.providers),
     ngDevMode ? [OrderCheck, { provide: CALLS, useValue: true, multi: true }] : [],
     provideEnvironmentInitializer(() => {

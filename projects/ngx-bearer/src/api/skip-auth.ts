@@ -1,5 +1,6 @@
 import { HttpContext, HttpContextToken } from '@angular/common/http';
 
+/** Only ever set to true, so `has` tells. That is quicker than `get`, which stores the default. */
 export const SKIP_AUTH = /* @__PURE__ */ new HttpContextToken<boolean>(() => false);
 
 /**

@@ -9,9 +9,8 @@ import { Injectable, Injector, inject, runInInjectionContext } from '@angular/co
 import type { Observable } from 'rxjs';
 import { AUTH_CALL } from '../api/auth-call';
 import { SKIP_AUTH } from '../api/skip-auth';
-import { READ_SETTINGS } from '../config/settings';
+import { GET_SENDER } from './get-sender';
 import { OrderCheck } from './order-check';
-import { RequestSender } from './request-sender';
 
 /**
  * Adds the token to requests under `apiUrl`, holds them while it is renewed, and replays a refused
@@ -23,12 +22,14 @@ import { RequestSender } from './request-sender';
  * ```
  */
 export const authInterceptor: HttpInterceptorFn = (request, next) => {
-  const detour = request.context.get(AUTH_CALL);
-  if (detour) return detour(request, next);
   // Nothing is injected for a skipped request, so it may load the config that provideAuth reads.
-  if (request.context.get(SKIP_AUTH) || !isConfigured()) return next(request);
+  if (request.context.has(SKIP_AUTH)) {
+    return request.context.get(AUTH_CALL)?.(request, next) ?? next(request);
+  }
+  const sender = inject(GET_SENDER)();
+  if (!sender) return next(request);
   if (ngDevMode) next = inject(OrderCheck).watch(next);
-  return inject(RequestSender).deliver(request, next);
+  return sender.deliver(request, next);
 };
 
 /**
@@ -47,20 +48,5 @@ export class AuthInterceptor implements HttpInterceptor {
     return runInInjectionContext(this.#injector, () =>
       authInterceptor(request, (outgoing) => next.handle(outgoing)),
     );
-  }
-}
-
-/** A request may come while the app is still loading what its config function reads. */
-function isConfigured(): boolean {
-  const read = inject(READ_SETTINGS);
-  try {
-    return !!read();
-  } catch (error) {
-    if (ngDevMode) {
-      console.warn(
-        `ngx-bearer: a request went without a token, since the config can't be read yet. ${error}`,
-      );
-    }
-    return false;
   }
 }
