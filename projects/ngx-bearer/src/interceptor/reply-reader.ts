@@ -6,7 +6,7 @@ import {
   HttpResponse,
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { type Observable, catchError, concatMap, from, of } from 'rxjs';
+import { Observable, catchError, concatMap, defer, from, of } from 'rxjs';
 import { bodyOf, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply, Verdict } from '../contract/auth-contract';
@@ -37,6 +37,8 @@ export interface Attempt {
   plainText?: boolean;
   /** What to do if the token is refused. Without it, the caller gets the 401. */
   recover?: (refusal: HttpErrorResponse, reply: Reply) => Events;
+  /** Asked as each event is about to reach the caller. Gives the error to take its place, if any. */
+  veto?: () => unknown;
 }
 
 /** Shows each reply to the contract, and turns a refusal in any disguise into a 401 or 403. */
@@ -49,12 +51,14 @@ export class ReplyReader {
     this.#contract.classify !== standardContract.classify || !!this.#contract.readRenewal;
 
   send(attempt: Attempt): Events {
-    const { request, next, plainText = this.#contract.plainText } = attempt;
+    const { request, next, veto } = attempt;
+    if (this.#readsBodies) return passOn(this.#sendAndRead(attempt), veto, rethrow);
     // The standard contract goes by the status alone, so a success needs no look.
-    if (!this.#readsBodies) {
-      return next(request).pipe(catchError((error) => this.#judge(attempt, asAnswer(error))));
-    }
+    return passOn(next(request), veto, (error) => this.#judge(attempt, asAnswer(error)));
+  }
 
+  #sendAndRead(attempt: Attempt): Events {
+    const { request, next, plainText = this.#contract.plainText } = attempt;
     const asText = plainText && request.responseType === 'json';
     return next(asText ? request.clone({ responseType: 'text' }) : request).pipe(
       catchError((error) => of(asAnswer(error))),
@@ -66,7 +70,7 @@ export class ReplyReader {
         // The fetch backend discards the text of a success that is not JSON. A GET may ask again.
         if (body instanceof SyntaxError && !this.#contract.classify(toReply(event), 'api')) {
           if (request.method === 'GET' && !asText)
-            return this.send({ ...attempt, plainText: true });
+            return this.#sendAndRead({ ...attempt, plainText: true });
           if (ngDevMode)
             console.warn(
               'ngx-bearer: a reply was not JSON. If it may be a refusal, set `plainText: true` in the contract.',
@@ -95,6 +99,29 @@ export class ReplyReader {
     if (verdict === 'unauthenticated' && recover) return recover(answer, reply);
     throw answer;
   }
+}
+
+/** `tap` and `catchError` as one layer, since each layer adds to the cost of every request. */
+function passOn(
+  events$: Events,
+  veto: Attempt['veto'],
+  onError: (error: unknown) => Events,
+): Events {
+  return new Observable((subscriber) =>
+    events$.subscribe({
+      next(event) {
+        const error = veto?.();
+        if (error) subscriber.error(error);
+        else subscriber.next(event);
+      },
+      error: (error) => defer(() => onError(error)).subscribe(subscriber),
+      complete: () => subscriber.complete(),
+    }),
+  );
+}
+
+function rethrow(error: unknown): never {
+  throw error;
 }
 
 function statusFor(verdict: Verdict | null, actual: number): number {

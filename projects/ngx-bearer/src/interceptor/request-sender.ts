@@ -1,14 +1,12 @@
 import {
-  HttpContext,
   HttpErrorResponse,
   type HttpHandlerFn,
   type HttpRequest,
   HttpXsrfTokenExtractor,
 } from '@angular/common/http';
 import { Injectable, inject, untracked } from '@angular/core';
-import { concatMap, defer, from, tap } from 'rxjs';
+import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
-import { skipAuth } from '../api/skip-auth';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
@@ -20,6 +18,7 @@ import {
   type StoredSession,
   TokenSource,
 } from '../session';
+import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
 import { type Events, ReplyReader } from './reply-reader';
 
@@ -39,6 +38,7 @@ interface Delivery {
 @Injectable()
 export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
+  readonly #authorize = authorizerFor(this.#contract);
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #timers = inject(Timers);
   readonly #xsrf = inject(HttpXsrfTokenExtractor, { optional: true });
@@ -83,7 +83,7 @@ export class RequestSender {
     const { phase, session } = this.#state.now;
     if (phase === 'signed-out') return this.#reader.send(delivery);
     const expired = phase === 'signed-in' ? session : undefined;
-    if (expired && !this.#attach(request, expired)) return next(request);
+    if (expired && !this.#authorize(request, expired.tokens)) return next(request);
 
     // Without a network, the HTTP cache or a service worker may still answer a GET.
     const forCache = (): StoredSession | undefined => {
@@ -108,7 +108,7 @@ export class RequestSender {
 
   #send(delivery: Delivery, session: StoredSession, sends = 1): Events {
     const { request, next, startedAt } = delivery;
-    const authorized = this.#attach(request, session);
+    const authorized = this.#authorize(request, session.tokens);
     if (!authorized) return next(request);
 
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
@@ -125,12 +125,9 @@ export class RequestSender {
       });
     };
     const user = this.#userNumber();
-    return this.#reader.send({ request: authorized, next, session, recover }).pipe(
-      tap(() => {
-        // One user's data must not reach the page of the next.
-        if (user !== this.#userNumber()) throw noSession(request);
-      }),
-    );
+    // One user's data must not reach the page of the next.
+    const veto = (): unknown => (user === this.#userNumber() ? undefined : noSession(request));
+    return this.#reader.send({ request: authorized, next, session, recover, veto });
   }
 
   #userNumber(): number {
@@ -146,29 +143,6 @@ export class RequestSender {
     return from(wait.catch((error: AuthError) => Promise.reject(toHttpError(error, request)))).pipe(
       concatMap((session) => then(session && this.#state.latest(session))),
     );
-  }
-
-  /** The request with the token, or nothing if the caller has set the token's header itself. */
-  #attach(request: Request, { tokens }: StoredSession): Request | undefined {
-    const { authorize, withCredentials } = this.#contract;
-    const fields = Object.entries(authorize(tokens));
-    let { headers, context } = request;
-    for (const [name, value] of fields) {
-      if (!request.headers.has(name)) headers = headers.set(name, value);
-      else if (fields.length === 1 || value.includes(tokens.accessToken)) return undefined;
-    }
-    if (!fields.length) {
-      // With no header to show for it, a parent HttpClient would handle the request again.
-      context = new HttpContext();
-      for (const key of request.context.keys()) context.set(key, request.context.get(key));
-      skipAuth(context);
-    }
-    return request.clone({
-      headers,
-      context,
-      withCredentials: withCredentials || undefined,
-      transferCache: false,
-    });
   }
 }
 
