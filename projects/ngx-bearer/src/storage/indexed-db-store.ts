@@ -23,7 +23,8 @@ export function indexedDbStore(key: string): AtomicStore {
         const stored: string | null = reading.result ?? null;
         try {
           const next = change(stored);
-          if (next === stored) return;
+          // With nothing to write, there is no commit to wait for.
+          if (next === stored) return resolve(undefined);
           if (next) table.put(next, key);
           else table.delete(key);
         } catch {

@@ -14,10 +14,10 @@ export function seenRenewals(
   document: Document | null,
 ): (token: string) => boolean {
   const key = `ngx-bearer:${storageKey}:seen`;
-  const storage = ifAllowed(() => document?.defaultView?.localStorage);
   let inMemory = '';
 
   return (token) => {
+    const storage = ifAllowed(() => document?.defaultView?.localStorage);
     const print = `(${fingerprint(token)})`;
     const stored = ifAllowed(() => storage?.getItem(key)) ?? '';
     // To the front, so that what the cache keeps serving is never forgotten.

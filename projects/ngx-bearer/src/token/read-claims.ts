@@ -4,12 +4,13 @@ import { isRecord, parseBody } from '../contract/parse-body';
 
 /** The payload of a JWT, or `null` for an opaque or malformed token. */
 export function readClaims(token: string): Claims | null {
+  const parts = token.split('.');
+  if (parts.length !== 3) return null;
   try {
-    const parts = token.split('.');
     const binary = atob(parts[1].replace(/-/g, '+').replace(/_/g, '/'));
     const bytes = Uint8Array.from(binary, (char) => char.charCodeAt(0));
     const claims: unknown = parseBody(new TextDecoder().decode(bytes));
-    return parts.length === 3 && isRecord(claims) && !isTooDeep(claims) ? claims : null;
+    return isRecord(claims) && !isTooDeep(claims) ? claims : null;
   } catch {
     return null;
   }
