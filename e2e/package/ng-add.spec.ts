@@ -186,6 +186,14 @@ for (const [mock, feature] of [
   });
 }
 
+test('finds the scripts of a package that was installed from git', async () => {
+  const folder = 'node_modules/ngx-bearer/dist/ngx-bearer';
+  const app = await newApp({}, { [`/${folder}/mock-worker.js`]: '' });
+  await app.add({ mock: true, refreshWorker: true });
+  const inputs = app.read('/angular.json').match(/node_modules\/ngx-bearer[^"]*/g);
+  expect(new Set(inputs)).toEqual(new Set([folder]));
+});
+
 test('explains bad options', async () => {
   const app = await newApp();
   await expect(app.add({ apiUrl: 'localhost:3000' })).rejects.toThrow('must look like');

@@ -78,7 +78,7 @@ async function findApp(tree: Tree, wanted?: string): Promise<App> {
     sourceRoot,
     main: String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`),
     angularMajor: Number(/\d+/.exec(core)?.[0]),
-    packageFolder: tree.exists(`${FROM_GIT}/package.json`) ? FROM_GIT : 'node_modules/ngx-bearer',
+    packageFolder: tree.exists(`${FROM_GIT}/mock-worker.js`) ? FROM_GIT : 'node_modules/ngx-bearer',
   };
 }
 
