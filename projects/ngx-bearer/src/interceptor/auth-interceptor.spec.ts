@@ -312,4 +312,24 @@ describe('authInterceptor', () => {
       .login();
     expect([seen, warnings()]).toEqual([[`/api${LOGIN} false`], '']);
   });
+
+  it("asks the app's own authorize for each request", async () => {
+    let nonce = 0;
+    const authorize = () => ({ 'X-Nonce': `${++nonce}` });
+    const tab = await world.signedIn(grant(1), { contract: { authorize } });
+    tab.get();
+    tab.get();
+    const sent = world.network.sent('/data').map(({ request }) => request.headers.get('X-Nonce'));
+    expect(sent).toEqual(['1', '2']);
+  });
+
+  it("keeps one request's headers from the next", async () => {
+    const tab = await world.signedIn();
+    for (const headers of [{}, { 'X-Own': '1' }, {}]) tab.get('/api/data', { headers });
+    expect(world.network.sent('/data').map(({ request }) => request.headers.keys())).toEqual([
+      ['Authorization'],
+      ['X-Own', 'Authorization'],
+      ['Authorization'],
+    ]);
+  });
 });
