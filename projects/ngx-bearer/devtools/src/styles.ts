@@ -2,7 +2,7 @@ export const STYLES = `
 /* Important rules of a shadow root beat the page's. Sizes are in px, since rem follows the page. */
 :host {
   all: initial !important;
-  display: block !important;
+  display: contents !important;
 }
 :host::before,
 :host::after {
