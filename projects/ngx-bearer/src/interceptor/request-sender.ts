@@ -98,11 +98,14 @@ export class RequestSender {
 
     // A caller that waited for a refresh is owed a token; any other may go bare.
     const isOwed = expired && this.#tokens.canRenew(expired);
+    const veto = expired && this.#vetoForOtherUsers(request);
     const usable = this.#tokens.usable().catch((error) => forCache() ?? Promise.reject(error));
     return this.#after(usable, request, (renewed) => {
       if (renewed) return this.#send(delivery, renewed);
-      if (isOwed || this.#view.isLocked?.()) throw noSession(request);
-      return this.#reader.send(delivery);
+      // Even a bare request would carry the cookies of whoever has signed in meanwhile.
+      const isSuperseded = !!expired && !!this.#state.session && !this.#state.latest(expired);
+      if (isOwed || isSuperseded || this.#view.isLocked?.()) throw noSession(request);
+      return this.#reader.send({ ...delivery, veto });
     });
   }
 
@@ -124,10 +127,14 @@ export class RequestSender {
         return this.#send(delivery, renewed, sends + 1);
       });
     };
-    const user = this.#userNumber();
-    // One user's data must not reach the page of the next.
-    const veto = (): unknown => (user === this.#userNumber() ? undefined : noSession(request));
+    const veto = this.#vetoForOtherUsers(request);
     return this.#reader.send({ request: authorized, next, session, recover, veto });
+  }
+
+  /** One user's data must not reach the page of the next. */
+  #vetoForOtherUsers(request: Request): () => HttpErrorResponse | undefined {
+    const user = this.#userNumber();
+    return () => (user === this.#userNumber() ? undefined : noSession(request));
   }
 
   #userNumber(): number {

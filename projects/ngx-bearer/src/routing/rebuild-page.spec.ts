@@ -97,4 +97,31 @@ describe('one person after another', () => {
     await world.network.one(REFRESH).reply(401);
     expect(await app.url()).toBe('/login?returnUrl=%2Fform%3Fpatient%3D7');
   });
+
+  describe('a request under an expired token that has no refresh', () => {
+    async function expiredTabs() {
+      const config = { contract: { refresh: null } };
+      const tabs = [await world.signedIn(grantFor('first', 1), config), await world.open(config)];
+      world.clock.jump(200_000);
+      return tabs;
+    }
+
+    it('is not sent once another user has signed in', async () => {
+      const [tab, other] = await expiredTabs();
+      world.messagesArrive = false;
+      await other.login(grantFor('second', 2));
+      const outcome = tab.get();
+      await world.clock.advance(0);
+      expect([outcome.error?.status, world.network.sent('/data')]).toEqual([401, []]);
+    });
+
+    it('goes bare, and its reply does not reach the next user', async () => {
+      const [tab, other] = await expiredTabs();
+      const outcome = tab.get();
+      await world.clock.advance(0);
+      await other.login(grantFor('second', 2));
+      await world.network.one('/data').reply(200, {});
+      expect([outcome.error?.status, world.network.sent('/data')[0].token]).toEqual([401, null]);
+    });
+  });
 });
