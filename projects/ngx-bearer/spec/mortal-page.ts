@@ -6,7 +6,14 @@ import { Observable } from 'rxjs';
 import { Exchange } from './fake-network';
 import { Tab, World } from './world';
 
-const NEVER = new Promise<never>(() => undefined);
+/** A new one each time, since a shared promise would keep all who wait for it. */
+const never = () => new Promise<never>(() => undefined);
+
+/** Each page provides it. The root injectors keep for ever any class that they were asked for. */
+class PageStore {
+  read = never;
+  write = never;
+}
 
 /**
  * A tab whose page can die as a real one does. Its injector is not destroyed: its timers,
@@ -27,17 +34,10 @@ export class MortalPage {
     features: AuthFeature[] = [],
     providers: any[] = [],
   ) {
-    const update = (change) => this.update(change);
-    const store = withSessionStore(
-      class {
-        read = () => NEVER;
-        write = () => NEVER;
-        update = update;
-      },
-    );
     const zone = { run: (task) => task(), runOutsideAngular: (task) => this.owning(task) };
     const all = [
-      world.providers(config, [store, ...features]),
+      world.providers(config, [withSessionStore(PageStore), ...features]),
+      { provide: PageStore, useValue: { update: (change) => this.update(change) } },
       { provide: NgZone, useValue: zone },
       { provide: HttpBackend, useValue: { handle: (request) => this.handle(request) } },
       providers,
@@ -65,12 +65,12 @@ export class MortalPage {
 
   private async update(change) {
     const { world, doom } = this;
-    if (this.isDead) return NEVER;
+    if (this.isDead) return never();
     const isLast = doom && doom.writes-- === 0;
     if (!isLast || doom.lastLands) world.stored = change(world.stored);
     if (!isLast) return;
     this.die();
-    return NEVER;
+    return never();
   }
 
   private handle(request: HttpRequest<unknown>) {
