@@ -15,6 +15,7 @@ import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
+import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { cleanTokens } from '../token/clean-tokens';
 import { ApiScope } from './api-scope';
@@ -38,6 +39,7 @@ export interface CallOptions {
 export class AuthApi {
   readonly #settings = inject(SETTINGS);
   readonly #injector = inject(Injector);
+  readonly #page = inject(Page);
   readonly #scope = inject(ApiScope);
   readonly #timers = inject(Timers);
   readonly #timeout$ = new Observable<unknown>((subscriber) => {
@@ -163,6 +165,7 @@ export class AuthApi {
   #keepsAlive(call: Call, { body, form }: AuthRequest): boolean {
     // XHR ignores the option, and in dev mode it warns of it.
     if (ngDevMode && !(this.#injector.get(HttpBackend, null) instanceof FetchBackend)) return false;
+    if (this.#page.keepaliveSkipsWorker) return false;
     const isSmall = JSON.stringify([body, form]).length < MAX_KEEPALIVE_CHARS;
     return (call === 'refresh' || call === 'logout') && isSmall;
   }

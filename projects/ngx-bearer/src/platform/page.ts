@@ -1,5 +1,6 @@
 import { isPlatformBrowser } from '@angular/common';
 import { DOCUMENT, DestroyRef, Injectable, NgZone, PLATFORM_ID, inject } from '@angular/core';
+import { ifAllowed } from './if-allowed';
 
 /** The page that the app runs in, for as long as the app lives. */
 @Injectable()
@@ -18,6 +19,14 @@ export class Page {
   /** True only if the device knows that it has no network. */
   get isOffline(): boolean {
     return this.document?.defaultView?.navigator.onLine === false;
+  }
+
+  /** Firefox sends a `keepalive` request past the page's service worker, which may be the server. */
+  get keepaliveSkipsWorker(): boolean {
+    const navigator = this.document?.defaultView?.navigator;
+    return !!ifAllowed(
+      () => navigator?.userAgent.includes('Firefox/') && navigator.serviceWorker.controller,
+    );
   }
 
   /** Listens, outside the zone, for events that reach the window, also those that don't bubble. */

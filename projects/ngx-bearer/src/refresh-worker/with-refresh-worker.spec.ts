@@ -27,7 +27,9 @@ describe('the way that a refresh takes', () => {
     it(`over ${transport}, uses keepalive if it can, and causes no warning`, async () => {
       const { auth, calls } = await refreshed([], transport);
       await auth.logout();
-      expect([calls, warnings()]).toEqual([Array(2).fill(transport === 'fetch'), '']);
+      // In Firefox, such a call would pass by the mock's service worker.
+      const can = transport === 'fetch' && !navigator.userAgent.includes('Firefox');
+      expect([calls, warnings()]).toEqual([Array(2).fill(can), '']);
     });
   }
 
