@@ -3,6 +3,7 @@ import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { ifAllowed } from '../platform/if-allowed';
+import { pathOf } from '../routing/app-url';
 import { SessionState, type StoredSession, type TabState } from '../session';
 import { type Troubles, explainNoSession, explainSignOut } from './explain-sign-out';
 import { Secrets } from './secrets';
@@ -27,7 +28,7 @@ export class Tracer {
 
   /** A URL without the parts that may hold a secret. */
   pathOf(url: string): string {
-    return this.secrets.maskPath(url.split(/[?#;]/)[0]).slice(0, MAX_QUOTED_CHARS);
+    return this.secrets.maskPath(pathOf(url)).slice(0, MAX_QUOTED_CHARS);
   }
 
   /** The server's own words, or nothing. */
