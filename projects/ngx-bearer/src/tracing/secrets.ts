@@ -13,18 +13,21 @@ const MAX_TOKENS = 50;
 
 /** Masks the tokens that this page has held, and whatever looks like one. */
 export class Secrets {
-  #tokens: string[] = [];
+  /** Each token with its spellings, newest first. They are made once, since every request is masked. */
+  #tokens = new Map<string, string[]>();
 
   remember({ accessToken, refreshToken }: Tokens): void {
-    const newest = [accessToken, refreshToken ?? ''];
-    this.#tokens = [...new Set([...newest, ...this.#tokens])].slice(0, MAX_TOKENS);
+    const newest = new Set([accessToken, refreshToken ?? '', ...this.#tokens.keys()]);
+    const kept = [...newest].slice(0, MAX_TOKENS);
+    this.#tokens = new Map(
+      kept.map((token) => [token, this.#tokens.get(token) ?? spellingsOf(token)]),
+    );
   }
 
   mask(text: string, more: readonly string[] = []): string {
     // The longest first, since a part of one secret may be another.
-    return [...this.#tokens, ...more]
-      .filter(Boolean)
-      .flatMap((secret) => [secret, percentEncoded(secret), JSON.stringify(secret).slice(1, -1)])
+    return [...this.#tokens.values(), ...more.map(spellingsOf)]
+      .flat()
       .sort((a, b) => b.length - a.length)
       .reduce((masked, secret) => masked.replaceAll(secret, MASK), text)
       .replace(JWT, MASK);
@@ -59,6 +62,11 @@ function entriesOf(form: FormData): [string, unknown][] {
   const entries: [string, unknown][] = [];
   form.forEach((value, key) => entries.push([key, value]));
   return entries;
+}
+
+/** A secret as it is, in a URL and in JSON. */
+function spellingsOf(secret: string): string[] {
+  return secret ? [secret, percentEncoded(secret), JSON.stringify(secret).slice(1, -1)] : [];
 }
 
 /** Unlike `encodeURIComponent`, this takes any string. */
