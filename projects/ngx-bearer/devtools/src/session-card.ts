@@ -8,7 +8,7 @@ import { formatDateAndTime, formatNames } from './format';
   template: `
     <div class="row">
       <h2>Session</h2>
-      <span data-testid="status"><span class="dot" [class]="status()"></span> {{ status() }}</span>
+      <span><span class="dot" [class]="status()"></span> {{ status() }}</span>
     </div>
     @if (auth.isAuthenticated()) {
       <dl>
