@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
+import type { BrowserContext } from '@playwright/test';
 import { Tab, expect, signedInTabs, test } from '../support/harness';
 import { RotatingServer } from '../support/rotating-server';
 
@@ -147,50 +148,67 @@ test('offline, the HTTP cache answers a GET whose token has expired', async ({
   ]);
 });
 
-test.describe('remember: false survives a reload', () => {
-  test('in a cross-site frame, where another tab shares it', async ({
-    playwright,
-    launchOptions,
-    servers,
-    harness,
-  }) => {
-    // Playwright turns off storage partitioning, and a later list of features replaces its own.
-    const args = [...launchOptions.args!, '--disable-features=Translate'];
-    const browser = await playwright.chromium.launch({ ...launchOptions, args });
-    const context = await browser.newContext();
-    const url = harness((await RotatingServer.start(servers)).setup);
-    const host = await servers.listen((_, response) =>
-      response
-        .writeHead(200, { 'Content-Type': 'text/html' })
-        .end(`<iframe src="${url}"></iframe>`),
-    );
-    const framed = async (page) => {
-      await page.goto(host.replace('127.0.0.1', 'localhost'));
-      return new Tab(page.frames()[1]);
-    };
-    const page = await context.newPage();
-    await (await framed(page)).login('editor', 'editor', false);
-    const statuses = [
-      await (await framed(page)).status(),
-      await (await framed(await context.newPage())).status(),
-    ];
-    await browser.close();
-    expect(statuses).toEqual(['signed-in', 'signed-in']);
-  });
+test('remember: false survives a reload in a cross-site frame, where another tab shares it', async ({
+  playwright,
+  launchOptions,
+  servers,
+  harness,
+}) => {
+  // Playwright turns off storage partitioning, and a later list of features replaces its own.
+  const args = [...launchOptions.args!, '--disable-features=Translate'];
+  const browser = await playwright.chromium.launch({ ...launchOptions, args });
+  const context = await browser.newContext();
+  const url = harness((await RotatingServer.start(servers)).setup);
+  const host = await servers.listen((_, response) =>
+    response.writeHead(200, { 'Content-Type': 'text/html' }).end(`<iframe src="${url}"></iframe>`),
+  );
+  const framed = async (page) => {
+    await page.goto(host.replace('127.0.0.1', 'localhost'));
+    return new Tab(page.frames()[1]);
+  };
+  const page = await context.newPage();
+  await (await framed(page)).login('editor', 'editor', false);
+  const statuses = [
+    await (await framed(page)).status(),
+    await (await framed(await context.newPage())).status(),
+  ];
+  await browser.close();
+  expect(statuses).toEqual(['signed-in', 'signed-in']);
+});
 
-  test('on file://', async ({ playwright, launchOptions }) => {
+test.describe('on file://, which keeps no cookie', () => {
+  const setup = encodeURIComponent('{"client":"standard","apiUrl":"/api"}');
+  const url = `file://${resolve('tmp/harness/browser/index.html')}?setup=${setup}`;
+  let context: BrowserContext;
+  test.beforeEach(async ({ playwright, launchOptions }) => {
     // Without the flag, a file:// page can't load a module.
     const args = [...launchOptions.args!, '--allow-file-access-from-files'];
-    const browser = await playwright.chromium.launch({ ...launchOptions, args });
-    const setup = encodeURIComponent('{"client":"standard","apiUrl":"/api"}');
-    const tab = await Tab.open(
-      browser,
-      `file://${resolve('tmp/harness/browser/index.html')}?setup=${setup}`,
-    );
+    context = await (await playwright.chromium.launch({ ...launchOptions, args })).newContext();
+  });
+  test.afterEach(() => context.browser()!.close());
+
+  test('remember: false survives a reload', async () => {
+    const tab = await Tab.open(context, url);
     await tab.run(({ auth }) => auth.setSession({ accessToken: 'a1' }, { remember: false }));
     await tab.reload();
-    const status = await tab.status();
-    await browser.close();
-    expect(status).toBe('signed-in');
+    expect(await tab.status()).toBe('signed-in');
+  });
+
+  test('a logout holds although its tab is closed before the write', async () => {
+    const tab = await Tab.open(context, url);
+    await tab.run(({ auth }) => auth.setSession({ accessToken: 'a1' }));
+    await tab.run(({ auth }) => {
+      // A transaction that never ends keeps the logout's own waiting.
+      const opening = indexedDB.open('ngx-bearer');
+      opening.onsuccess = () => {
+        const table = opening.result.transaction('sessions', 'readwrite').objectStore('sessions');
+        const keepBusy = () => (table.count().onsuccess = keepBusy);
+        keepBusy();
+        auth.logout();
+      };
+    });
+    await expect.poll(() => tab.status()).toBe('signed-out');
+    await tab.page.close();
+    expect(await (await Tab.open(context, url)).status()).toBe('signed-out');
   });
 });

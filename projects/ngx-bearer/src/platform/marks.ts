@@ -22,15 +22,21 @@ export function setMark(id: string, mark: Mark | ''): void {
     ifAllowed(() => (document.cookie = `${name}=${mark};path=/;${kind};${LIFETIME[mark]}`));
     if (isKept()) return;
   }
-  ifAllowed(() => (mark ? sessionStorage.setItem(name, mark) : sessionStorage.removeItem(name)));
+  if (mark) ifAllowed(() => storageFor(mark).setItem(name, mark));
+  else ifAllowed(() => [sessionStorage, localStorage].forEach((each) => each.removeItem(name)));
 }
 
 export function hasMark(id: string, mark: Mark): boolean {
   const name = nameOf(id);
   return (
     ifAllowed(() => document.cookie.includes(`${name}=${mark}`)) ||
-    ifAllowed(() => sessionStorage.getItem(name)) === mark
+    ifAllowed(() => storageFor(mark).getItem(name)) === mark
   );
+}
+
+/** In place of a cookie. A logout must outlive its tab; the other marks must not pile up. */
+function storageFor(mark: Mark): Storage {
+  return mark === 'ended' ? localStorage : sessionStorage;
 }
 
 function nameOf(id: string): string {

@@ -4,7 +4,16 @@ import { withSessionStore } from 'ngx-bearer';
 import { settle } from '../../spec/fake-clock';
 import { runs } from '../../spec/property-runs';
 import { STORED_V1, STORED_V1_COOKIE_MODE } from '../../spec/stored-v1';
-import { REFRESH, World, clearMarks, grant, track, useWorld, warnings } from '../../spec/world';
+import {
+  REFRESH,
+  World,
+  clearMarks,
+  marksInStorage,
+  grant,
+  track,
+  useWorld,
+  warnings,
+} from '../../spec/world';
 
 describe('the stored record', () => {
   let world: World;
@@ -202,7 +211,7 @@ describe('the stored record', () => {
           expect(await auth.getAccessToken()).toBe('a1');
           auth.logout();
           await settle();
-          expect([world.stored, sessionStorage.length, warnings()]).toEqual([null, 0, '']);
+          expect([world.stored, marksInStorage(), warnings()]).toEqual([null, [], '']);
         });
       }
     }
