@@ -11,29 +11,33 @@ test.beforeEach(async ({ page, servers }) => {
   await page.goto(url);
 });
 
-test('cost per request', async ({ page, browser }) => {
-  console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
-  const medians = Object.entries<number[]>(await page.evaluate('bench.perRequest()')).map(
-    ([name, times]) => [name, median(times)] as const,
-  );
-  console.table(
-    Object.fromEntries(
-      medians.map(([name, µs]) => [name, { µs: round(µs), times: round(µs / medians[0][1]) }]),
-    ),
-  );
-});
+for (const [kind, options] of [
+  ['no headers of its own', {}],
+  ['a header of its own', { headers: { 'Accept-Language': 'de' } }],
+] as const) {
+  test(`cost per request with ${kind}`, async ({ page, browser }) => {
+    console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
+    const medians = Object.entries<number[]>(
+      await page.evaluate(`bench.perRequest(${JSON.stringify(options)})`),
+    ).map(([name, times]) => [name, median(times)] as const);
+    console.table(
+      Object.fromEntries(
+        medians.map(([name, µs]) => [name, { µs: round(µs), times: round(µs / medians[0][1]) }]),
+      ),
+    );
+  });
+}
 
 test('time to the first guarded page', async ({ page }) => {
   await page.evaluate('bench.storeSessions()');
-  const times: number[][] = [[], []];
-  for (let load = 0; load < 42; load++) {
-    await page.reload();
-    times[load % 2].push(await page.evaluate(`bench.firstPage(${load % 2 === 1})`));
+  const times: Record<string, number[]> = { localStorage: [], IndexedDB: [], 'ngx-bearer': [] };
+  for (let round = 0; round < 101; round++) {
+    for (const guard in times) {
+      await page.reload();
+      times[guard].push(await page.evaluate(`bench.firstPage('${guard}')`));
+    }
   }
-  console.table({
-    'a guard that reads localStorage': { ms: round(median(times[0])) },
-    'ngx-bearer': { ms: round(median(times[1])) },
-  });
+  console.table(Object.entries(times).map(([guard, ms]) => ({ guard, ms: round(median(ms)) })));
 });
 
 test('100 parallel requests on an expired single-use token', async ({ browser, servers }) => {

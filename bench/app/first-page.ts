@@ -21,15 +21,36 @@ export async function storeSessions(): Promise<void> {
   await injector.get(AuthService).setSession({ accessToken: 'a1', expiresIn: 1800 });
 }
 
+/** The least that any guard must do to get at a session in IndexedDB. */
+function readIndexedDb(): Promise<boolean> {
+  return new Promise((resolve) => {
+    const opening = indexedDB.open('ngx-bearer');
+    opening.onsuccess = () => {
+      const reading = opening.result.transaction('sessions').objectStore('sessions').get('default');
+      reading.onsuccess = () => resolve(!!reading.result);
+    };
+  });
+}
+
+/** Each starts its work, and gives the app's providers and its guard. */
+const SET_UPS = {
+  localStorage: () => ({ providers: [], guard: () => !!localStorage.getItem('token') }),
+  IndexedDB() {
+    const isSignedIn = readIndexedDb();
+    return { providers: [], guard: () => isSignedIn };
+  },
+  'ngx-bearer': () => ({ providers: [provideAuth({ apiUrl: '/api' })], guard: authGuard }),
+};
+
 /** Milliseconds from bootstrap until the guarded page has rendered. */
-export function firstPage(ours: boolean): Promise<number> {
+export function firstPage(name: keyof typeof SET_UPS): Promise<number> {
   document.body.append(document.createElement('app-root'));
-  const guard = ours ? authGuard : () => !!localStorage.getItem('token');
   const start = performance.now();
+  const { providers, guard } = SET_UPS[name]();
   return new Promise((resolve) => {
     void bootstrapApplication(App, {
       providers: [
-        ours ? provideAuth({ apiUrl: '/api' }) : [],
+        providers,
         provideRouter([{ path: '', component: Page, canActivate: [guard] }]),
         { provide: RENDERED, useValue: () => resolve(performance.now() - start) },
       ],

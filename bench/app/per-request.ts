@@ -25,7 +25,9 @@ const handWritten = (read: () => string | null): ApplicationConfig['providers'] 
 };
 
 /** Microseconds per request, in each of several rounds that take turns. */
-export async function perRequest(): Promise<Record<string, number[]>> {
+export async function perRequest(options: {
+  headers?: Record<string, string>;
+}): Promise<Record<string, number[]>> {
   localStorage.setItem('token', token);
   const fromStorage = () => localStorage.getItem('token');
   const setUps = {
@@ -66,7 +68,7 @@ export async function perRequest(): Promise<Record<string, number[]>> {
       await new Promise<void>((resolve) => {
         let left = REQUESTS;
         for (let index = 0; index < REQUESTS; index++)
-          http.get(`/api/notes/${round}-${index}`).subscribe(() => --left || resolve());
+          http.get(`/api/notes/${round}-${index}`, options).subscribe(() => --left || resolve());
       });
       (times[name] ??= []).push(((performance.now() - start) * 1000) / REQUESTS);
       if (carried !== REQUESTS) throw new Error(`${name} sent the token ${carried} times.`);
