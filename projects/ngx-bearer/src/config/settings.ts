@@ -11,6 +11,8 @@ export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract
   contract: AuthContract;
   /** Tokens stay in memory, and an HttpOnly cookie renews them. */
   cookieMode: boolean;
+  /** Neither a store nor a cookie carries the session to another page. */
+  endsWithPage: boolean;
 }
 
 export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()' : '');
@@ -63,6 +65,7 @@ function toSettings(config: AuthConfig): Settings {
     renewal,
     timeoutMs,
     cookieMode: storage === 'memory' && contract.withCredentials,
+    endsWithPage: storage === 'memory' && !contract.withCredentials,
   };
 }
 

@@ -30,9 +30,8 @@ export function withRefreshWorker(options: RefreshWorkerOptions = {}): AuthFeatu
 }
 
 function relayAt(url: string): RefreshRelay | null {
-  const { storage, storageKey: key, cookieMode, timeoutMs } = inject(SETTINGS);
-  // A session that ends with its page has no later page to keep a reply for.
-  if (!inject(Page).document || (storage === 'memory' && !cookieMode)) return null;
+  const { storageKey: key, cookieMode, endsWithPage, timeoutMs } = inject(SETTINGS);
+  if (!inject(Page).document || endsWithPage) return null;
   const mayUseDisk = !cookieMode && !inject(ATOMIC_STORE, { optional: true });
   const wake = linkToWorker(url);
 

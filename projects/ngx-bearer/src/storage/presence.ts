@@ -16,9 +16,8 @@ export class Presence {
   readonly #locks?: LockManager;
 
   constructor() {
-    const { storage, cookieMode } = inject(SETTINGS);
     const page = inject(Page);
-    if (!page.document || (storage === 'memory' && !cookieMode)) return;
+    if (!page.document || inject(SETTINGS).endsWithPage) return;
     if (!inject(ATOMIC_STORE, { optional: true })) this.#locks = ifAllowed(() => navigator.locks);
     page.listen(['pagehide'], () => this.#names.forEach((name) => setMark(name, 'gone')));
   }

@@ -41,9 +41,9 @@ export class SharedRecord<Note extends string> {
   #isEnding = false;
 
   constructor() {
-    const { storage, storageKey, cookieMode, timeoutMs } = this.#settings;
+    const { storageKey, endsWithPage, timeoutMs } = this.#settings;
     const { document, alive } = inject(Page);
-    if (!document || (storage === 'memory' && !cookieMode)) return;
+    if (!document || endsWithPage) return;
 
     const store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
     this.#store = new FallbackStore(store, inject(Timers), timeoutMs, () => {

@@ -38,8 +38,8 @@ export function explainSignOut(ending: Ending, settings: Settings, now: number):
 }
 
 /** Why a page that has just loaded may find no session. */
-export function explainNoSession({ storage, cookieMode }: Settings): string {
-  return storage === 'memory' && !cookieMode
+export function explainNoSession({ endsWithPage }: Settings): string {
+  return endsWithPage
     ? "With storage: 'memory' and no refresh cookie, a session lasts as long as its page."
     : "The page found no stored session. One with remember: false ends with the browser; else the site's data was cleared, or storage is denied.";
 }
