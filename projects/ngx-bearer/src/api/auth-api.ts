@@ -11,7 +11,7 @@ import {
 import { Injectable, Injector, inject } from '@angular/core';
 import { Observable, takeUntil, tap } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
+import type { AuthRequest, Call, Reply, Tokens, Verdict } from '../contract/auth-contract';
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
@@ -55,9 +55,7 @@ export class AuthApi {
     options: CallOptions = {},
   ): Promise<Reply> {
     const reply = readWithinLimits(await this.#send(call, request, tokens, options));
-    const verdict = reply.status
-      ? (this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply))
-      : 'unavailable';
+    const verdict = this.#classify(reply, call);
     if (verdict === 'unavailable') throw this.error(verdict, reply);
     // A missing route is a mistake in the contract, not the server's "no".
     if (!verdict && isMissingRoute(reply)) throw this.error('bad-reply', reply);
@@ -81,9 +79,12 @@ export class AuthApi {
 
   /** Whether a call failed because the server refused its token. */
   isRefusal({ reply }: AuthError, call: Call): boolean {
-    if (!reply?.status) return false;
-    const verdict = this.#settings.contract.classify(reply, call);
-    return (verdict ?? standardContract.classify(reply)) === 'unauthenticated';
+    return !!reply && this.#classify(reply, call) === 'unauthenticated';
+  }
+
+  #classify(reply: Reply, call: Call): Verdict | null {
+    if (!reply.status) return 'unavailable';
+    return this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply);
   }
 
   error(code: AuthErrorCode, reply: Reply, hint?: string | false | null): AuthError {
