@@ -55,16 +55,14 @@ export function track<T>(promise: Promise<T>) {
   return outcome;
 }
 
-/** The names of the marks that stand in for cookies. */
-export function marksInStorage() {
-  const names = [...Object.keys(sessionStorage), ...Object.keys(localStorage)];
-  return names.filter((name) => name.startsWith('ngx-bearer-'));
+export function marksInLocalStorage() {
+  return Object.keys(localStorage).filter((name) => name.startsWith('ngx-bearer-'));
 }
 
 export function clearMarks() {
   for (const [name] of document.cookie.matchAll(/ngx-bearer-[\w-]+/g))
     document.cookie = `${name}=;path=/;max-age=0`;
-  for (const name of marksInStorage()) localStorage.removeItem(name);
+  for (const name of marksInLocalStorage()) localStorage.removeItem(name);
   sessionStorage.clear();
 }
 

@@ -8,8 +8,8 @@ import {
   REFRESH,
   World,
   clearMarks,
-  marksInStorage,
   grant,
+  marksInLocalStorage,
   track,
   useWorld,
   warnings,
@@ -211,7 +211,8 @@ describe('the stored record', () => {
           expect(await auth.getAccessToken()).toBe('a1');
           auth.logout();
           await settle();
-          expect([world.stored, marksInStorage(), warnings()]).toEqual([null, [], '']);
+          expect([world.stored, sessionStorage.length, warnings()]).toEqual([null, 0, '']);
+          expect(marksInLocalStorage()).toEqual([]);
         });
       }
     }
