@@ -31,7 +31,7 @@ for (const [kind, options] of [
 test('time to the first guarded page', async ({ page }) => {
   await page.evaluate('bench.storeSessions()');
   const times: Record<string, number[]> = { localStorage: [], IndexedDB: [], 'ngx-bearer': [] };
-  for (let round = 0; round < 101; round++) {
+  for (let load = 0; load < 101; load++) {
     for (const guard in times) {
       await page.reload();
       times[guard].push(await page.evaluate(`bench.firstPage('${guard}')`));
