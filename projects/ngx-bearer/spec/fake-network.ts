@@ -27,11 +27,16 @@ export class Exchange {
     return this.subscriber.closed && !this.answered;
   }
 
-  /** Status 0 is a network error. */
-  reply(status: number, body: any = null, headers: Record<string, string> = {}) {
+  /** Status 0 is a network error. Only the fetch backend says whether a reply was redirected. */
+  reply(status: number, body: any = null, headers: Record<string, string> = {}, byFetch = false) {
     const asText = this.request.responseType === 'text' && typeof body !== 'string';
     const payload = asText ? (body === null ? '' : JSON.stringify(body)) : body;
-    const init = { status, url: this.request.url, headers: new HttpHeaders(headers) };
+    const init = {
+      status,
+      url: this.request.url,
+      headers: new HttpHeaders(headers),
+      redirected: byFetch ? false : undefined,
+    };
     this.answered = true;
     if (status >= 200 && status < 300) {
       this.subscriber.next(new HttpResponse({ ...init, body: payload }));

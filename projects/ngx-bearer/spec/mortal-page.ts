@@ -1,8 +1,9 @@
 import { HttpBackend, HttpRequest } from '@angular/common/http';
 import { EnvironmentInjector, NgZone, createEnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { Router } from '@angular/router';
 import { AuthConfig, AuthFeature, withSessionStore } from 'ngx-bearer';
-import { Observable } from 'rxjs';
+import { NEVER, Observable } from 'rxjs';
 import { Exchange } from './fake-network';
 import { Tab, World } from './world';
 
@@ -32,7 +33,7 @@ export class MortalPage {
     private readonly world: World,
     config: Partial<AuthConfig> = {},
     features: AuthFeature[] = [],
-    providers: any[] = [],
+    providersOf: (page: MortalPage) => any[] = () => [],
   ) {
     const zone = { run: (task) => task(), runOutsideAngular: (task) => this.owning(task) };
     const all = [
@@ -40,7 +41,9 @@ export class MortalPage {
       { provide: PageStore, useValue: { update: (change) => this.update(change) } },
       { provide: NgZone, useValue: zone },
       { provide: HttpBackend, useValue: { handle: (request) => this.handle(request) } },
-      providers,
+      // All that the page lock needs of a router.
+      { provide: Router, useValue: { url: '/form', events: NEVER } },
+      providersOf(this),
     ];
     const parent = TestBed.inject(EnvironmentInjector);
     this.tab = this.owning(() => new Tab(createEnvironmentInjector(all, parent), world.network));
@@ -67,14 +70,15 @@ export class MortalPage {
     const { world, doom } = this;
     if (this.isDead) return never();
     const isLast = doom && doom.writes-- === 0;
-    if (!isLast || doom.lastLands) world.stored = change(world.stored);
-    if (!isLast) return;
-    this.die();
-    return never();
+    if (!isLast || doom.lastLands) {
+      await world.updateStore((stored) => (this.isDead ? stored : change(stored)));
+    }
+    if (isLast) this.die();
+    if (this.isDead) return never();
   }
 
-  private handle(request: HttpRequest<unknown>) {
-    return new Observable((subscriber) => {
+  handle(request: HttpRequest<unknown>) {
+    return new Observable<any>((subscriber) => {
       if (this.isDead) return;
       const { network } = this.world;
       const index = network.all.length;

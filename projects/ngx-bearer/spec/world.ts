@@ -116,6 +116,8 @@ export class World {
   readonly network = new FakeNetwork();
   readonly tabs: Tab[] = [];
   stored: string | null = null;
+  /** How long the store takes to act, and then to say so. */
+  storeMs = 0;
   /** Runs before each use of the store. It may throw or hang. */
   storeFault?: (change: (value: string | null) => string | null) => Promise<unknown> | void;
   /** False: messages between tabs are lost, as for a tab that sleeps. */
@@ -148,10 +150,7 @@ export class World {
     features: AuthFeature[] = [],
     interceptors: HttpInterceptorFn[] = [authInterceptor],
   ) {
-    const update = async (change) => {
-      if (this.storeFault) await this.storeFault(change);
-      this.stored = change(this.stored);
-    };
+    const update = (change) => this.updateStore(change);
     class Store implements SessionStore {
       read = () => Promise.reject(new Error('update takes its place'));
       write = this.read;
@@ -162,6 +161,14 @@ export class World {
       provideHttpClient(withInterceptors(interceptors)),
       { provide: HttpBackend, useValue: this.network },
     ];
+  }
+
+  async updateStore(change: (value: string | null) => string | null) {
+    const pause = () => new Promise((resolve) => setTimeout(resolve, this.storeMs));
+    if (this.storeMs) await pause();
+    if (this.storeFault) await this.storeFault(change);
+    this.stored = change(this.stored);
+    if (this.storeMs) await pause();
   }
 
   /** Starts a tab, and does not wait for its restore. */
@@ -208,6 +215,7 @@ export function useWorld(take: (world: World) => void) {
   let world: World;
   beforeEach(() => {
     spyOn(console, 'warn');
+    spyOn(console, 'log');
     take((world = new World()));
   });
   afterEach(() => {

@@ -1,7 +1,5 @@
 import fc from 'fast-check';
-import { Router } from '@angular/router';
 import { withReauthentication } from 'ngx-bearer';
-import { NEVER } from 'rxjs';
 import { settle } from '../../spec/fake-clock';
 import { Exchange } from '../../spec/fake-network';
 import { MortalPage } from '../../spec/mortal-page';
@@ -46,7 +44,6 @@ const step = fc.oneof(
 /** Sign-ins belong to one of two people, or to someone whose id is unknown. */
 const personOf = (signIn?: string) =>
   signIn && ([0, 1, 0, null][Number(signIn.slice(4)) % 4] ?? signIn);
-const LOCKING_ROUTER = { provide: Router, useValue: { url: '/form', events: NEVER } };
 
 /** Plays one schedule against three pages, of which two lock. A token is `<sign-in>.<generation>`. */
 class Run {
@@ -94,7 +91,7 @@ class Run {
       return { user: login.user, id: person === login.user ? null : person };
     };
     const config = { contract: { readIdentity } };
-    const page = new MortalPage(this.world, config, index < 2 ? [lock] : [], [LOCKING_ROUTER]);
+    const page = new MortalPage(this.world, config, index < 2 ? [lock] : []);
     const { auth } = page.tab;
     auth.events$.subscribe(({ type }) => {
       // The same user's return to a locked page is announced as `refreshed`.

@@ -1,0 +1,122 @@
+import { FetchBackend, HttpBackend, HttpRequest } from '@angular/common/http';
+import {
+  AuthConfig,
+  AuthFeature,
+  ReauthenticationOptions,
+  withIdleTimeout,
+  withReauthentication,
+  withRefreshWorker,
+} from 'ngx-bearer';
+import { Exchange } from './fake-network';
+import { installWorker } from './fake-worker';
+import { SetUp } from './set-ups';
+import { Answer, StrictServer } from './strict-server';
+import { World } from './world';
+
+export const IDLE_MS = 900_000;
+
+/** A request that the server has acted on, and whose answer is on its way back. */
+export interface Flight {
+  exchange: Exchange;
+  answer: Answer;
+  sentAt: number;
+}
+
+/** Puts a cookie jar, an HTTP cache and the strict server behind a world's network. */
+export class Browser {
+  readonly server: StrictServer;
+  readonly flights: Flight[] = [];
+  cookie = '';
+  /** How long an answer takes. With `Infinity`, it waits for `land`. */
+  latency: (request: HttpRequest<any>) => number = () => 20;
+  /** Answers in the server's place, as a proxy does, if it returns anything. */
+  intercept?: (request: HttpRequest<any>) => Answer | undefined;
+  /** Sees each request that reaches the server. */
+  onFlight?: (flight: Flight) => void;
+  private readonly cache = new Map<string, { answer: Answer; until: number }>();
+  private readonly removeWorker?: () => void;
+
+  constructor(
+    readonly world: World,
+    readonly setUp: SetUp,
+  ) {
+    this.server = new StrictServer(setUp);
+    world.storeMs = setUp.slowStore ? 5 : 0;
+    world.network.onRequest = (exchange) => this.send(exchange);
+    if (setUp.worker) this.removeWorker = installWorker(world.network);
+  }
+
+  get config(): Partial<AuthConfig> {
+    const { session, profile, onDemand } = this.setUp;
+    return {
+      storage: session === 'token' ? 'persistent' : 'memory',
+      renewal: onDemand ? 'on-demand' : 'ahead',
+      contract: {
+        withCredentials: session !== 'token',
+        profile: profile ? () => ({ url: '/me' }) : null,
+      },
+    };
+  }
+
+  features(lockOptions?: ReauthenticationOptions): AuthFeature[] {
+    const { worker, lock, idle } = this.setUp;
+    return [
+      worker && withRefreshWorker(),
+      lock && withReauthentication(lockOptions),
+      idle && withIdleTimeout({ afterMs: IDLE_MS }),
+    ].filter((feature) => !!feature);
+  }
+
+  /** The provider of a backend that the library takes for fetch or XHR, as the set-up says. */
+  backend(handle: HttpBackend['handle']) {
+    const backend = Object.create(this.setUp.fetch ? FetchBackend.prototype : {});
+    return { provide: HttpBackend, useValue: Object.assign(backend, { handle }) };
+  }
+
+  /** Another app on the same backend signs a user in, which replaces the cookie. */
+  signInElsewhere(user: string) {
+    this.cookie = this.server.signIn(user).cookie!;
+  }
+
+  /** Lets an answer arrive. Giving up on a `keepalive` call does not stop its cookie. */
+  land(flight: Flight) {
+    const { exchange, answer } = flight;
+    const { request } = exchange;
+    this.flights.splice(this.flights.indexOf(flight), 1);
+    if (exchange.cancelled && !request.keepalive) return;
+    if (request.withCredentials) this.cookie = answer.cookie ?? this.cookie;
+    if (answer.headers?.['Cache-Control'] && !this.skipsCache(request)) {
+      this.cache.set(request.urlWithParams, { answer, until: Date.now() + 60_000 });
+    }
+    return exchange.reply(answer.status, answer.body, answer.headers, this.setUp.fetch);
+  }
+
+  /** Drops the connection, after the server has acted. */
+  lose(flight: Flight) {
+    return this.land(Object.assign(flight, { answer: { status: 0 } }));
+  }
+
+  close() {
+    this.removeWorker?.();
+  }
+
+  private send(exchange: Exchange) {
+    const { request } = exchange;
+    const cached = !this.skipsCache(request) && this.cache.get(request.urlWithParams);
+    if (cached && Date.now() < cached.until) {
+      const { status, body, headers } = cached.answer;
+      return exchange.reply(status, body, headers, this.setUp.fetch);
+    }
+    const cookie = request.withCredentials ? this.cookie : undefined;
+    const answer = this.intercept?.(request) ?? this.server.answer(request, cookie);
+    const flight = { exchange, answer, sentAt: Date.now() };
+    this.flights.push(flight);
+    this.onFlight?.(flight);
+    const ms = this.latency(request);
+    if (ms < Infinity) setTimeout(() => this.land(flight), ms);
+  }
+
+  private skipsCache(request: HttpRequest<unknown>) {
+    return this.setUp.fetch && request.cache === 'no-store';
+  }
+}

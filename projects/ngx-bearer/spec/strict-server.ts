@@ -1,0 +1,139 @@
+import { HttpRequest } from '@angular/common/http';
+import { SetUp } from './set-ups';
+import { LOGIN, LOGOUT, REFRESH, jwt } from './world';
+
+export const LIFETIME_MS = 100_000;
+export const PASSWORD = 'correct horse';
+
+export interface Answer {
+  status: number;
+  body?: any;
+  headers?: Record<string, string>;
+  /** The new value of the HttpOnly cookie. An empty one removes it. */
+  cookie?: string;
+  /** Whom the server took the caller for. */
+  caller?: string;
+  signIn?: object;
+  /** The roles that it tells of. */
+  roles?: string[];
+}
+
+interface SignIn {
+  user: string;
+  /** The one refresh token that is still good. */
+  proof?: string;
+  isRevoked?: boolean;
+}
+
+/**
+ * A backend that does the client no favours. A refresh token works once, the profile may be cached,
+ * the logout wants a good access token, and a reply says as little of the user as the set-up allows.
+ */
+export class StrictServer {
+  readonly roles: Record<string, string[]> = { admin: ['admin'], editor: ['editor'], viewer: [] };
+  /** Every token that was handed out. */
+  readonly secrets: string[] = [];
+  /** How often a spent refresh token came back. Each time revokes its sign-in. */
+  reuses = 0;
+  private readonly signIns = new Map<string, SignIn>();
+  private readonly accessTokens = new Map<string, { signIn: SignIn; expiresAt: number }>();
+
+  constructor(private readonly setUp: SetUp) {}
+
+  answer({ url, body, headers }: HttpRequest<any>, cookie?: string): Answer {
+    const path = url.replace(/^.*?\/api/, '');
+    if (path === LOGIN) return this.login(body);
+    if (path === REFRESH) return this.refresh(cookie ?? body?.refresh_token);
+
+    const token = this.accessTokens.get(headers.get('Authorization')?.slice(7) ?? '');
+    if (!token || token.signIn.isRevoked || Date.now() >= token.expiresAt) return { status: 401 };
+    return {
+      caller: token.signIn.user,
+      signIn: token.signIn,
+      ...this.serve(path, body, token.signIn),
+    };
+  }
+
+  /** Signs a user in, as the login route does, or another app on the same backend. */
+  signIn(user: string): Answer {
+    const answer = this.grant({ user });
+    if (!this.setUp.profile) answer.body.user = this.describe(user);
+    return answer;
+  }
+
+  expireTokens() {
+    this.accessTokens.clear();
+  }
+
+  revokeAll() {
+    this.signIns.forEach((signIn) => (signIn.isRevoked = true));
+  }
+
+  private login({ username, password }): Answer {
+    if (password !== PASSWORD) return { status: 401 };
+    const answer = this.signIn(username);
+    return { ...answer, body: { ...answer.body, password } };
+  }
+
+  private refresh(proof = ''): Answer {
+    const signIn = this.signIns.get(proof);
+    if (signIn && !signIn.isRevoked && signIn.proof !== proof) {
+      this.reuses++;
+      signIn.isRevoked = true;
+    }
+    return signIn && !signIn.isRevoked ? this.grant(signIn) : { status: 401 };
+  }
+
+  private serve(path: string, body: any, signIn: SignIn): Answer {
+    switch (path) {
+      case LOGOUT:
+        signIn.isRevoked = true;
+        return { status: 204, cookie: '' };
+      case '/me': {
+        const headers = { 'Cache-Control': 'private, max-age=60' };
+        return {
+          status: 200,
+          body: this.describe(signIn.user),
+          headers,
+          roles: this.roles[signIn.user],
+        };
+      }
+      case '/act-as':
+        return this.signIn(body.username);
+      case '/password':
+        return { status: 200, body };
+      case '/invalid':
+        return { status: 422, body: { owner: signIn.user } };
+      default:
+        return { status: 200, body: { owner: signIn.user } };
+    }
+  }
+
+  private grant(signIn: SignIn): Answer {
+    const { opaque, profile, session } = this.setUp;
+    const { user } = signIn;
+    const name = `secret-${this.secrets.length}-`;
+    const accessToken = opaque
+      ? `${name}a`
+      : jwt({ jti: name, sub: user, roles: this.roles[user] });
+    const proof = (signIn.proof = `${name}r`);
+    this.secrets.push(accessToken, proof);
+    this.signIns.set(proof, signIn);
+    this.accessTokens.set(accessToken, { signIn, expiresAt: Date.now() + LIFETIME_MS });
+
+    const body = {
+      access_token: accessToken,
+      expires_in: LIFETIME_MS / 1000,
+      ...(opaque && !profile && { user: this.describe(user) }),
+    };
+    const roles = opaque && profile ? undefined : this.roles[user];
+    const answer = { status: 200, caller: user, signIn, roles };
+    return session === 'token'
+      ? { ...answer, body: { ...body, refresh_token: proof } }
+      : { ...answer, body, cookie: proof };
+  }
+
+  private describe(user: string) {
+    return { id: user, roles: this.roles[user] };
+  }
+}
