@@ -1,4 +1,2 @@
-// Takes the place of features.ts when the harness is built on the package in e2e/released.
-export const release: string = '0.1';
-
+// Takes the place of features.ts when the harness is built on a package in e2e/released.
 export const featuresFor: (setup: object) => [] = () => [];

@@ -5,8 +5,6 @@ import {
   withRefreshWorker,
 } from 'ngx-bearer';
 
-export const release: string = 'current';
-
 export function featuresFor({ idleMs, worker, lock }: any): AuthFeature[] {
   return [
     idleMs && withIdleTimeout({ afterMs: idleMs }),

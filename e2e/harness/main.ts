@@ -5,8 +5,11 @@ import { AuthService, authInterceptor, provideAuth, standardContract } from 'ngx
 import { oauth2, simpleJwt } from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
 import { clients } from '../../src/dialects/clients';
-import { featuresFor, release } from './features';
+import { featuresFor } from './features';
 import { Shell, formRoutes } from './form-app';
+
+/** Set in angular.json. */
+declare const RELEASE: string;
 
 const setup = JSON.parse(new URLSearchParams(location.search).get('setup')!);
 const { client, apiUrl, timeoutMs, useFetch, ignoreExpiry, contractText, routed, options } = setup;
@@ -55,6 +58,6 @@ const started = createApplication({
       () => 200,
       (error) => error.status,
     );
-  return { auth, events, get, release };
+  return { auth, events, get, release: RELEASE };
 });
 Object.assign(window, { started });

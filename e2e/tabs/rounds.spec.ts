@@ -44,18 +44,20 @@ for (const mode of ['refresh-token', 'standard']) {
   });
 }
 
-for (const mode of ['refresh-token', 'refresh-cookie']) {
-  test(`a tab of release 0.1 and one of this release share 30 rotations in ${mode} mode`, async ({
+for (const [release, mode] of ['0.1', '0.2'].flatMap((release) =>
+  ['refresh-token', 'refresh-cookie'].map((mode) => [release, mode]),
+)) {
+  test(`a tab of release ${release} and one of this release share 30 rotations in ${mode} mode`, async ({
     context,
     servers,
     harness,
   }) => {
     const api = await servers.backend(mode);
     const url = harness({ client: mode, apiUrl: api.apiUrl });
-    const [old] = await signedInTabs(context, url.replace('/?', '/released/?'), 1);
+    const [old] = await signedInTabs(context, url.replace('/?', `/${release}/?`), 1);
     const tabs = [old, await Tab.open(context, url)];
     expect(await Promise.all(tabs.map((tab) => tab.run((app) => app.release)))).toEqual([
-      '0.1',
+      release,
       'current',
     ]);
     for (let round = 0; round < 30; round++) {

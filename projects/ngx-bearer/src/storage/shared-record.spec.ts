@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { withSessionStore } from 'ngx-bearer';
 import { settle } from '../../spec/fake-clock';
 import { runs } from '../../spec/property-runs';
+import { STORED_BY_0_2, STORED_BY_0_2_COOKIE_MODE } from '../../spec/stored-by-0.2';
 import { STORED_V1, STORED_V1_COOKIE_MODE } from '../../spec/stored-v1';
 import {
   REFRESH,
@@ -39,6 +40,30 @@ describe('the stored record', () => {
   it('opens in format version 1 of cookie mode', async () => {
     world.stored = STORED_V1_COOKIE_MODE;
     const { auth } = await world.open({ storage: 'memory', contract: { withCredentials: true } });
+    await world.network.one(REFRESH).reply(200, grant(1));
+    expect(auth.status()).toBe('signed-in');
+  });
+
+  it('opens whole as release 0.2 wrote it, and its lock lapses', async () => {
+    world.stored = STORED_BY_0_2;
+    world.clock.jump(10_000);
+    const { auth } = await world.open({ contract: { profile: () => ({ url: '/me' }) } });
+    expect([auth.user().name, auth.userId(), auth.roles(), auth.permissions()]).toEqual([
+      'editor',
+      '7',
+      ['viewer'],
+      ['posts.write'],
+    ]);
+    expect([auth.expiresAt(), world.stored]).toEqual([1893456100000, STORED_BY_0_2]);
+    track(auth.refresh());
+    await settle();
+    expect(world.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
+  });
+
+  it('opens as release 0.2 wrote it in cookie mode', async () => {
+    world.stored = STORED_BY_0_2_COOKIE_MODE;
+    const { auth } = await world.open({ storage: 'memory', contract: { withCredentials: true } });
+    await world.clock.advance(10_000);
     await world.network.one(REFRESH).reply(200, grant(1));
     expect(auth.status()).toBe('signed-in');
   });
