@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
 import { noImportCircle } from './tools/no-import-circle.mjs';
 
-const PURE = ['contract', 'token', 'access'];
+const PURE = ['contract', 'token', 'access', 'record'];
 const BASE = [...PURE, 'config', 'platform'];
 
 /** What each part of the library may import. docs/architecture.md says why. */
@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   contract: [],
   token: ['contract'],
   access: ['contract'],
+  record: ['contract', 'token', 'access'],
   config: PURE,
   platform: PURE,
   storage: BASE,
@@ -106,7 +107,7 @@ export default defineConfig(
   // Decisions are pure, so they can be tested as tables.
   restrict(
     ['projects/ngx-bearer/src/session/decisions/*'],
-    '^(?!\\./|\\.\\./auth-event$|\\.\\./\\.\\./(contract/|token/|access/|storage/stored-session$|platform/new-id$))',
+    '^(?!\\./|\\.\\./auth-event$|\\.\\./\\.\\./(contract/|token/|access/|record/))',
   ),
   {
     files: ['projects/ngx-bearer/src/**/*.ts'],

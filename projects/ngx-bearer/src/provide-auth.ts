@@ -8,12 +8,12 @@ import {
 import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
 import type { AuthConfig } from './config/auth-config';
-import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
 import type { AuthFeature } from './config/auth-feature';
+import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
 import { GET_SENDER, senderOnceConfigured } from './interceptor/get-sender';
 import { OrderCheck } from './interceptor/order-check';
-import { RequestSender } from './interceptor/request-sender';
 import { ReplyReader } from './interceptor/reply-reader';
+import { RequestSender } from './interceptor/request-sender';
 import { Page } from './platform/page';
 import { Timers } from './platform/timers';
 import { SESSION_PROVIDERS } from './session';

@@ -12,7 +12,8 @@ import { SETTINGS } from '../config/settings';
 import type { Reply, Verdict } from '../contract/auth-contract';
 import { withoutXssiPrefix } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
-import { SessionState, type StoredSession, TokenSource } from '../session';
+import type { StoredSession } from '../record/stored-session';
+import { SessionState, TokenSource } from '../session';
 
 const STATUS_OF: Record<Verdict, number> = {
   unauthenticated: 401,
@@ -28,7 +29,7 @@ type Answer = HttpResponse<unknown> | HttpErrorResponse;
 export type Events = Observable<HttpEvent<unknown>>;
 
 /** One sending of a request. */
-export interface Attempt {
+export interface Sending {
   request: HttpRequest<unknown>;
   next: HttpHandlerFn;
   /** Whose token it carries, if anyone's. */
@@ -50,15 +51,15 @@ export class ReplyReader {
   readonly #readsBodies =
     this.#contract.classify !== standardContract.classify || !!this.#contract.readRenewal;
 
-  send(attempt: Attempt): Events {
-    const { request, next, veto } = attempt;
-    if (this.#readsBodies) return passOn(this.#sendAndRead(attempt), veto, rethrow);
+  send(sending: Sending): Events {
+    const { request, next, veto } = sending;
+    if (this.#readsBodies) return passOn(this.#sendAndRead(sending), veto, rethrow);
     // The standard contract goes by the status alone, so a success needs no look.
-    return passOn(next(request), veto, (error) => this.#judge(attempt, asAnswer(error)));
+    return passOn(next(request), veto, (error) => this.#judge(sending, asAnswer(error)));
   }
 
-  #sendAndRead(attempt: Attempt): Events {
-    const { request, next, plainText = this.#contract.plainText } = attempt;
+  #sendAndRead(sending: Sending): Events {
+    const { request, next, plainText = this.#contract.plainText } = sending;
     const asText = plainText && request.responseType === 'json';
     return next(asText ? request.clone({ responseType: 'text' }) : request).pipe(
       catchError((error) => of(asAnswer(error))),
@@ -70,22 +71,22 @@ export class ReplyReader {
         // The fetch backend discards the text of a success that is not JSON. A GET may ask again.
         if (body instanceof SyntaxError && !this.#contract.classify(toReply(event), 'api')) {
           if (request.method === 'GET' && !asText)
-            return this.#sendAndRead({ ...attempt, plainText: true });
+            return this.#sendAndRead({ ...sending, plainText: true });
           if (ngDevMode)
             console.warn(
               'ngx-bearer: a reply was not JSON. If it may be a refusal, set `plainText: true` in the contract.',
             );
         }
         return binarySizeOf(body) > MAX_REFUSAL_BYTES
-          ? this.#judge(attempt, asText ? asJson(event) : event, body)
+          ? this.#judge(sending, asText ? asJson(event) : event, body)
           : from(new Blob([body as BlobPart]).text()).pipe(
-              concatMap((text) => this.#judge(attempt, event, text)),
+              concatMap((text) => this.#judge(sending, event, text)),
             );
       }),
     );
   }
 
-  #judge({ session, recover }: Attempt, answer: Answer, body?: unknown): Events {
+  #judge({ session, recover }: Sending, answer: Answer, body?: unknown): Events {
     const reply = toReply(answer, body);
     const verdict = this.#contract.classify(reply, 'api');
     const status = statusFor(verdict, reply.status);
@@ -104,7 +105,7 @@ export class ReplyReader {
 /** `tap` and `catchError` as one layer, since each layer adds to the cost of every request. */
 function passOn(
   events$: Events,
-  veto: Attempt['veto'],
+  veto: Sending['veto'],
   onError: (error: unknown) => Events,
 ): Events {
   return new Observable((subscriber) =>

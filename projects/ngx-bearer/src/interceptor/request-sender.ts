@@ -11,13 +11,8 @@ import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
-import {
-  CurrentUser,
-  SESSION_VIEW,
-  SessionState,
-  type StoredSession,
-  TokenSource,
-} from '../session';
+import type { StoredSession } from '../record/stored-session';
+import { CurrentUser, SESSION_VIEW, SessionState, TokenSource } from '../session';
 import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
 import { type Events, ReplyReader } from './reply-reader';

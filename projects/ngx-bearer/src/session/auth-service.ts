@@ -4,7 +4,7 @@ import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import type { StoredSession } from '../storage/stored-session';
+import type { StoredSession } from '../record/stored-session';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 import { CurrentUser } from './current-user';

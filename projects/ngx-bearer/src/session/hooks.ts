@@ -2,7 +2,7 @@ import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
 import type { Detour } from '../api/auth-call';
 import type { Reply } from '../contract/auth-contract';
-import type { StoredSession } from '../storage/stored-session';
+import type { StoredSession } from '../record/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
 import type { TabState } from './decisions/tab-state';
 

@@ -18,10 +18,8 @@ import { SignIn } from './sign-in';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
 
-export type { StoredSession } from '../storage/stored-session';
 export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 export type { SignInOptions } from './auth-service';
-export { refreshExpiryOf, renewableUnder } from './decisions/expiry';
 export type { Ender, TabState } from './decisions/tab-state';
 export * from './hooks';
 export { AuthService, CurrentUser, SessionState, TokenSource };

@@ -4,9 +4,10 @@ import { laidOver, withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
+import { newId } from '../platform/new-id';
 import { Timers } from '../platform/timers';
-import type { StoredSession } from '../storage/stored-session';
-import { receive } from './decisions/receive';
+import { receive } from '../record/receive';
+import type { StoredSession } from '../record/stored-session';
 import { REFRESH_RELAY } from './hooks';
 import { SessionState } from './session-state';
 
@@ -26,7 +27,11 @@ export class RefreshCall {
       detour: this.#relay?.detourFor(session),
     });
     const fields = receive(this.#api.tokensOf(reply), Date.now(), reply, session);
-    return { ...fields, login: laidOver(session.login, withoutPassword(reply.body)) };
+    return {
+      ...fields,
+      revision: newId(),
+      login: laidOver(session.login, withoutPassword(reply.body)),
+    };
   }
 
   /**

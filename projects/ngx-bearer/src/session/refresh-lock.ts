@@ -4,8 +4,8 @@ import { AuthError } from '../contract/auth-error';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import type { StoredSession } from '../record/stored-session';
 import { Presence } from '../storage/presence';
-import type { StoredSession } from '../storage/stored-session';
 import { type Lease, type LockState, holderOf, leaseFor, lockState } from './decisions/lock-state';
 import { SessionState } from './session-state';
 

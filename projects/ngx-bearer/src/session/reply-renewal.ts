@@ -1,12 +1,13 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
+import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
+import { receive } from '../record/receive';
+import type { StoredSession } from '../record/stored-session';
 import { seenRenewals } from '../storage/seen-renewals';
-import type { StoredSession } from '../storage/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
 import { isSuccessor } from '../token/is-successor';
-import { receive } from './decisions/receive';
 import { SessionState } from './session-state';
 
 /** Takes the new tokens that some backends put in any reply. */
@@ -30,7 +31,7 @@ export class ReplyRenewal {
     const current = sent.tokens.accessToken;
     if (accessToken === current || !isSuccessor(accessToken, current)) return;
 
-    const fields = receive(tokens, Date.now(), reply, sent);
+    const fields = { ...receive(tokens, Date.now(), reply, sent), revision: newId() };
     await this.#state.update(sent, (stored) =>
       stored.revision === sent.revision ? { ...stored, ...fields } : stored,
     );

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
 import type { AuthError } from '../contract/auth-error';
-import type { StoredSession } from '../storage/stored-session';
+import type { StoredSession } from '../record/stored-session';
 import { REFRESH_RELAY } from './hooks';
 import { RefreshCall } from './refresh-call';
 import { RefreshLock } from './refresh-lock';

@@ -2,11 +2,11 @@ import { Injectable, inject, signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
+import { expiryOf } from '../record/expiry';
+import type { StoredSession } from '../record/stored-session';
 import { type Change, SharedRecord, type Update } from '../storage/shared-record';
-import type { StoredSession } from '../storage/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
 import { eventsBetween } from './decisions/events-between';
-import { expiryOf } from './decisions/expiry';
 import { type Ender, type TabState, restored, stateWith } from './decisions/tab-state';
 import { DEADLINE } from './hooks';
 

@@ -5,10 +5,10 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { newId } from '../platform/new-id';
-import type { StoredSession } from '../storage/stored-session';
+import { receive } from '../record/receive';
+import type { StoredSession } from '../record/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
 import type { SignOutReason } from './auth-event';
-import { receive } from './decisions/receive';
 import { Profile } from './profile';
 import { ReplyRenewal } from './reply-renewal';
 import { Revoker } from './revoker';
@@ -37,6 +37,7 @@ export class SignIn {
     const login = withoutPassword(reply.body, credentials);
     await this.#start(number, {
       id: newId(),
+      revision: newId(),
       remember,
       login,
       ...receive(this.#api.tokensOf(reply), Date.now(), reply),
@@ -47,6 +48,7 @@ export class SignIn {
   async adopt(tokens: Tokens, remember: boolean): Promise<void> {
     await this.#start(++this.#given, {
       id: newId(),
+      revision: newId(),
       remember,
       ...receive(cleanTokens(tokens), Date.now()),
     });

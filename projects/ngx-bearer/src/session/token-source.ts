@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
-import type { StoredSession } from '../storage/stored-session';
+import type { StoredSession } from '../record/stored-session';
 import { shownIn } from './decisions/tab-state';
 import { RefreshLock } from './refresh-lock';
 import { Refresher } from './refresher';

@@ -5,10 +5,11 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { isRecord } from '../contract/parse-body';
-import type { StoredSession } from '../storage/stored-session';
+import { newId } from '../platform/new-id';
+import { receive } from '../record/receive';
+import type { StoredSession } from '../record/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
 import { type Outcome, afterRefresh } from './decisions/after-refresh';
-import { receive } from './decisions/receive';
 import { Profile } from './profile';
 import { RefreshLock } from './refresh-lock';
 import { Revoker } from './revoker';
@@ -62,7 +63,10 @@ export class Updater {
     const tokens = this.#tokensIn(reply);
     const body: unknown = withoutPassword(reply.body);
     return {
-      ...(tokens?.accessToken && receive(cleanTokens(tokens, reply), Date.now(), reply, session)),
+      ...(tokens?.accessToken && {
+        ...receive(cleanTokens(tokens, reply), Date.now(), reply, session),
+        revision: newId(),
+      }),
       login: isRecord(body) ? laidOver(session.login, body) : session.login,
     };
   }

@@ -1,6 +1,6 @@
 import type { Timers } from '../platform/timers';
+import { decode } from '../record/stored-session';
 import type { AtomicStore } from './atomic-store';
-import { decode } from './stored-session';
 
 type Text = string | null;
 

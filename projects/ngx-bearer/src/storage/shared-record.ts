@@ -4,10 +4,16 @@ import { SETTINGS } from '../config/settings';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import {
+  type StoredSession,
+  decode,
+  encode,
+  sharedFields,
+  withoutSecrets,
+} from '../record/stored-session';
 import { ATOMIC_STORE } from './atomic-store';
 import { FallbackStore, type WriteMode } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
-import { type StoredSession, decode, encode, sharedFields, withoutSecrets } from './stored-session';
 import { type TabMessage, joinTabs } from './tab-channel';
 
 type Session = StoredSession | null;

@@ -1,5 +1,5 @@
 import { ifAllowed } from '../platform/if-allowed';
-import type { StoredSession } from './stored-session';
+import type { StoredSession } from '../record/stored-session';
 
 /** Any message says that the record has changed. Tabs of earlier releases read these fields too. */
 export interface TabMessage<Note = string> {

@@ -1,11 +1,7 @@
 import type { Settings } from '../config/settings';
-import {
-  type Ender,
-  type SignOutReason,
-  type StoredSession,
-  refreshExpiryOf,
-  renewableUnder,
-} from '../session';
+import { refreshExpiryOf, renewableUnder } from '../record/expiry';
+import type { StoredSession } from '../record/stored-session';
+import type { Ender, SignOutReason } from '../session';
 
 /** What went wrong with a session's last tokens, as sentences. */
 export interface Troubles {

@@ -1,6 +1,6 @@
-import type { StoredSession } from '../../storage/stored-session';
+import { type Renewable, expiryOf, refreshExpiryOf } from '../../record/expiry';
+import type { StoredSession } from '../../record/stored-session';
 import type { SignOutReason } from '../auth-event';
-import { type Renewable, expiryOf, refreshExpiryOf } from './expiry';
 import { type Lease, NO_LEASE, holderOf, leaseFor } from './lock-state';
 
 /** One refresh under the lock. */

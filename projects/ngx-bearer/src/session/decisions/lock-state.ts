@@ -1,4 +1,4 @@
-import type { StoredSession } from '../../storage/stored-session';
+import type { StoredSession } from '../../record/stored-session';
 
 /** The fields of the record that make the lock. */
 export type Lease = Pick<StoredSession, 'leasedAt' | 'holder'>;

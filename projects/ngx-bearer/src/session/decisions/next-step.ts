@@ -1,6 +1,6 @@
-import type { StoredSession } from '../../storage/stored-session';
+import { type Renewable, expiryOf, refreshExpiryOf, renewalPoint } from '../../record/expiry';
+import type { StoredSession } from '../../record/stored-session';
 import type { SignOutReason } from '../auth-event';
-import { type Renewable, expiryOf, refreshExpiryOf, renewalPoint } from './expiry';
 import type { Failure } from './failure';
 
 export type Step =

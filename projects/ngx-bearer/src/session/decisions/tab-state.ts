@@ -1,4 +1,4 @@
-import type { StoredSession } from '../../storage/stored-session';
+import type { StoredSession } from '../../record/stored-session';
 import type { SignOutReason } from '../auth-event';
 
 /** All that a tab knows about the session. */

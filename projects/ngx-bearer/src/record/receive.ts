@@ -1,14 +1,13 @@
-import type { Reply, Tokens } from '../../contract/auth-contract';
-import { newId } from '../../platform/new-id';
-import type { StoredSession } from '../../storage/stored-session';
-import { lifetimeOf, readLifetime, timeClaim } from '../../token/lifetime';
+import type { Reply, Tokens } from '../contract/auth-contract';
+import { lifetimeOf, readLifetime, timeClaim } from '../token/lifetime';
 import { expiryOf, refreshExpiryOf } from './expiry';
+import type { StoredSession } from './stored-session';
 
 const DWINDLING_BELOW_MS = 2000;
 
 export type TokenFields = Pick<
   StoredSession,
-  'revision' | 'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt'
+  'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt'
 >;
 
 /** The fields of a session that change when tokens arrive. */
@@ -33,7 +32,6 @@ export function receive(
 
   const issuedAt = reply ? serverDate || timeClaim(tokens.refreshToken, 'iat') : 0;
   return {
-    revision: newId(),
     tokens: {
       accessToken: tokens.accessToken,
       refreshToken: tokens.refreshToken ?? previous?.tokens.refreshToken,

@@ -1,8 +1,8 @@
-import { type Principal, identify } from '../../access/identify';
-import { rightsIn } from '../../access/stored-bodies';
-import type { AuthContract } from '../../contract/auth-contract';
-import type { StoredSession } from '../../storage/stored-session';
-import { readClaims } from '../../token/read-claims';
+import { type Principal, identify } from '../access/identify';
+import { rightsIn } from '../access/stored-bodies';
+import type { AuthContract } from '../contract/auth-contract';
+import { readClaims } from '../token/read-claims';
+import type { StoredSession } from './stored-session';
 
 /** Throws if the contract can't read it. */
 export function principalOf(

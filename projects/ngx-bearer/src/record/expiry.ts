@@ -1,6 +1,6 @@
-import type { AuthContract } from '../../contract/auth-contract';
-import type { StoredSession } from '../../storage/stored-session';
-import { timeClaim } from '../../token/lifetime';
+import type { AuthContract } from '../contract/auth-contract';
+import { timeClaim } from '../token/lifetime';
+import type { StoredSession } from './stored-session';
 
 const RENEW_AT_SHARE = 0.75;
 const MIN_RENEWAL_GAP_MS = 1000;
