@@ -1,0 +1,10 @@
+let last = 0;
+
+/**
+ * A number that says when something was asked for. Of two tickets, the later one is higher. Tickets
+ * follow the clock, so those of different tabs can be compared too.
+ */
+export function ticket(): number {
+  // Within one millisecond, and after the clock was set back, they still go up.
+  return (last = Math.max(Date.now(), last + 0.01));
+}
