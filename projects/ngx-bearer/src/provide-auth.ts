@@ -7,6 +7,7 @@ import {
 } from '@angular/core';
 import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
+import { SessionCalls } from './api/session-calls';
 import type { AuthConfig } from './config/auth-config';
 import type { AuthFeature } from './config/auth-feature';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
@@ -38,7 +39,7 @@ export function provideAuth(
   return makeEnvironmentProviders([
     { provide: READ_SETTINGS, useFactory: () => settingsReader(config) },
     { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
-    [Page, Timers, ApiScope, AuthApi],
+    [Page, Timers, ApiScope, AuthApi, SessionCalls],
     SESSION_PROVIDERS,
     [ReplyReader, RequestSender, { provide: GET_SENDER, useFactory: senderOnceConfigured }],
     features.map((feature) => feature.providers),

@@ -1,4 +1,4 @@
-import type { AuthContract, IdentitySources, Wire } from '../contract/auth-contract';
+import type { Claims, Identity, IdentitySources, Wire } from '../contract/auth-contract';
 
 export interface Principal {
   user: unknown;
@@ -7,20 +7,19 @@ export interface Principal {
   permissions: readonly string[];
 }
 
-/** Asks the contract who is signed in, and brings the id, roles and permissions into one form. */
-export function identify(contract: AuthContract, from: IdentitySources): Principal {
-  const identity = contract.readIdentity(from);
-  const user: Wire = identity?.user ?? null;
-  const ids =
-    identity?.id === undefined
-      ? [from.claims?.['sub'], user?.id, user?.username, user?.email]
-      : [identity.id];
+/** Brings the id, roles and permissions that a contract has read into one form. */
+export function toPrincipal(identity: Identity, { claims }: IdentitySources): Principal {
   return {
-    user,
-    id: ids.map(toName).find(Boolean) ?? null,
-    roles: toNames(identity?.roles),
-    permissions: toNames(identity?.permissions),
+    user: identity.user ?? null,
+    id: userIdOf(identity, claims),
+    roles: toNames(identity.roles),
+    permissions: toNames(identity.permissions),
   };
+}
+
+export function userIdOf({ id, user }: Wire, claims?: Claims | null): string | null {
+  const ids = id === undefined ? [claims?.['sub'], user?.id, user?.username, user?.email] : [id];
+  return ids.map(toName).find(Boolean) ?? null;
 }
 
 function toNames(given: Wire): string[] {

@@ -17,12 +17,10 @@ import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { cleanTokens } from '../token/clean-tokens';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, type Detour } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
 import { skipAuth } from './skip-auth';
-import { suggestContract } from './suggest-contract';
 import { readWithinLimits } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
@@ -61,20 +59,6 @@ export class AuthApi {
     if (!verdict && isMissingRoute(reply)) throw this.error('bad-reply', reply);
     if (verdict || reply.status >= 400) throw this.error('rejected', reply);
     return reply;
-  }
-
-  /** The tokens in a login or refresh reply. */
-  tokensOf(reply: Reply): Tokens {
-    const tokens = this.#settings.contract.readTokens(reply);
-    if (tokens?.accessToken && typeof tokens.accessToken === 'string')
-      return cleanTokens(tokens, reply);
-    const error = this.error(
-      'bad-reply',
-      reply,
-      ngDevMode && 'contract.readTokens found no token.',
-    );
-    if (ngDevMode) error.message += suggestContract(reply);
-    throw error;
   }
 
   /** Whether a call failed because the server refused its token. */

@@ -23,8 +23,13 @@ export function receive(
   // The token before this one shows how far the two clocks are apart.
   const skew =
     previous?.expiresAt && timeClaim(previous.tokens.accessToken, 'exp') - previous.expiresAt;
-  const before = previous && expiryOf(previous) - previous.receivedAt;
-  const lifetime = lifetimeOf(tokens, serverDate || receivedAt + (skew || 0), before);
+  const before = previous && Math.max(expiryOf(previous) - previous.receivedAt, 0);
+  // A JWT that comes a second time has no more time left than it had.
+  const isRepeated = tokens.accessToken === previous?.tokens.accessToken;
+  const lifetime =
+    isRepeated && tokens.expiresIn === undefined && previous.expiresAt && !isNaN(Number(skew))
+      ? previous.expiresAt - receivedAt
+      : lifetimeOf(tokens, serverDate || receivedAt + (skew || 0), before);
 
   // A server that hands out ever shorter tokens would be asked ever more often. Such a token
   // gets no lifetime, so it is renewed only when the server refuses it.

@@ -18,8 +18,15 @@ export interface StoredSession {
   readonly expiresAt: number | null;
   /** False: the session ends with the browser. */
   readonly remember: boolean;
+  /** The body of the login reply, with what later replies have said. */
   readonly login?: Wire;
   readonly profile?: Wire;
+  /** The kinds of rights that have changed since the login. */
+  readonly rights?: { readonly roles?: NewerRights; readonly permissions?: NewerRights };
+  /** The ticket of the profile, or of a later reply that has outdated it. */
+  readonly askedAt?: number;
+  /** A reply has told of other rights since the profile was loaded. */
+  readonly isProfileOutdated?: boolean;
   /** The server will not renew these tokens. */
   readonly final?: boolean;
   /** The lock: when a tab set out to refresh. It is cleared by the answer. */
@@ -30,6 +37,13 @@ export interface StoredSession {
   readonly attempt?: string;
   /** The user's last activity, kept under an idle time-out. */
   readonly activeAt?: number;
+}
+
+/** What the newest reply said, where the contract would read an older one first. Both are JSON. */
+export interface NewerRights {
+  readonly json?: string;
+  /** What the contract reads in the record. Once it reads something else, `json` is void. */
+  readonly insteadOf?: string;
 }
 
 export function encode(session: StoredSession | null): string | null {

@@ -4,6 +4,7 @@ import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
@@ -133,7 +134,7 @@ export class AuthService<User = unknown> {
     const { session } = this.#state;
     this.#refresher.hurry();
     const renewed = session && (await this.#refresher.renew(session));
-    if (renewed) return this.#profile.check(renewed);
+    if (renewed) return void principalOf(renewed, this.#contract);
     throw session && this.#state.latest(session)
       ? new AuthError('unavailable', ngDevMode && 'This session has no way to refresh.')
       : new AuthError('no-session');

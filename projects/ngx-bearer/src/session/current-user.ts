@@ -1,7 +1,7 @@
 import { Injectable, computed, inject } from '@angular/core';
 import type { Principal } from '../access/identify';
 import { SETTINGS } from '../config/settings';
-import { principalOf } from '../record/principal-of';
+import { principalOf } from '../record/identity';
 import { shownIn } from './decisions/tab-state';
 import { SESSION_VIEW } from './hooks';
 

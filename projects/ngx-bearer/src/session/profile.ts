@@ -1,11 +1,10 @@
 import { Injectable, inject } from '@angular/core';
-import { withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
+import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
-import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { isObject } from '../contract/parse-body';
-import { principalOf } from '../record/principal-of';
+import { adopt } from '../record/adopt';
+import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
 import { Refresher } from './refresher';
 import { ReplyRenewal } from './reply-renewal';
@@ -16,42 +15,24 @@ import { SessionState } from './session-state';
 export class Profile {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
+  readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #refresher = inject(Refresher);
   readonly #replyRenewal = inject(ReplyRenewal);
-  #asked = 0;
-  #answered = 0;
-
-  /** Makes the call for a session that need not be the current one. */
-  async fetch({ tokens }: StoredSession): Promise<Reply | undefined> {
-    const request = this.#contract.profile?.(tokens);
-    const reply = request && (await this.#api.call('profile', request, tokens));
-    if (reply && !isObject(reply.body)) {
-      throw this.#api.error('bad-reply', reply, ngDevMode && 'A profile must be JSON.');
-    }
-    return reply && { ...reply, body: withoutPassword(reply.body) };
-  }
 
   /** Loads the profile again and stores it. A refused token is renewed once, as for any request. */
   async reload(session: StoredSession): Promise<void> {
-    const number = ++this.#asked;
-    const reply = await this.fetch(session).catch(async (error: AuthError) => {
+    const arrival = await this.#calls.profile(session.tokens).catch(async (error: AuthError) => {
       const renewed =
         this.#api.isRefusal(error, 'profile') &&
         (await this.#refresher.replace(session, error.reply));
       if (!renewed) throw error;
-      return this.fetch((session = renewed));
+      return this.#calls.profile((session = renewed).tokens);
     });
-    if (!reply || number < this.#answered) return;
+    if (!arrival) return;
     if (!this.#state.latest(session)) throw new AuthError('no-session');
-    this.#answered = number;
-    this.check({ ...session, profile: reply.body });
-    await this.#state.update(session, (stored) => ({ ...stored, profile: reply.body }));
-    await this.#replyRenewal.adoptFrom(reply, session);
-  }
-
-  /** Throws if the contract can't read an identity from the session. */
-  check(session: StoredSession): void {
-    principalOf(session, this.#contract);
+    principalOf({ ...session, profile: arrival.profile }, this.#contract);
+    await this.#state.update(session, (stored) => adopt(stored, arrival, this.#contract));
+    await this.#replyRenewal.adoptFrom(arrival.reply, session);
   }
 }

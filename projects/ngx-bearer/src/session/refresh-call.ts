@@ -1,12 +1,14 @@
 import { Injectable, inject } from '@angular/core';
 import { Observable } from 'rxjs';
-import { laidOver, withoutPassword } from '../access/stored-bodies';
-import { AuthApi } from '../api/auth-api';
+import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
-import type { AuthRequest } from '../contract/auth-contract';
-import { newId } from '../platform/new-id';
+import type { AuthRequest, Tokens } from '../contract/auth-contract';
+import type { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
-import { receive } from '../record/receive';
+import { onlyProfileCanTell } from '../record/adopt';
+import type { Arrival } from '../record/arrival';
+import { userIdIn } from '../record/identity';
+import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
 import { REFRESH_RELAY } from './hooks';
 import { SessionState } from './session-state';
@@ -16,22 +18,33 @@ import { SessionState } from './session-state';
 export class RefreshCall {
   readonly #settings = inject(SETTINGS);
   readonly #timers = inject(Timers);
-  readonly #api = inject(AuthApi);
+  readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
-  /** Resolves with the fields that the reply changes, or rejects with an `AuthError`. */
-  async send(request: AuthRequest, session: StoredSession): Promise<Partial<StoredSession>> {
-    const reply = await this.#api.call('refresh', request, session.tokens, {
+  send(request: AuthRequest, session: StoredSession): Promise<Arrival & { tokens: Tokens }> {
+    return this.#calls.refresh(request, session.tokens, {
       abort$: this.#whenUseless(session),
       detour: this.#relay?.detourFor(session),
     });
-    const fields = receive(this.#api.tokensOf(reply), Date.now(), reply, session);
-    return {
-      ...fields,
-      revision: newId(),
-      login: laidOver(session.login, withoutPassword(reply.body)),
-    };
+  }
+
+  /**
+   * A cookie may have changed hands. If the reply does not say whose the new token is, the profile
+   * must, before any request gets that token. A tab that lacks the profile gets it in the same step.
+   */
+  async withOwner(arrival: Arrival, session: StoredSession): Promise<Arrival> {
+    const { contract } = this.#settings;
+    if (!contract.withCredentials || !this.#state.latest(session)) return arrival;
+    const change = changeBy(arrival, session);
+    const isUnsure = session.profile
+      ? onlyProfileCanTell(change, contract)
+      : !userIdIn(change.news, contract);
+    if (session.profile && !isUnsure) return arrival;
+    return this.#calls.withProfile(arrival, session.tokens).catch((error: AuthError) => {
+      if (isUnsure) throw error;
+      return arrival;
+    });
   }
 
   /**

@@ -4,6 +4,7 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
+import { adopt } from '../record/adopt';
 import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { type Attempt, type Outcome, afterRefresh } from './decisions/after-refresh';
@@ -59,9 +60,14 @@ export class RefreshExchange {
     const awaitsCookie =
       before.attempt && this.#contract.withCredentials && !session.tokens.refreshToken;
     for (;;) {
-      const answer = await this.#refreshCall
-        .send(request, session)
-        .then((fields): Answer => ({ is: 'renewed', fields }), toAnswer);
+      const answer = await this.#refreshCall.send(request, session).then(
+        (arrival) =>
+          this.#refreshCall.withOwner(arrival, session).then(
+            (whole): Answer => ({ is: 'renewed', arrival: whole }),
+            (error: AuthError): Answer => ({ is: 'failed', error }),
+          ),
+        toAnswer,
+      );
       const isEarly = Math.abs(Date.now() - Number(session.leasedAt)) < COOKIE_GRACE_MS;
       if (answer.is !== 'refused' || !awaitsCookie || !isEarly) return answer;
       await this.#timers.sleep(COOKIE_RETRY_MS, this.#state.nextChange());
@@ -77,11 +83,11 @@ export class RefreshExchange {
       renewable: renewableUnder(this.#contract, session),
       earlier: this.#lock.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined,
     };
-    const { after } = await this.#decide(attempt, answer);
-    const isOver = after?.id !== session.id;
+    const { before: found, after } = await this.#decide(attempt, answer);
+    const isOver = found?.id !== session.id;
 
     if (answer.is === 'renewed' && isOver)
-      await this.#revoker.tell({ ...session, ...answer.fields });
+      await this.#revoker.tell(adopt(session, answer.arrival, this.#contract));
     // Without an answer, the relay's call may be under way yet.
     if (answer.is === 'renewed' || answer.error?.reply?.status) this.#relay?.forget(session);
     if (answer.is !== 'refused') return answer.error;
@@ -99,9 +105,9 @@ export class RefreshExchange {
     return this.#state.latest(session) ? undefined : answer.error;
   }
 
-  #decide(attempt: Attempt, outcome: Outcome): ReturnType<SessionState['update']> {
+  #decide(attempt: Attempt, answer: Answer): ReturnType<SessionState['update']> {
     return this.#state.update(attempt.session, (stored) =>
-      afterRefresh(stored, attempt, outcome, Date.now()),
+      afterRefresh(stored, attempt, answer, Date.now(), this.#contract),
     );
   }
 }

@@ -1,13 +1,12 @@
 import { Injectable, inject } from '@angular/core';
+import { arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
-import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
-import { receive } from '../record/receive';
+import { adopt } from '../record/adopt';
 import type { StoredSession } from '../record/stored-session';
 import { seenRenewals } from '../storage/seen-renewals';
 import { cleanTokens } from '../token/clean-tokens';
-import { isSuccessor } from '../token/is-successor';
 import { SessionState } from './session-state';
 
 /** Takes the new tokens that some backends put in any reply. */
@@ -26,14 +25,10 @@ export class ReplyRenewal {
     const found = this.#settings.contract.readRenewal?.(reply);
     if (!found) return;
     const tokens = cleanTokens(found, reply);
-    const { accessToken } = tokens;
-    if (!this.#isNew(accessToken) || !sent) return;
-    const current = sent.tokens.accessToken;
-    if (accessToken === current || !isSuccessor(accessToken, current)) return;
-
-    const fields = { ...receive(tokens, Date.now(), reply, sent), revision: newId() };
+    if (!this.#isNew(tokens.accessToken) || !sent) return;
+    const arrival = { ...arrivalFrom('header'), reply, tokens };
     await this.#state.update(sent, (stored) =>
-      stored.revision === sent.revision ? { ...stored, ...fields } : stored,
+      stored.revision === sent.revision ? adopt(stored, arrival, this.#settings.contract) : stored,
     );
   }
 }

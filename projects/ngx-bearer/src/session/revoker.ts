@@ -2,6 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SETTINGS } from '../config/settings';
 import type { AuthError } from '../contract/auth-error';
+import { adopt } from '../record/adopt';
 import type { StoredSession } from '../record/stored-session';
 import { REFRESH_RELAY } from './hooks';
 import { RefreshCall } from './refresh-call';
@@ -31,7 +32,8 @@ export class Revoker {
       // A relay may keep tokens that no page has seen.
       const needsRefresh = !isRefreshing && (wantsGoodToken || (this.#relay && ended.attempt));
       const request = needsRefresh && this.#mayCall() && this.#contract.refresh?.(ended.tokens);
-      if (request) await this.tell({ ...ended, ...(await this.#refreshCall.send(request, ended)) });
+      if (request)
+        await this.tell(adopt(ended, await this.#refreshCall.send(request, ended), this.#contract));
     } catch {
       // The tokens are gone from this device, and expire on the server by themselves.
     }

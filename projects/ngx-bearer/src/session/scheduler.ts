@@ -3,7 +3,6 @@ import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import { expiryOf } from '../record/expiry';
-import { rightsStamp } from '../record/principal-of';
 import type { StoredSession } from '../record/stored-session';
 import { nextStep } from './decisions/next-step';
 import { shownIn } from './decisions/tab-state';
@@ -31,7 +30,6 @@ export class Scheduler {
   #cancelTimer?: () => void;
   /** The id of the last sign-in whose restore was started. */
   #restoring?: string;
-  #rights?: { id: string; stamp: string };
 
   constructor() {
     const page = inject(Page);
@@ -92,11 +90,7 @@ export class Scheduler {
   #loadProfile(when: 'always' | 'if-outdated'): void {
     const session = shownIn(this.#state.now);
     if (!session || !this.#state.isGood(session)) return;
-    // Rights in the profile are older than those of a refresh that changed them.
-    const before = this.#rights;
-    this.#rights = { id: session.id, stamp: rightsStamp(session) };
-    const hasNewRights = before?.id === session.id && before.stamp !== this.#rights.stamp;
-    if (when === 'always' || hasNewRights || this.#state.lacksProfile(session)) {
+    if (when === 'always' || session.isProfileOutdated || this.#state.lacksProfile(session)) {
       this.#profile.reload(session).catch(ignore);
     }
   }

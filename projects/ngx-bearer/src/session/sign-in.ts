@@ -1,15 +1,15 @@
 import { Injectable, inject } from '@angular/core';
-import { withoutPassword } from '../access/stored-bodies';
 import { AuthApi } from '../api/auth-api';
+import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { newId } from '../platform/new-id';
-import { receive } from '../record/receive';
+import { newSignIn } from '../record/adopt';
+import type { Arrival } from '../record/arrival';
+import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
 import type { SignOutReason } from './auth-event';
-import { Profile } from './profile';
 import { ReplyRenewal } from './reply-renewal';
 import { Revoker } from './revoker';
 import { SessionState } from './session-state';
@@ -20,7 +20,7 @@ export class SignIn {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
-  readonly #profile = inject(Profile);
+  readonly #calls = inject(SessionCalls);
   readonly #replyRenewal = inject(ReplyRenewal);
   readonly #revoker = inject(Revoker);
   #given = 0;
@@ -33,25 +33,14 @@ export class SignIn {
     proof?: Tokens,
   ): Promise<Reply> {
     const number = ++this.#given;
-    const reply = await this.#api.call('login', request, proof);
-    const login = withoutPassword(reply.body, credentials);
-    await this.#start(number, {
-      id: newId(),
-      revision: newId(),
-      remember,
-      login,
-      ...receive(this.#api.tokensOf(reply), Date.now(), reply),
-    });
-    return reply;
+    const arrival = await this.#calls.login(request, credentials, proof);
+    await this.#start(number, newSignIn(arrival, remember, this.#contract));
+    return arrival.reply;
   }
 
   async adopt(tokens: Tokens, remember: boolean): Promise<void> {
-    await this.#start(++this.#given, {
-      id: newId(),
-      revision: newId(),
-      remember,
-      ...receive(cleanTokens(tokens), Date.now()),
-    });
+    const arrival = { ...arrivalFrom('app'), tokens: cleanTokens(tokens) };
+    await this.#start(++this.#given, newSignIn(arrival, remember, this.#contract));
   }
 
   async logout(reason: SignOutReason): Promise<void> {
@@ -68,21 +57,21 @@ export class SignIn {
 
   /** The session that was there stays until the new one is known to be whole. */
   async #start(number: number, session: StoredSession): Promise<void> {
-    let reply: Reply | undefined;
+    let loaded: (Arrival & { reply: Reply }) | undefined;
     if (this.#contract.profile) {
-      reply = await this.#profile.fetch(session).catch((error: AuthError) => {
+      loaded = await this.#calls.profile(session.tokens).catch((error: AuthError) => {
         // Tokens handed over by older code may need a refresh first. The restore sees to that.
         const mayRefresh = !session.login && session.tokens.refreshToken;
         if (!mayRefresh || !this.#api.isRefusal(error, 'profile')) throw error;
         return undefined;
       });
-      session = { ...session, profile: reply?.body };
+      session = { ...session, profile: loaded?.profile };
     }
-    if (!this.#state.lacksProfile(session)) this.#profile.check(session);
+    if (!this.#state.lacksProfile(session)) principalOf(session, this.#contract);
     this.#done = Math.max(this.#done, number);
     if (number < this.#done || !(await this.#state.begin(session))) {
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
-    if (reply) await this.#replyRenewal.adoptFrom(reply, session);
+    if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);
   }
 }

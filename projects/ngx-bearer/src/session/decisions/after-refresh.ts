@@ -1,3 +1,6 @@
+import type { AuthContract } from '../../contract/auth-contract';
+import { adopt } from '../../record/adopt';
+import type { Arrival } from '../../record/arrival';
 import { type Renewable, expiryOf, refreshExpiryOf } from '../../record/expiry';
 import type { StoredSession } from '../../record/stored-session';
 import type { SignOutReason } from '../auth-event';
@@ -13,7 +16,7 @@ export interface Attempt {
 }
 
 export type Outcome =
-  { is: 'renewed'; fields: Partial<StoredSession> } | { is: 'refused' | 'no-route' | 'failed' };
+  { is: 'renewed'; arrival: Arrival } | { is: 'refused' | 'no-route' | 'failed' };
 
 /** The record once a refresh has its outcome, or the reason for the session's end. */
 export function afterRefresh(
@@ -21,6 +24,7 @@ export function afterRefresh(
   { session, renewable, earlier }: Attempt,
   outcome: Outcome,
   now: number,
+  contract: AuthContract,
 ): StoredSession | SignOutReason {
   const holdsLock = stored.leasedAt === session.leasedAt;
   const hasSameTokens = stored.revision === session.revision;
@@ -28,7 +32,7 @@ export function afterRefresh(
 
   // New tokens count however late they come: the old ones may be spent.
   if (outcome.is === 'renewed') {
-    return holdsLock || hasSameTokens ? { ...unlocked, ...outcome.fields } : stored;
+    return holdsLock || hasSameTokens ? adopt(unlocked, outcome.arrival, contract) : stored;
   }
   if (!holdsLock) return stored;
   if (outcome.is === 'failed') return { ...unlocked, ...earlier };

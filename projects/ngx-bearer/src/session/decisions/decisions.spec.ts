@@ -1,5 +1,5 @@
 import { HttpHeaders } from '@angular/common/http';
-import { AuthError } from 'ngx-bearer';
+import { AuthError, standardContract } from 'ngx-bearer';
 import { afterRefresh } from './after-refresh';
 import { eventsBetween } from './events-between';
 import { afterFailure } from './failure';
@@ -70,8 +70,15 @@ describe('afterRefresh', () => {
   const theirs = { leasedAt: T + 9 };
   const earlier = { leasedAt: T, holder: { name: 'slow', leasedAt: T } };
   const newer = { revision: 'other' };
-  const renewed = { revision: 'second' };
   const now = T + 50_000;
+  const arrival = { id: 'second', receivedAt: now, tokens: { accessToken: 'a2' } };
+  const renewed = {
+    revision: 'second',
+    tokens: { accessToken: 'a2', refreshToken: 'r1' },
+    receivedAt: now,
+    expiresAt: null,
+    rights: {},
+  };
   const expired = { expiresAt: now };
 
   for (const [name, stored, attempt, is, result] of [
@@ -108,7 +115,13 @@ describe('afterRefresh', () => {
   ] as any) {
     it(name, () => {
       const whole = { session: session(mine), renewable: 'after-expiry', ...attempt };
-      const after = afterRefresh(session(stored), whole, { is, fields: renewed }, now);
+      const after = afterRefresh(
+        session(stored),
+        whole,
+        { is, arrival } as any,
+        now,
+        standardContract,
+      );
       expect(JSON.parse(JSON.stringify(after))).toEqual(
         typeof result === 'string' ? result : session(result),
       );

@@ -1,0 +1,147 @@
+import type { AuthContract, IdentitySources, Tokens, Wire } from '../contract/auth-contract';
+import { isSuccessor } from '../token/is-successor';
+import { timeClaim } from '../token/lifetime';
+import type { Arrival } from './arrival';
+import { expiryOf, renewableUnder } from './expiry';
+import { userIdIn } from './identity';
+import { type IdentityChange, changeBy, newestWord, sourcesIn } from './newest-word';
+import { receive } from './receive';
+import type { StoredSession } from './stored-session';
+
+/**
+ * The one way in for tokens and identity: the record once something has arrived for it. It is a new
+ * sign-in if the user is another, and the same object if the arrival is out of date.
+ */
+export function adopt(
+  record: StoredSession,
+  arrived: Arrival,
+  contract: AuthContract,
+): StoredSession {
+  const arrival = newerPartOf(arrived, record);
+  const change = changeBy(arrival, record);
+  if (!sourcesIn(change).length) return record;
+
+  if (isAnothers(arrival, change, contract)) {
+    // In a header, another user's token is the work of the HTTP cache.
+    return arrival.from === 'header' ? record : handedOver(record, arrival, change, contract);
+  }
+
+  const word = newestWord(change, record, contract);
+  const isNews = arrival.profile || word.isProfileOutdated;
+  return {
+    ...record,
+    ...tokenFields(arrival, record),
+    ...word,
+    askedAt: isNews ? arrival.askedAt : record.askedAt,
+  };
+}
+
+/** The record of a sign-in that starts with these tokens. */
+export function newSignIn(
+  arrival: Arrival & { tokens: Tokens },
+  remember: boolean,
+  contract: AuthContract,
+): StoredSession {
+  const { id, from, tokens, receivedAt, reply, login, profile, askedAt } = arrival;
+  const fields = receive(tokens, receivedAt, reply);
+  const session = { id: `${id}-0`, revision: id, remember, login, profile, askedAt, ...fields };
+  // The app's tokens may have lain anywhere. If the device's clock is wrong, that costs one refresh.
+  const mayBeOld = from === 'app' && tokens.expiresIn !== null;
+  const end = timeClaim(tokens.accessToken, 'exp');
+  return mayBeOld && end < expiryOf(session) && renewableUnder(contract, session) === 'after-expiry'
+    ? { ...session, expiresAt: end }
+    : session;
+}
+
+/** A new sign-in with nothing of the last user's. */
+function handedOver(
+  record: StoredSession,
+  arrival: Arrival,
+  { before, news, after }: IdentityChange,
+  contract: AuthContract,
+): StoredSession {
+  const { remember, activeAt, tokens, receivedAt, expiresAt } = record;
+  const [lastId, saidId, id] = [before, news, after].map((sources) =>
+    userIdIn({ ...sources, profile: undefined }, contract),
+  );
+  // An id such as user@tenant may be made of the new token and the old login reply.
+  const login: Wire = id !== lastId && id !== saidId ? after.login : arrival.login;
+  const first = { ...arrival, login, tokens: arrival.tokens ?? tokens };
+  return {
+    ...newSignIn(first, remember, contract),
+    ...(!arrival.tokens && { tokens, receivedAt, expiresAt }),
+    activeAt,
+  };
+}
+
+/** Whether it takes a new profile to know that the user is still the same. */
+export function onlyProfileCanTell(change: IdentityChange, contract: AuthContract): boolean {
+  const { profile } = change.before;
+  return (
+    !!profile && !!userIdIn({ profile }, contract) && compareUsers(change, contract) === 'unknown'
+  );
+}
+
+/** Compares like with like: a JWT and a profile may have different ids for one user. */
+function compareUsers(
+  change: IdentityChange,
+  contract: AuthContract,
+): 'same' | 'another' | 'unknown' {
+  const { before, news, after } = change;
+  const idsIn = (...both: Partial<IdentitySources>[]): (string | null)[] =>
+    both.map((sources) => userIdIn(sources, contract));
+  const bySource = sourcesIn(change)
+    .filter((source) => userIdIn({ [source]: news[source] }, contract))
+    .map((source) => idsIn({ [source]: before[source] }, { [source]: after[source] }))
+    .filter(([known]) => known);
+  // A contract may need several sources for an id.
+  const areAlike = !before.claims === !after.claims && !before.profile === !after.profile;
+  const pairs = areAlike ? [...bySource, idsIn(before, after)] : bySource;
+  if (pairs.some(([known, named]) => known && named && known !== named)) return 'another';
+  return bySource.length ? 'same' : 'unknown';
+}
+
+/** Leaves out a profile or tokens that are no newer than the record's. */
+function newerPartOf(arrival: Arrival, record: StoredSession): Arrival {
+  const { from, tokens, askedAt, receivedAt } = arrival;
+  const lastAskedAt = record.askedAt ?? 0;
+  // A ticket from the future means that the clock was set back.
+  const isOvertaken = askedAt < lastAskedAt && lastAskedAt < Math.max(askedAt, receivedAt) + 1000;
+  return {
+    ...arrival,
+    tokens: tokens && areNewTokens(tokens, from, record.tokens) ? tokens : undefined,
+    profile: isOvertaken ? undefined : arrival.profile,
+  };
+}
+
+function areNewTokens(tokens: Tokens, from: Arrival['from'], known: Tokens): boolean {
+  const { accessToken, refreshToken = known.refreshToken } = tokens;
+  const isSame = accessToken === known.accessToken;
+  if (from === 'header') return !isSame && isSuccessor(accessToken, known.accessToken);
+  // A refresh that answers with the same token has renewed it. Any other reply only repeats it.
+  return from !== 'update' || !isSame || refreshToken !== known.refreshToken;
+}
+
+function isAnothers(
+  { from, tokens, profile }: Arrival,
+  change: IdentityChange,
+  contract: AuthContract,
+): boolean {
+  if (from === 'update') {
+    // With neither new tokens nor a cookie, a new id is the same user's new name.
+    if (!tokens && !(contract.withCredentials && profile)) return false;
+    // The profile could not be had, so these tokens may be anyone's.
+    if (tokens && onlyProfileCanTell(change, contract)) return true;
+  }
+  return compareUsers(change, contract) === 'another';
+}
+
+function tokenFields(
+  { id, from, tokens, receivedAt, reply }: Arrival,
+  record: StoredSession,
+): Partial<StoredSession> {
+  if (!tokens) return {};
+  const fields = { ...receive(tokens, receivedAt, reply, record), revision: id };
+  const keepsExpiry = from === 'update' && tokens.accessToken === record.tokens.accessToken;
+  return keepsExpiry ? { ...fields, expiresAt: record.expiresAt } : fields;
+}

@@ -1,0 +1,54 @@
+import { type Principal, toPrincipal, userIdOf } from '../access/identify';
+import type { AuthContract, Identity, IdentitySources, Tokens } from '../contract/auth-contract';
+import { isObject } from '../contract/parse-body';
+import { withoutScheme } from '../token/clean-tokens';
+import { readClaims } from '../token/read-claims';
+import type { StoredSession } from './stored-session';
+import { withoutFields } from './without-passwords';
+
+export const RIGHTS = ['roles', 'permissions'] as const;
+
+export function sourcesOf({ tokens, login, profile }: StoredSession): IdentitySources {
+  return { claims: readClaims(tokens.accessToken), login, profile };
+}
+
+/** Who a session belongs to, with the newest rights. Throws if the contract can't read it. */
+export function principalOf(session: StoredSession, contract: AuthContract): Principal {
+  const sources = sourcesOf(session);
+  const identity = { ...contract.readIdentity(sources) };
+  for (const kind of RIGHTS) {
+    const newer = session.rights?.[kind];
+    if (newer && newer.insteadOf === JSON.stringify(identity[kind])) {
+      identity[kind] = JSON.parse(newer.json ?? 'null');
+    }
+  }
+  return toPrincipal({ ...identity, user: withoutTokens(identity.user, session.tokens) }, sources);
+}
+
+/** What the contract reads in these sources alone. If it can't do without the others: nothing. */
+export function identityIn(
+  sources: Partial<IdentitySources>,
+  contract: AuthContract,
+): Identity | undefined {
+  try {
+    return contract.readIdentity({ claims: null, login: {}, profile: undefined, ...sources });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whom these sources alone name. */
+export function userIdIn(sources: Partial<IdentitySources>, contract: AuthContract): string | null {
+  const identity = identityIn(sources, contract);
+  return identity ? userIdOf(identity, sources.claims) : null;
+}
+
+/** Many replies have the user's fields beside the tokens, and apps show and log their user. */
+function withoutTokens(user: unknown, { accessToken, refreshToken }: Tokens): unknown {
+  const isToken = (_: string, text: string): boolean =>
+    !!text && [accessToken, refreshToken].includes(withoutScheme(text));
+  if (!isObject(user)) return user;
+  const cleaned: object = withoutFields(user, isToken);
+  // The contract may have made an instance of a class, which only stays whole if it is not copied.
+  return JSON.stringify(cleaned) === JSON.stringify(user) ? user : cleaned;
+}
