@@ -32,7 +32,7 @@ export function adopt(
     ...record,
     ...tokenFields(arrival, record),
     ...word,
-    askedAt: isNews ? arrival.askedAt : record.askedAt,
+    askedAt: isNews ? Math.max(arrival.askedAt, record.askedAt ?? 0) : record.askedAt,
   };
 }
 
@@ -101,16 +101,19 @@ function compareUsers(
   return bySource.length ? 'same' : 'unknown';
 }
 
+/** Whether the record has a word on the user that was asked for after this ticket. */
+export function isOvertaken(ticket: number, { askedAt = 0 }: StoredSession, now: number): boolean {
+  // A ticket from the future means that the clock was set back.
+  return ticket < askedAt && askedAt < Math.max(ticket, now) + 1000;
+}
+
 /** Leaves out a profile or tokens that are no newer than the record's. */
 function newerPartOf(arrival: Arrival, record: StoredSession): Arrival {
   const { from, tokens, askedAt, receivedAt } = arrival;
-  const lastAskedAt = record.askedAt ?? 0;
-  // A ticket from the future means that the clock was set back.
-  const isOvertaken = askedAt < lastAskedAt && lastAskedAt < Math.max(askedAt, receivedAt) + 1000;
   return {
     ...arrival,
     tokens: tokens && areNewTokens(tokens, from, record.tokens) ? tokens : undefined,
-    profile: isOvertaken ? undefined : arrival.profile,
+    profile: isOvertaken(askedAt, record, receivedAt) ? undefined : arrival.profile,
   };
 }
 

@@ -86,7 +86,7 @@ function newestRights(
     if (said !== read({ [source]: before[source] })) {
       const amongTheRest = read({ ...after, [source]: news[source] }) ?? said;
       json = amongTheRest === inAllBefore ? said : amongTheRest;
-      hasChanged = true;
+      hasChanged ||= inAllBefore !== undefined;
     } else if (said === inAll) {
       json = said;
     }

@@ -76,6 +76,11 @@ export function sharedFields(session: StoredSession): Partial<StoredSession> {
   return { leasedAt, holder, attempt, activeAt };
 }
 
+/** Whether this is only what cookie mode stores, as in a tab that has yet to get a token. */
+export function isBare({ receivedAt }: StoredSession): boolean {
+  return !receivedAt;
+}
+
 /** What cookie mode stores: that there is a sign-in, and no more. */
 export function withoutSecrets(session: StoredSession): StoredSession {
   const { id, remember } = session;

@@ -248,6 +248,24 @@ describe('clients that share a store', () => {
       ]);
     });
 
+    it("keep the login's user when a new tab's refresh has only a token", async () => {
+      const first = await world.signedIn(cookieGrant(1), config);
+      await world.open(config);
+      await world.network.one(REFRESH).reply(200, { access_token: 'secret2' });
+      expect([await first.auth.getAccessToken(), first.auth.roles()]).toEqual([
+        'secret2',
+        ['editor'],
+      ]);
+    });
+
+    it('share what updateWith says without a token', async () => {
+      const other = await world.open(config);
+      track((await world.signedIn(cookieGrant(1), config)).auth.updateWith({ url: '/user' }));
+      await settle();
+      await world.network.one('/user').reply(200, { user: { roles: ['viewer'] } });
+      expect([other.auth.roles(), other.events]).toEqual([['viewer'], ['signed-in']]);
+    });
+
     it('stay signed out after an offline logout', async () => {
       const tab = await world.signedIn(cookieGrant(1), config);
       tab.auth.logout();

@@ -134,9 +134,9 @@ export class Scheduler {
   async #endIfPastDeadline(session: StoredSession): Promise<void> {
     const deadline = this.#deadline;
     // Another tab may have put the deadline off.
-    const { before, note } = await this.#state.update(session, (stored) =>
+    const { before, endReason } = await this.#state.update(session, (stored) =>
       deadline && Date.now() >= deadline.at(stored) ? deadline.reason : stored,
     );
-    if (before && note) void this.#revoker.revoke(before);
+    if (before && endReason) void this.#revoker.revoke(before);
   }
 }

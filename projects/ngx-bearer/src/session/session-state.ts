@@ -133,7 +133,7 @@ export class SessionState {
   async #commit(change: Change<SignOutReason>): Promise<Update<SignOutReason>> {
     const epoch = this.#epoch;
     const update = await this.#record.update(change);
-    if (epoch === this.#epoch) this.#follow(update.after, update.note);
+    if (epoch === this.#epoch) this.#follow(update.after, update.endReason);
     return update;
   }
 

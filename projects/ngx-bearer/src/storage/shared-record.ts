@@ -4,40 +4,35 @@ import { SETTINGS } from '../config/settings';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import {
-  type StoredSession,
-  decode,
-  encode,
-  sharedFields,
-  withoutSecrets,
-} from '../record/stored-session';
+import { type StoredSession, decode, encode, withoutSecrets } from '../record/stored-session';
 import { ATOMIC_STORE } from './atomic-store';
 import { FallbackStore, type WriteMode } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
 import { type TabMessage, joinTabs } from './tab-channel';
+import { UnstoredFields, newsOf } from './unstored-fields';
 
 type Session = StoredSession | null;
 
-/** Gives the new record, or a note that says why it is removed. Must be pure: it may run twice. */
-export type Change<Note> = (stored: Session) => Session | Note;
+/** Gives the new record, or the reason for its end. Must be pure: it may run twice. */
+export type Change<Reason> = (stored: Session) => Session | Reason;
 
-export interface Update<Note> {
+export interface Update<Reason> {
   before: Session;
   after: Session;
-  note?: Note;
+  endReason?: Reason;
 }
 
 /** The session that all tabs share. Every update is atomic, and tells the other tabs. */
 @Injectable()
-export class SharedRecord<Note extends string> {
+export class SharedRecord<Reason extends string> {
   /** Emits when the record may have changed behind this tab's back. */
-  readonly news$ = new Subject<TabMessage<Note>>();
+  readonly news$ = new Subject<TabMessage<Reason>>();
 
   readonly #settings = inject(SETTINGS);
   readonly #store?: FallbackStore;
-  readonly #tell?: (message: TabMessage<Note>) => void;
+  readonly #tell?: (message: TabMessage<Reason>) => void;
+  readonly #unstored?: UnstoredFields;
   #queue: Promise<unknown> = Promise.resolve();
-  /** In cookie mode it has the token, which the text lacks. */
   #session: Session = null;
   /** The text that `#session` stands for; `undefined` until the first read. */
   #text?: string | null;
@@ -47,7 +42,7 @@ export class SharedRecord<Note extends string> {
   #isEnding = false;
 
   constructor() {
-    const { storageKey, endsWithPage, timeoutMs } = this.#settings;
+    const { storageKey, endsWithPage, cookieMode, contract, timeoutMs } = this.#settings;
     const { document, alive } = inject(Page);
     if (!document || endsWithPage) return;
 
@@ -55,9 +50,9 @@ export class SharedRecord<Note extends string> {
     this.#store = new FallbackStore(store, inject(Timers), timeoutMs, () => {
       if (!alive.aborted) this.news$.next({});
     });
-    this.#tell = joinTabs<Note>(storageKey, alive, (message) => {
-      const { held } = message;
-      if (held) void this.#inTurn(() => ([this.#session, this.#text] = [held, '']));
+    if (cookieMode) this.#unstored = new UnstoredFields(contract);
+    this.#tell = joinTabs<Reason>(storageKey, alive, (message) => {
+      this.#unstored?.hear(message);
       this.news$.next(message);
     });
   }
@@ -68,7 +63,7 @@ export class SharedRecord<Note extends string> {
   }
 
   /** Never rejects. */
-  update(change: Change<Note>, mode: WriteMode = 'amend'): Promise<Update<Note>> {
+  update(change: Change<Reason>, mode: WriteMode = 'amend'): Promise<Update<Reason>> {
     return this.#inTurn(async () => {
       const update = await (this.#store
         ? this.#updateStore(this.#store, change, mode)
@@ -79,14 +74,13 @@ export class SharedRecord<Note extends string> {
   }
 
   /** Stores a login. */
-  begin(session: StoredSession): Promise<Update<Note>> {
-    if (this.#store && !session.remember) setMark(session.id, 'live');
+  begin(session: StoredSession): Promise<Update<Reason>> {
     this.#arriving = session.id;
     return this.update(() => session, 'overrule');
   }
 
   /** Stores a logout. It holds from this call on, even if the page unloads before the write. */
-  async end(note: Note): Promise<Update<Note>> {
+  async end(reason: Reason): Promise<Update<Reason>> {
     if (this.#store) {
       // A sign-in that never reached the store can't come back, and its mark would stay for ever.
       const id = this.#session?.id;
@@ -96,7 +90,7 @@ export class SharedRecord<Note extends string> {
       if (this.#text === undefined) setMark(this.#settings.storageKey, 'ended');
     }
     this.#isEnding = true;
-    const update = await this.update(() => note, 'overrule');
+    const update = await this.update(() => reason, 'overrule');
     this.#isEnding = false;
     return update;
   }
@@ -109,19 +103,25 @@ export class SharedRecord<Note extends string> {
 
   async #updateStore(
     store: FallbackStore,
-    change: Change<Note>,
+    change: Change<Reason>,
     mode: WriteMode,
-  ): Promise<Update<Note>> {
+  ): Promise<Update<Reason>> {
     const { cookieMode, storageKey } = this.#settings;
     const update = await store.update((read) => {
-      const { before, after, note } = applied(change, this.#open(read));
-      // Sent ahead of the write, so that a tab which finds the record gone knows why.
-      if (note) this.#tell?.({ note, id: before?.id });
+      const stored = this.#open(read);
+      const whole = stored && (this.#unstored?.complete(stored, this.#session) ?? stored);
+      const { before, after, endReason } = applied(change, whole);
+      // Sent ahead of the write, so that a tab which reads the new text knows what it stands for.
+      if (endReason) this.#tell?.({ note: endReason, id: before?.id });
+      const news = after && cookieMode ? newsOf(stored?.id, before, after) : undefined;
+      if (news) this.#tell?.(news);
+      if (after && !after.remember && after.id !== stored?.id) setMark(after.id, 'live');
       const text = encode(after && cookieMode ? withoutSecrets(after) : after);
-      return { before, after, note, read, text };
+      return { before, after, endReason, read, text };
     }, mode);
-    const { before, after, read, text } = update;
+    const { after, read, text } = update;
     this.#text = text;
+    this.#unstored?.forgetUsed();
     if (after?.id === this.#arriving) this.#arriving = undefined;
 
     const replaced = after && read?.includes(after.id) ? null : decode(read);
@@ -129,16 +129,14 @@ export class SharedRecord<Note extends string> {
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
     if (ended.length || mode === 'overrule') setMark(storageKey, '');
 
-    const hasNewToken = cookieMode && after?.revision !== before?.revision;
-    if (text !== read || hasNewToken) this.#tell?.({ held: hasNewToken ? after : null });
+    if (text !== read) this.#tell?.({});
     return update;
   }
 
   /** The session that a stored text stands for. */
   #open(text: string | null): Session {
-    const { cookieMode, storageKey } = this.#settings;
-    const held = this.#session;
-    if (text === this.#text) return held;
+    const { storageKey } = this.#settings;
+    if (text === this.#text) return this.#session;
     const stored = decode(text);
     if (!stored) return null;
     if (!this.#isEnding && [stored.id, storageKey].some((id) => hasMark(id, 'ended'))) return null;
@@ -146,13 +144,13 @@ export class SharedRecord<Note extends string> {
     // Only a page that has just loaded can have outlived the browser. Later, a missing mark
     // means that another tab's cookie is still on its way here.
     if (this.#text === undefined && !stored.remember && !hasMark(stored.id, 'live')) return null;
-    return cookieMode && held?.id === stored.id ? { ...held, ...sharedFields(stored) } : stored;
+    return stored;
   }
 }
 
-function applied<Note extends string>(change: Change<Note>, before: Session): Update<Note> {
+function applied<Reason extends string>(change: Change<Reason>, before: Session): Update<Reason> {
   const result = change(before);
   return typeof result === 'string'
-    ? { before, after: null, note: result }
+    ? { before, after: null, endReason: result }
     : { before, after: result };
 }

@@ -2,20 +2,22 @@ import { ifAllowed } from '../platform/if-allowed';
 import type { StoredSession } from '../record/stored-session';
 
 /** Any message says that the record has changed. Tabs of earlier releases read these fields too. */
-export interface TabMessage<Note = string> {
+export interface TabMessage<Reason = unknown> {
   /** Why the session with this `id` ends. */
-  note?: Note;
+  note?: Reason;
   id?: string;
-  /** In cookie mode, the session with its new token. */
+  /** In cookie mode, the whole session after a change that the store does not show. */
   held?: StoredSession | null;
+  /** The revision that it had before that change. */
+  replaces?: string;
 }
 
 /** Listens to the other tabs, and returns a function that tells them. Without a channel, it is mute. */
-export function joinTabs<Note>(
+export function joinTabs<Reason>(
   storageKey: string,
   alive: AbortSignal,
-  onMessage: (message: TabMessage<Note>) => void,
-): (message: TabMessage<Note>) => void {
+  onMessage: (message: TabMessage<Reason>) => void,
+): (message: TabMessage<Reason>) => void {
   const open = (): BroadcastChannel | undefined =>
     ifAllowed(() => new BroadcastChannel(`ngx-bearer:${storageKey}`));
   const channel = open();

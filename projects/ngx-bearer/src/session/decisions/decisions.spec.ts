@@ -189,7 +189,7 @@ describe('the states of a tab', () => {
     ['restoring', {}, true, 'restoring'],
     ['in', {}, false, 'signed-in'],
     ['in', { id: 'two' }, false, 'restoring'],
-    ['out in an outage', { tokens: { accessToken: '' } }, false, 'signed-out'],
+    ['out in an outage', { tokens: { accessToken: '' }, receivedAt: 0 }, false, 'signed-out'],
   ] as any) {
     it(`go from ${before} to ${phase} on finding ${JSON.stringify(found)}, whole: ${isWhole}`, () =>
       expect(stateWith(states[before], session(found), isWhole).phase).toBe(phase));

@@ -1,4 +1,4 @@
-import type { StoredSession } from '../../record/stored-session';
+import { type StoredSession, isBare } from '../../record/stored-session';
 import type { SignOutReason } from '../auth-event';
 
 /** All that a tab knows about the session. */
@@ -21,7 +21,7 @@ export function stateWith(before: TabState, session: StoredSession, isWhole: boo
 
 /** The state once the restore of a session has ended, however far it got. */
 export function restored(session: StoredSession): TabState {
-  return { phase: session.tokens.accessToken ? 'signed-in' : 'signed-out', session };
+  return { phase: isBare(session) ? 'signed-out' : 'signed-in', session };
 }
 
 /** The session that the app sees. */
