@@ -18,7 +18,7 @@ import { standardContract } from '../contract/standard-contract';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
-import { AUTH_CALL, type Detour } from './auth-call';
+import { AUTH_CALL, type Transport } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
 import { skipAuth } from './skip-auth';
 import { readWithinLimits } from './to-reply';
@@ -29,7 +29,7 @@ const MAX_KEEPALIVE_CHARS = 16_384;
 export interface CallOptions {
   /** When to stop listening. Default: after `timeoutMs`. */
   abort$?: Observable<unknown>;
-  detour?: Detour;
+  transport?: Transport;
 }
 
 /** Makes the contract's calls through the app's `HttpClient`, so that its interceptors see them. */
@@ -61,9 +61,10 @@ export class AuthApi {
     return reply;
   }
 
-  /** Whether a call failed because the server refused its token. */
-  isRefusal({ reply }: AuthError, call: Call): boolean {
-    return !!reply && this.#classify(reply, call) === 'unauthenticated';
+  /** The reply that a call failed with, if the server refused its token. */
+  refusalIn(error: unknown, call: Call): Reply | undefined {
+    const { reply } = error as AuthError;
+    return reply && this.#classify(reply, call) === 'unauthenticated' ? reply : undefined;
   }
 
   #classify(reply: Reply, call: Call): Verdict | null {
@@ -87,13 +88,13 @@ export class AuthApi {
     call: Call,
     request: AuthRequest,
     tokens: Tokens | undefined,
-    { abort$ = this.#timeout$, detour }: CallOptions,
+    { abort$ = this.#timeout$, transport }: CallOptions,
   ): Promise<HttpResponseBase> {
     const trace: Trace = {};
-    const watch: Detour = (outgoing, next) => {
+    const watch: Transport = (outgoing, next) => {
       const note = (answer: unknown): void => void (trace.atInterceptor = answer);
       if (ngDevMode) trace.url = outgoing.url;
-      return (detour?.(outgoing, next) ?? next(outgoing)).pipe(
+      return (transport?.(outgoing, next) ?? next(outgoing)).pipe(
         tap<HttpEvent<unknown>>({ next: note, error: note }),
       );
     };

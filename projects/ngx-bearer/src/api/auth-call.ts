@@ -1,10 +1,12 @@
 import { HttpContextToken, type HttpInterceptorFn, type HttpRequest } from '@angular/common/http';
 
 /** Another way to the server, from our interceptor on. */
-export type Detour = HttpInterceptorFn;
+export type Transport = HttpInterceptorFn;
 
 /** Set on the library's own calls. Our interceptor hands them to this function. */
-export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Detour | undefined>(() => undefined);
+export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Transport | undefined>(
+  () => undefined,
+);
 
 /**
  * Whether the library made this request: a login, refresh, logout or profile call, or one of

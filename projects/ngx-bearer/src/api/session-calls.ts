@@ -1,21 +1,28 @@
 import { Injectable, inject } from '@angular/core';
+import { EMPTY, Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens, Wire } from '../contract/auth-contract';
 import { isObject } from '../contract/parse-body';
 import { ifAllowed } from '../platform/if-allowed';
 import { newId } from '../platform/new-id';
 import { ticket } from '../platform/ticket';
+import { Timers } from '../platform/timers';
 import type { Arrival } from '../record/arrival';
+import type { StoredSession } from '../record/stored-session';
 import { withoutPasswords } from '../record/without-passwords';
 import { cleanTokens } from '../token/clean-tokens';
-import { AuthApi, type CallOptions } from './auth-api';
+import { AuthApi } from './auth-api';
+import { REFRESH_RELAY } from './refresh-relay';
 import { suggestContract } from './suggest-contract';
 
 /** The calls that bring tokens or tell of the user. They save nothing: `adopt` decides on that. */
 @Injectable()
 export class SessionCalls {
   readonly #contract = inject(SETTINGS).contract;
+  readonly #timeoutMs = inject(SETTINGS).timeoutMs;
+  readonly #timers = inject(Timers);
   readonly #api = inject(AuthApi);
+  readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** @param proof - The tokens to authorise the call with, if it needs any. */
   async login(
@@ -29,13 +36,26 @@ export class SessionCalls {
     return { ...arrivalFrom('login', askedAt), reply, login, tokens: this.#tokensIn(reply) };
   }
 
+  /**
+   * The call outlives its callers' patience and the app, since its answer may hold the only tokens
+   * that still work.
+   *
+   * @param unwanted$ - Ends it sooner.
+   */
   async refresh(
     request: AuthRequest,
-    tokens: Tokens,
-    options?: CallOptions,
+    session: StoredSession,
+    unwanted$: Observable<unknown> = EMPTY,
   ): Promise<Arrival & { tokens: Tokens }> {
     const askedAt = ticket();
-    const reply = await this.#api.call('refresh', request, tokens, options);
+    const abort$ = new Observable((subscriber) => {
+      subscriber.add(this.#timers.after(2 * this.#timeoutMs, () => subscriber.next(null)));
+      return unwanted$.subscribe((value) => subscriber.next(value));
+    });
+    const reply = await this.#api.call('refresh', request, session.tokens, {
+      abort$,
+      transport: this.#relay?.transportFor(session),
+    });
     const login: Wire = withoutPasswords(reply.body);
     return { ...arrivalFrom('refresh', askedAt), reply, login, tokens: this.#tokensIn(reply) };
   }

@@ -133,7 +133,7 @@ export class RequestSender {
   }
 
   #userNumber(): number {
-    return untracked(() => this.#user.number());
+    return untracked(() => this.#user.generation());
   }
 
   /** Goes on after a wait, with the session only if it is still the current sign-in. */

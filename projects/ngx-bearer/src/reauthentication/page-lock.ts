@@ -129,7 +129,7 @@ export class PageLock implements SessionView {
 
   /** Got late, since `CurrentUser` reads this view. */
   #userNumber(): number {
-    return untracked(() => this.#injector.get(CurrentUser).number());
+    return untracked(() => this.#injector.get(CurrentUser).generation());
   }
 
   #hasOwnToken(headers: HttpHeaders): boolean {

@@ -1,11 +1,12 @@
 import { inject } from '@angular/core';
 import { EMPTY, concatMap, defer, take } from 'rxjs';
-import type { Detour } from '../api/auth-call';
+import type { Transport } from '../api/auth-call';
+import { REFRESH_RELAY, type RefreshRelay } from '../api/refresh-relay';
 import type { AuthFeature } from '../config/auth-feature';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
-import { REFRESH_RELAY, type RefreshRelay, SessionState } from '../session';
+import { SessionState } from '../session';
 import { ATOMIC_STORE } from '../storage/atomic-store';
 import { linkToWorker } from './worker-link';
 import { type WorkerReply, toResponse, toWorkerRequest } from './worker-wire';
@@ -47,8 +48,8 @@ function relayAt(url: string): RefreshRelay | null {
     .changes$.pipe(take(1))
     .subscribe(({ session }) => (session ? void wake() : forget()));
 
-  const detourFor =
-    (session: StoredSession): Detour =>
+  const transportFor =
+    (session: StoredSession): Transport =>
     (request, next) => {
       const startedAt = Date.now();
       const described = toWorkerRequest(request);
@@ -70,5 +71,5 @@ function relayAt(url: string): RefreshRelay | null {
         }),
       );
     };
-  return { detourFor, forget: (session) => forget(attemptOf(session)) };
+  return { transportFor, forget: (session) => forget(attemptOf(session)) };
 }

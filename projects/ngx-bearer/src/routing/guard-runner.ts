@@ -74,7 +74,7 @@ export class GuardRunner {
         auth.status(),
         auth.roles(),
         auth.permissions(),
-        this.#user.number(),
+        this.#user.generation(),
       ]);
       // A navigation under way may lead to a public page, so it is left to finish.
       if (
@@ -112,7 +112,7 @@ export class GuardRunner {
     }
     await this.#tokens.settled();
     this.#view.beforeGuard?.(url);
-    if (!this.isGuardedPageOpen()) this.#builtFor = this.#user.number();
+    if (!this.isGuardedPageOpen()) this.#builtFor = this.#user.generation();
 
     const config = state ? (route as ActivatedRouteSnapshot).routeConfig : (route as Route);
     if (config) {
@@ -144,7 +144,7 @@ export class GuardRunner {
     const router = this.#router;
     const options = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
     const goHome = (): Promise<boolean> => router.navigateByUrl(this.#settings.homeUrl, options);
-    const isAnothers = this.#builtFor !== this.#user.number() && this.isGuardedPageOpen();
+    const isAnothers = this.#builtFor !== this.#user.generation() && this.isGuardedPageOpen();
     if (isAnothers && this.#auth.isAuthenticated()) {
       void rebuildPage(router, goHome);
       return;

@@ -12,8 +12,10 @@ import { CurrentUser } from './current-user';
 import { SESSION_VIEW } from './hooks';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
+import { Restore } from './restore';
 import { SessionState } from './session-state';
-import { SignIn } from './sign-in';
+import { SignIn, type SignInOptions } from './sign-in';
+import { SignOut } from './sign-out';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
 
@@ -21,12 +23,6 @@ import { Updater } from './updater';
 const BY_CONTENT = {
   equal: (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b),
 };
-
-/** The options of `login`, `loginWith` and `setSession`. */
-export interface SignInOptions {
-  /** False: the session ends with the browser. Default: true. */
-  remember?: boolean;
-}
 
 /**
  * The session: its state as signals, its commands as promises.
@@ -45,6 +41,8 @@ export class AuthService<User = unknown> {
   readonly #refresher = inject(Refresher);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
+  readonly #signOut = inject(SignOut);
+  readonly #restore = inject(Restore);
   readonly #updater = inject(Updater);
   readonly #view = inject(SESSION_VIEW);
   readonly #user = inject(CurrentUser);
@@ -79,16 +77,12 @@ export class AuthService<User = unknown> {
 
   /** Resolves when `status` has left `restoring`. */
   ready(): Promise<void> {
-    return this.#tokens.ready();
+    return this.#restore.ready();
   }
 
   /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
   async login(credentials: object, options?: SignInOptions): Promise<void> {
-    await this.#signIn.login(
-      this.#contract.login(credentials),
-      options?.remember ?? true,
-      credentials,
-    );
+    await this.#signIn.login(this.#contract.login(credentials), credentials, options);
   }
 
   /**
@@ -101,8 +95,8 @@ export class AuthService<User = unknown> {
    */
   async loginWith(request: AuthRequest, options?: SignInOptions): Promise<Reply> {
     const caller = request.authorized ? await this.#tokens.usable() : undefined;
-    const credentials = request.form ?? request.body ?? {};
-    return this.#signIn.login(request, options?.remember ?? true, credentials, caller?.tokens);
+    const credentials = request.form ?? request.body;
+    return this.#signIn.login(request, credentials, options, caller?.tokens);
   }
 
   /**
@@ -120,9 +114,9 @@ export class AuthService<User = unknown> {
 
   /** Signs in with tokens from elsewhere, such as SSO or older code. */
   async setSession(tokens: Tokens, options?: SignInOptions): Promise<void> {
-    await this.#signIn.adopt(tokens, options?.remember ?? true);
+    await this.#signIn.withTokens(tokens, options);
     if (this.#state.now.phase !== 'restoring') return;
-    // The tokens needed a refresh before their profile could be had.
+    // The tokens needed a refresh first.
     await this.ready();
     if (!this.#state.session) throw new AuthError('rejected');
   }
@@ -132,7 +126,7 @@ export class AuthService<User = unknown> {
     // Tokens that another tab got before this call are not new enough.
     await this.#state.sync();
     const { session } = this.#state;
-    this.#refresher.hurry();
+    this.#refresher.skipBackoff();
     const renewed = session && (await this.#refresher.renew(session));
     if (renewed) return void principalOf(renewed, this.#contract);
     throw session && this.#state.latest(session)
@@ -142,7 +136,7 @@ export class AuthService<User = unknown> {
 
   /** Loads the profile again. Does nothing if the contract has no `profile`. */
   async reloadUser(): Promise<void> {
-    await this.#profile.reload(await this.#usable());
+    await this.#profile.load(await this.#usable());
   }
 
   /** Ends the session at once in all tabs, then tells the server. Never rejects. */
@@ -173,7 +167,7 @@ export class AuthService<User = unknown> {
 
   /** `logout`, with the reason to report. For test doubles. */
   protected signOut(reason: SignOutReason): Promise<void> {
-    return this.#signIn.logout(reason);
+    return this.#signOut.logout(reason);
   }
 
   async #usable(): Promise<StoredSession> {

@@ -14,7 +14,7 @@ export class CurrentUser {
   readonly #view = inject(SESSION_VIEW);
   #signInId?: string;
   #last = NOBODY;
-  #number = 0;
+  #generation = 0;
 
   readonly session = computed(() => shownIn(this.#view.state()));
   readonly principal = computed(() => {
@@ -28,7 +28,7 @@ export class CurrentUser {
       if (ngDevMode) console.warn(`ngx-bearer: the identity was not updated. ${error}`);
     }
     const isSameUser = isSameSignIn || (principal.id && principal.id === this.#last.id);
-    if (!isSameUser) this.#number++;
+    if (!isSameUser) this.#generation++;
     this.#signInId = session.id;
     return (this.#last = principal);
   });
@@ -39,8 +39,8 @@ export class CurrentUser {
   }
 
   /** Goes up when another user signs in, or one whose id is unknown. A sign-out leaves it. */
-  number(): number {
+  generation(): number {
     this.principal();
-    return this.#number;
+    return this.#generation;
   }
 }

@@ -1,6 +1,5 @@
 import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { Detour } from '../api/auth-call';
 import type { Reply } from '../contract/auth-contract';
 import type { StoredSession } from '../record/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
@@ -16,17 +15,6 @@ export interface Deadline {
 }
 
 export const DEADLINE = new InjectionToken<Deadline>(ngDevMode ? 'Deadline' : '');
-
-/** Makes refresh calls on the page's behalf. Asked twice for one renewal, it gives one reply. */
-export interface RefreshRelay {
-  detourFor(session: StoredSession): Detour;
-  /** The reply for this session is saved, or no longer wanted. */
-  forget(session: StoredSession): void;
-}
-
-export const REFRESH_RELAY = new InjectionToken<RefreshRelay | null>(
-  ngDevMode ? 'RefreshRelay' : '',
-);
 
 /** What the app sees of the session. Unless a feature provides another, it is the state itself. */
 export interface SessionView {

@@ -6,20 +6,20 @@ import { AuthService } from './auth-service';
 import { CurrentUser } from './current-user';
 import { SESSION_VIEW } from './hooks';
 import { Profile } from './profile';
-import { RefreshCall } from './refresh-call';
-import { RefreshExchange } from './refresh-exchange';
+import { Refresh } from './refresh';
 import { RefreshLock } from './refresh-lock';
 import { Refresher } from './refresher';
 import { ReplyRenewal } from './reply-renewal';
-import { Revoker } from './revoker';
+import { Restore } from './restore';
 import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
 import { SignIn } from './sign-in';
+import { SignOut } from './sign-out';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
 
 export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
-export type { SignInOptions } from './auth-service';
+export type { SignInOptions } from './sign-in';
 export type { Ender, TabState } from './decisions/tab-state';
 export * from './hooks';
 export { AuthService, CurrentUser, SessionState, TokenSource };
@@ -27,6 +27,6 @@ export { AuthService, CurrentUser, SessionState, TokenSource };
 export const SESSION_PROVIDERS: Provider[] = [
   [SharedRecord, Presence, SessionState],
   [{ provide: SESSION_VIEW, useExisting: SessionState }, CurrentUser],
-  [RefreshLock, RefreshCall, RefreshExchange, Refresher, ReplyRenewal, Revoker],
-  [Profile, Scheduler, SignIn, TokenSource, Updater, AuthService],
+  [RefreshLock, Refresh, Refresher, ReplyRenewal, Scheduler],
+  [Restore, SignIn, Profile, Updater, SignOut, TokenSource, AuthService],
 ];

@@ -90,6 +90,38 @@ describe('the profile', () => {
     expect([outcome.error.code, auth.status()]).toEqual(['rejected', 'signed-out']);
   });
 
+  it('gives up on tokens that can be renewed but never get a profile', async () => {
+    let n = 1;
+    world.network.onRequest = (exchange) =>
+      exchange.request.url.endsWith(REFRESH)
+        ? exchange.reply(200, grant(++n))
+        : exchange.reply(401);
+    const { auth } = await world.open(config);
+    const outcome = track(auth.setSession({ accessToken: 'old', refreshToken: 'r1' }));
+    await world.clock.advance(600_000);
+    expect([outcome.error.code, auth.status(), world.network.sent(REFRESH).length]).toEqual([
+      'rejected',
+      'signed-out',
+      1,
+    ]);
+  });
+
+  it('starts no loop of refreshes when it is outdated and always refused', async () => {
+    const { auth } = await signedIn();
+    let n = 1;
+    world.network.onRequest = (exchange) =>
+      exchange.request.url.endsWith(REFRESH)
+        ? exchange.reply(200, grant(++n, { roles: [n] }))
+        : exchange.reply(401);
+    const outcome = track(auth.reloadUser());
+    await world.clock.advance(10_000);
+    expect([outcome.error.code, auth.status(), world.network.sent(REFRESH).length]).toEqual([
+      'rejected',
+      'signed-in',
+      1,
+    ]);
+  });
+
   it("is not written into another tab's sign-in that this tab has yet to hear of", async () => {
     const { auth } = await signedIn();
     auth.reloadUser();

@@ -2,15 +2,16 @@ import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
-import { AuthError } from '../contract/auth-error';
+import { Page } from '../platform/page';
 import { adopt } from '../record/adopt';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
+import { shownIn } from './decisions/tab-state';
 import { Refresher } from './refresher';
 import { ReplyRenewal } from './reply-renewal';
 import { SessionState } from './session-state';
 
-/** Loads the user's profile, where the contract has one. */
+/** Keeps the user's profile current, where the contract has one. */
 @Injectable()
 export class Profile {
   readonly #contract = inject(SETTINGS).contract;
@@ -20,17 +21,51 @@ export class Profile {
   readonly #refresher = inject(Refresher);
   readonly #replyRenewal = inject(ReplyRenewal);
 
-  /** Loads the profile again and stores it. A refused token is renewed once, as for any request. */
-  async reload(session: StoredSession): Promise<void> {
-    const arrival = await this.#calls.profile(session.tokens).catch(async (error: AuthError) => {
-      const renewed =
-        this.#api.isRefusal(error, 'profile') &&
-        (await this.#refresher.replace(session, error.reply));
-      if (!renewed) throw error;
-      return this.#calls.profile((session = renewed).tokens);
+  constructor() {
+    this.#state.events$.subscribe(({ type }) => {
+      const { session } = this.#state;
+      // These tokens are new. To renew them on a refusal would go on for ever.
+      if ((type === 'signed-in' || type === 'refreshed') && session && this.#isDue(session)) {
+        this.#loadOnce(session).catch(() => undefined);
+      }
     });
+    inject(Page).listen(['online'], () => {
+      const { session } = this.#state;
+      if (session && this.#isDue(session)) this.loadInBackground();
+    });
+  }
+
+  /** Loads the profile and stores it. A refused token is renewed once, as for any request. */
+  async load(session: StoredSession): Promise<void> {
+    try {
+      return await this.#loadOnce(session);
+    } catch (error) {
+      const refusal = this.#api.refusalIn(error, 'profile');
+      const renewed = refusal && (await this.#refresher.replace(session, refusal));
+      if (!renewed) throw error;
+      await this.#loadOnce(renewed).catch(async (again: unknown) => {
+        // The server will not say who this is even for a new token, so the session is of no use.
+        if (this.#api.refusalIn(again, 'profile')) {
+          await this.#state.update(renewed, (stored) => (stored.profile ? stored : 'rejected'));
+        }
+        throw again;
+      });
+    }
+  }
+
+  loadInBackground(): void {
+    const session = shownIn(this.#state.now);
+    if (session && this.#state.isGood(session)) this.load(session).catch(() => undefined);
+  }
+
+  #isDue(session: StoredSession): boolean {
+    return !!session.isProfileOutdated || this.#state.lacksProfile(session);
+  }
+
+  async #loadOnce(session: StoredSession): Promise<void> {
+    const arrival = await this.#state.onlyFor(session, this.#calls.profile(session.tokens));
     if (!arrival) return;
-    if (!this.#state.latest(session)) throw new AuthError('no-session');
+    // Throws if the contract can't read it.
     principalOf({ ...session, profile: arrival.profile }, this.#contract);
     await this.#state.update(session, (stored) => adopt(stored, arrival, this.#contract));
     await this.#replyRenewal.adoptFrom(arrival.reply, session);

@@ -6,6 +6,9 @@ import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { StoredSession } from '../record/stored-session';
 import { Presence } from '../storage/presence';
+import type { Update } from '../storage/shared-record';
+import type { SignOutReason } from './auth-event';
+import { type Attempt, type Outcome, afterRefresh } from './decisions/after-refresh';
 import { type Lease, type LockState, holderOf, leaseFor, lockState } from './decisions/lock-state';
 import { SessionState } from './session-state';
 
@@ -28,6 +31,7 @@ export interface HeldLock {
  */
 @Injectable()
 export class RefreshLock {
+  readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
@@ -86,6 +90,13 @@ export class RefreshLock {
     } finally {
       if (!lock) release();
     }
+  }
+
+  /** Stores the outcome of a call that was made under the lock, in the write that frees it. */
+  save(attempt: Attempt, outcome: Outcome): Promise<Update<SignOutReason>> {
+    return this.#state.update(attempt.session, (stored) =>
+      afterRefresh(stored, attempt, outcome, Date.now(), this.#contract),
+    );
   }
 
   /** Resolves when no tab holds the lock, and this one has read what the last holder saved. */

@@ -8,7 +8,7 @@ import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { type Failure, afterFailure } from './decisions/failure';
 import { type Situation, nextStep } from './decisions/next-step';
-import { RefreshExchange } from './refresh-exchange';
+import { Refresh } from './refresh';
 import { RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 
@@ -23,7 +23,7 @@ export class Refresher {
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
-  readonly #exchange = inject(RefreshExchange);
+  readonly #refresh = inject(Refresh);
   /** The attempts under way, by the revision that they replace. Each resolves with its error. */
   readonly #attempts = new Map<string, Promise<AuthError | undefined>>();
   #last?: { revision: string; failure: Failure };
@@ -74,7 +74,7 @@ export class Refresher {
   }
 
   /** Drops the wait after a failure, all but the part that the server asked for. */
-  hurry(): void {
+  skipBackoff(): void {
     if (!this.#last) return;
     const { failure } = this.#last;
     this.#last.failure = { ...failure, retryAt: failure.notBefore };
@@ -93,7 +93,7 @@ export class Refresher {
         return failure?.error;
       }
       if (wait) await this.#timers.sleep(wait, this.#state.nextChange());
-      await this.#exchange.run(stale, timeoutMs - wait);
+      await this.#refresh.run(stale, timeoutMs - wait);
       return undefined;
     } catch (error) {
       this.#noteFailure(stale, error as AuthError);

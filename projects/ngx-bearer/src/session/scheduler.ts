@@ -5,59 +5,38 @@ import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import { expiryOf } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { nextStep } from './decisions/next-step';
-import { shownIn } from './decisions/tab-state';
-import { DEADLINE, ON_START } from './hooks';
-import { Profile } from './profile';
 import { Refresher } from './refresher';
-import { Revoker } from './revoker';
 import { SessionState } from './session-state';
+import { SignOut } from './sign-out';
 
-/** Background work reports through events and state; its errors have no caller to go to. */
-const ignore = (): void => undefined;
-
-/** Keeps the session true without being asked: it restores, renews and ends it on time. */
+/** Renews and ends the session on time, without being asked. */
 @Injectable()
 export class Scheduler {
   readonly #isOnDemand = inject(SETTINGS).renewal === 'on-demand';
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
   readonly #refresher = inject(Refresher);
-  readonly #profile = inject(Profile);
-  readonly #revoker = inject(Revoker);
-  readonly #deadline = inject(DEADLINE, { optional: true });
+  readonly #signOut = inject(SignOut);
   /** From when a use of the session sets off its next step. */
   #dueAt = Infinity;
   #cancelTimer?: () => void;
-  /** The id of the last sign-in whose restore was started. */
-  #restoring?: string;
 
   constructor() {
     const page = inject(Page);
     const state = this.#state;
     if (!page.document) return;
-    inject(ON_START, { optional: true });
 
-    state.changes$.subscribe(({ phase, session }) => {
-      if (phase === 'restoring' && session && session.id !== this.#restoring) {
-        void this.#restore(session);
-      }
-      this.#plan();
-    });
+    state.changes$.subscribe(() => this.#plan());
     state.events$.subscribe(({ type }) => {
       if (type === 'refresh-failed') this.#plan();
-      if (type === 'signed-in' || type === 'refreshed') this.#loadProfile('if-outdated');
     });
     // A tab that slept, or sat in the back/forward cache, has missed messages and timers.
     page.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
       // A tab that is being hidden may be suspended next, and its transaction would block the rest.
       if (type === 'visibilitychange' && page.document?.hidden) return;
-      if (type === 'online') {
-        this.#refresher.hurry();
-        this.#loadProfile('if-outdated');
-      }
+      if (type === 'online') this.#refresher.skipBackoff();
       void state.sync().then(() => this.#plan());
     });
-    void state.sync().then(() => this.#loadProfile('always'));
   }
 
   /** Timers stop during sleep, so each use of the session asks too. */
@@ -66,33 +45,15 @@ export class Scheduler {
   }
 
   /** Deals with a session that is past its deadline or expired. Resolves with one that is neither. */
-  async mend(session: StoredSession): Promise<StoredSession | undefined> {
+  async renewIfExpired(session: StoredSession): Promise<StoredSession | undefined> {
     if (Date.now() >= this.#state.deadlineOf(session)) {
-      await this.#endIfPastDeadline(session);
+      await this.#signOut.logoutIfPastDeadline(session);
       if (!this.#state.latest(session)) return undefined;
     }
     if (Date.now() < expiryOf(session)) return session;
     const renewed = await this.#refresher.renew(session);
     // What another tab stored may have expired too, while this one slept.
     return renewed && Date.now() >= expiryOf(renewed) ? this.#refresher.renew(renewed) : renewed;
-  }
-
-  async #restore(session: StoredSession): Promise<void> {
-    this.#restoring = session.id;
-    const mended = await this.mend(session).catch(ignore);
-    if (mended && this.#state.lacksProfile(mended))
-      await this.#profile.reload(mended).catch(ignore);
-    this.#state.reveal(session);
-    // The stored profile is as old as the token that was just renewed.
-    if (mended?.profile && mended.revision !== session.revision) this.#loadProfile('always');
-  }
-
-  #loadProfile(when: 'always' | 'if-outdated'): void {
-    const session = shownIn(this.#state.now);
-    if (!session || !this.#state.isGood(session)) return;
-    if (when === 'always' || session.isProfileOutdated || this.#state.lacksProfile(session)) {
-      this.#profile.reload(session).catch(ignore);
-    }
   }
 
   /** Sets the one timer, for whatever is due next. */
@@ -122,21 +83,13 @@ export class Scheduler {
     this.#cancelTimer?.();
     const step = (): Promise<unknown> => {
       if (this.#state.deadlineOf(session) <= Math.max(dueAt, Date.now())) {
-        return this.#endIfPastDeadline(session);
+        return this.#signOut.logoutIfPastDeadline(session);
       }
       return unused ? this.#refresher.letLapse(session) : this.#refresher.renew(session);
     };
+    // A failure is reported as an event, and has no caller to go to.
     step()
-      .catch(ignore)
+      .catch(() => undefined)
       .finally(() => this.#plan());
-  }
-
-  async #endIfPastDeadline(session: StoredSession): Promise<void> {
-    const deadline = this.#deadline;
-    // Another tab may have put the deadline off.
-    const { before, endReason } = await this.#state.update(session, (stored) =>
-      deadline && Date.now() >= deadline.at(stored) ? deadline.reason : stored,
-    );
-    if (before && endReason) void this.#revoker.revoke(before);
   }
 }

@@ -1,7 +1,9 @@
 import { Injectable, inject, signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
+import { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
+import { ticket } from '../platform/ticket';
 import { expiryOf } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { type Change, SharedRecord, type Update } from '../storage/shared-record';
@@ -25,8 +27,8 @@ export class SessionState {
   readonly #page = inject(Page);
   readonly #record = inject<SharedRecord<SignOutReason>>(SharedRecord);
   readonly #deadline = inject(DEADLINE, { optional: true });
-  /** Counts the commands that took effect ahead of their write. An update from before is stale. */
-  #epoch = 0;
+  /** The ticket of the last login or logout. A login that was asked for before it has lost. */
+  #lastCommandAt = 0;
   /** Why another tab ends a sign-in. */
   #heard?: { id?: string; reason: SignOutReason };
   #nextChange?: Promise<unknown>;
@@ -74,15 +76,14 @@ export class SessionState {
 
   /**
    * A login. The app sees it once it is saved, so that it may leave the page at once.
-   * Resolves with false if a logout overtook it.
+   * Resolves with false if a later login or a logout has overtaken it.
    */
-  async begin(session: StoredSession): Promise<boolean> {
-    const epoch = this.#epoch;
+  async begin(session: StoredSession, askedAt: number): Promise<boolean> {
+    if (askedAt < this.#lastCommandAt) return false;
+    this.#lastCommandAt = askedAt;
     const saving = this.#record.begin(session);
     if (this.#record.isShared) await saving;
-    if (epoch !== this.#epoch) return false;
-    // With nothing to wait for, it has just overtaken the updates before it.
-    if (!this.#record.isShared) this.#epoch++;
+    if (askedAt < this.#lastCommandAt) return false;
     // Even during start-up, a login is news.
     if (this.now.phase === 'restoring') this.#state.set({ phase: 'restoring' });
     this.#follow(session);
@@ -92,15 +93,23 @@ export class SessionState {
   /** A logout. The app sees it at once. Resolves with the session that was stored. */
   async end(reason: SignOutReason): Promise<StoredSession | null> {
     const saving = this.#record.end(reason);
-    this.#epoch++;
+    this.#lastCommandAt = ticket();
     this.#enter({ phase: 'signed-out', reason });
     return (await saving).before;
   }
 
-  /** Ends the restoring of a sign-in, however far it got. */
-  reveal(session: StoredSession): void {
-    const latest = this.latest(session);
-    if (latest && this.now.phase === 'restoring') this.#enter(restored(latest));
+  /** Ends the restore of a sign-in, however far it got, or of none if none was found. */
+  finishRestore(signIn?: StoredSession): void {
+    const { phase, session } = this.now;
+    if (phase !== 'restoring' || session?.id !== signIn?.id) return;
+    this.#enter(session ? restored(session) : { phase: 'signed-out' });
+  }
+
+  /** The result of a call, or its failure, unless the sign-in that made it is over by then. */
+  onlyFor<T>(signIn: StoredSession, call: Promise<T>): Promise<T> {
+    return call.finally(() => {
+      if (!this.latest(signIn)) throw new AuthError('no-session');
+    });
   }
 
   emit(event: AuthEvent): void {
@@ -131,9 +140,8 @@ export class SessionState {
   }
 
   async #commit(change: Change<SignOutReason>): Promise<Update<SignOutReason>> {
-    const epoch = this.#epoch;
     const update = await this.#record.update(change);
-    if (epoch === this.#epoch) this.#follow(update.after, update.endReason);
+    this.#follow(this.#record.session, update.endReason);
     return update;
   }
 
@@ -144,8 +152,6 @@ export class SessionState {
       this.#enter(stateWith(before, session, this.isGood(session) && !this.lacksProfile(session)));
     } else if (before.session) {
       this.#enter({ phase: 'signed-out', ...this.#causeOfEnd(before.session, ownReason) });
-    } else if (before.phase === 'restoring') {
-      this.#enter({ phase: 'signed-out' });
     }
   }
 

@@ -4,74 +4,64 @@ import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { ticket } from '../platform/ticket';
 import { newSignIn } from '../record/adopt';
-import type { Arrival } from '../record/arrival';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
 import { cleanTokens } from '../token/clean-tokens';
-import type { SignOutReason } from './auth-event';
 import { ReplyRenewal } from './reply-renewal';
-import { Revoker } from './revoker';
 import { SessionState } from './session-state';
 
-/** Starts and ends sign-ins. Of two commands, the one given later wins, whichever ends first. */
+/** Starts sign-ins. The session that was there stays until the new one is known to be whole. */
 @Injectable()
 export class SignIn {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
-  readonly #state = inject(SessionState);
   readonly #calls = inject(SessionCalls);
+  readonly #state = inject(SessionState);
   readonly #replyRenewal = inject(ReplyRenewal);
-  readonly #revoker = inject(Revoker);
-  #given = 0;
-  #done = 0;
 
+  /** @param proof - The tokens to authorise the call with, if it needs any. */
   async login(
     request: AuthRequest,
-    remember: boolean,
-    credentials: object,
+    credentials: unknown,
+    { remember = true }: SignInOptions = {},
     proof?: Tokens,
   ): Promise<Reply> {
-    const number = ++this.#given;
+    const askedAt = ticket();
     const arrival = await this.#calls.login(request, credentials, proof);
-    await this.#start(number, newSignIn(arrival, remember, this.#contract));
+    await this.#begin(newSignIn(arrival, remember, this.#contract), askedAt);
     return arrival.reply;
   }
 
-  async adopt(tokens: Tokens, remember: boolean): Promise<void> {
+  async withTokens(tokens: Tokens, { remember = true }: SignInOptions = {}): Promise<void> {
     const arrival = { ...arrivalFrom('app'), tokens: cleanTokens(tokens) };
-    await this.#start(++this.#given, newSignIn(arrival, remember, this.#contract));
+    await this.#begin(newSignIn(arrival, remember, this.#contract), arrival.askedAt);
   }
 
-  async logout(reason: SignOutReason): Promise<void> {
-    this.#done = ++this.#given;
-    const known = this.#state.session;
-    const ending = this.#state.end(reason);
-    // The call goes out ahead of the write, since the app may leave the page at once.
-    const told = known && this.#revoker.tell(known);
-    const ended = await ending;
-    // Another tab may have stored newer tokens.
-    const isKnown = ended?.revision === known?.revision;
-    await (ended ? this.#revoker.revoke(ended, isKnown ? told : undefined) : told);
-  }
-
-  /** The session that was there stays until the new one is known to be whole. */
-  async #start(number: number, session: StoredSession): Promise<void> {
-    let loaded: (Arrival & { reply: Reply }) | undefined;
-    if (this.#contract.profile) {
-      loaded = await this.#calls.profile(session.tokens).catch((error: AuthError) => {
-        // Tokens handed over by older code may need a refresh first. The restore sees to that.
-        const mayRefresh = !session.login && session.tokens.refreshToken;
-        if (!mayRefresh || !this.#api.isRefusal(error, 'profile')) throw error;
-        return undefined;
-      });
-      session = { ...session, profile: loaded?.profile };
-    }
+  async #begin(first: StoredSession, askedAt: number): Promise<void> {
+    const loaded = this.#contract.profile && (await this.#profileFor(first));
+    const session = loaded ? { ...first, profile: loaded.profile } : first;
+    // Throws if the contract can't read it.
     if (!this.#state.lacksProfile(session)) principalOf(session, this.#contract);
-    this.#done = Math.max(this.#done, number);
-    if (number < this.#done || !(await this.#state.begin(session))) {
+    if (!(await this.#state.begin(session, askedAt))) {
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
     if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);
   }
+
+  #profileFor({ login, tokens }: StoredSession): ReturnType<SessionCalls['profile']> {
+    return this.#calls.profile(tokens).catch((error: unknown) => {
+      // Tokens handed over by older code may need a refresh first. The restore sees to that.
+      const mayRefresh = !login && tokens.refreshToken;
+      if (mayRefresh && this.#api.refusalIn(error, 'profile')) return undefined;
+      throw error;
+    });
+  }
+}
+
+/** The options of `login`, `loginWith` and `setSession`. */
+export interface SignInOptions {
+  /** False: the session ends with the browser. Default: true. */
+  remember?: boolean;
 }

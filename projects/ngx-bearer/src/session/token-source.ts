@@ -1,29 +1,24 @@
 import { Injectable, inject } from '@angular/core';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
-import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { shownIn } from './decisions/tab-state';
 import { RefreshLock } from './refresh-lock';
 import { Refresher } from './refresher';
 import { ReplyRenewal } from './reply-renewal';
+import { Restore } from './restore';
 import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
 
 /** The session, as requests and navigations need it. */
 @Injectable()
 export class TokenSource {
-  readonly #page = inject(Page);
+  readonly #restore = inject(Restore);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #refresher = inject(Refresher);
   readonly #replyRenewal = inject(ReplyRenewal);
   readonly #scheduler = inject(Scheduler);
-
-  /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
-  ready(): Promise<void> {
-    return this.#state.until(() => !this.#page.document || this.#state.now.phase !== 'restoring');
-  }
 
   /** The session, if its token can be sent now. Starts a renewal that is due, without waiting. */
   good(): StoredSession | undefined {
@@ -36,9 +31,15 @@ export class TokenSource {
 
   /** The signed-in session with a token that can be sent, after any wait that this takes. */
   async usable(): Promise<StoredSession | undefined> {
-    if (this.#state.now.phase === 'restoring' && !(await this.#restore())) return undefined;
+    if (this.#state.now.phase === 'restoring') {
+      const restored = await this.#restore.result();
+      if (!restored) return undefined;
+      // The restore has just tried to renew it, and its callers have waited long enough.
+      const failure = this.#failureOf(restored);
+      if (failure && !this.#state.isGood(restored)) throw failure;
+    }
     const session = shownIn(this.#state.now);
-    return session && (this.good() ?? this.#scheduler.mend(session));
+    return session && (this.good() ?? this.#scheduler.renewIfExpired(session));
   }
 
   /**
@@ -80,19 +81,6 @@ export class TokenSource {
   /** Whether the last attempt to renew these tokens met no network. */
   isCutOff(session: StoredSession): boolean {
     return this.#failureOf(session)?.reply?.status === 0;
-  }
-
-  /** Resolves with false if the sign-in that was being restored has ended or been replaced. */
-  async #restore(): Promise<boolean> {
-    if (this.#page.document && !this.#state.session) await this.#state.nextChange();
-    const restoring = this.#state.session;
-    await this.ready();
-    const session = shownIn(this.#state.now);
-    if (!session || session.id !== restoring?.id) return false;
-    // The restore has just tried to renew it, and its callers have waited long enough.
-    const failure = !this.#state.isGood(session) && this.#failureOf(session);
-    if (failure) throw failure;
-    return true;
   }
 
   #failureOf(session: StoredSession): AuthError | undefined {

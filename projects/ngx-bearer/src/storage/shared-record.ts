@@ -38,8 +38,8 @@ export class SharedRecord<Reason extends string> {
   #text?: string | null;
   /** The id of a login whose write has yet to end. */
   #arriving?: string;
-  /** A tab that logs out reads past its own marks, since it must revoke the stored tokens. */
-  #isEnding = false;
+  /** How many logouts have yet to be written. */
+  #endings = 0;
 
   constructor() {
     const { storageKey, endsWithPage, cookieMode, contract, timeoutMs } = this.#settings;
@@ -62,15 +62,22 @@ export class SharedRecord<Reason extends string> {
     return !!this.#store;
   }
 
-  /** Never rejects. */
+  /** The result of the last update. A logout counts from its call, ahead of its write. */
+  get session(): Session {
+    return this.#endings ? null : this.#session;
+  }
+
+  /** Updates take turns. Never rejects. */
   update(change: Change<Reason>, mode: WriteMode = 'amend'): Promise<Update<Reason>> {
-    return this.#inTurn(async () => {
-      const update = await (this.#store
-        ? this.#updateStore(this.#store, change, mode)
-        : applied(change, this.#session));
-      this.#session = update.after;
-      return update;
-    });
+    const store = this.#store;
+    if (store) {
+      const saving = this.#queue.then(() => this.#updateStore(store, change, mode));
+      this.#queue = saving;
+      return saving;
+    }
+    const update = applied(change, this.#session);
+    this.#session = update.after;
+    return Promise.resolve(update);
   }
 
   /** Stores a login. */
@@ -81,24 +88,17 @@ export class SharedRecord<Reason extends string> {
 
   /** Stores a logout. It holds from this call on, even if the page unloads before the write. */
   async end(reason: Reason): Promise<Update<Reason>> {
-    if (this.#store) {
-      // A sign-in that never reached the store can't come back, and its mark would stay for ever.
-      const id = this.#session?.id;
-      if (id && this.#store.holds(id)) setMark(id, 'ended');
-      if (this.#arriving) setMark(this.#arriving, 'ended');
-      // Before the first read the id is unknown, so the mark is for whatever is stored.
-      if (this.#text === undefined) setMark(this.#settings.storageKey, 'ended');
-    }
-    this.#isEnding = true;
+    if (!this.#store) return this.update(() => reason);
+    // A sign-in that never reached the store can't come back, and its mark would stay for ever.
+    const id = this.#session?.id;
+    if (id && this.#store.holds(id)) setMark(id, 'ended');
+    if (this.#arriving) setMark(this.#arriving, 'ended');
+    // Before the first read the id is unknown, so the mark is for whatever is stored.
+    if (this.#text === undefined) setMark(this.#settings.storageKey, 'ended');
+    this.#endings++;
     const update = await this.update(() => reason, 'overrule');
-    this.#isEnding = false;
+    this.#endings--;
     return update;
-  }
-
-  #inTurn<T>(task: () => T | Promise<T>): Promise<T> {
-    const result = this.#queue.then(task);
-    this.#queue = result;
-    return result;
   }
 
   async #updateStore(
@@ -129,6 +129,7 @@ export class SharedRecord<Reason extends string> {
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
     if (ended.length || mode === 'overrule') setMark(storageKey, '');
 
+    this.#session = after;
     if (text !== read) this.#tell?.({});
     return update;
   }
@@ -139,7 +140,8 @@ export class SharedRecord<Reason extends string> {
     if (text === this.#text) return this.#session;
     const stored = decode(text);
     if (!stored) return null;
-    if (!this.#isEnding && [stored.id, storageKey].some((id) => hasMark(id, 'ended'))) return null;
+    // A tab that logs out reads past its own marks, since it must revoke the stored tokens.
+    if (!this.#endings && [stored.id, storageKey].some((id) => hasMark(id, 'ended'))) return null;
 
     // Only a page that has just loaded can have outlived the browser. Later, a missing mark
     // means that another tab's cookie is still on its way here.

@@ -1,18 +1,22 @@
 import { Injectable, inject } from '@angular/core';
+import { filter } from 'rxjs';
 import { isMissingRoute } from '../api/auth-api';
+import { REFRESH_RELAY } from '../api/refresh-relay';
+import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
-import { adopt } from '../record/adopt';
+import { adopt, onlyProfileCanTell } from '../record/adopt';
+import type { Arrival } from '../record/arrival';
 import { renewableUnder } from '../record/expiry';
+import { userIdIn } from '../record/identity';
+import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
-import { type Attempt, type Outcome, afterRefresh } from './decisions/after-refresh';
-import { REFRESH_RELAY } from './hooks';
-import { RefreshCall } from './refresh-call';
+import type { Attempt, Outcome } from './decisions/after-refresh';
 import { type HeldLock, RefreshLock } from './refresh-lock';
-import { Revoker } from './revoker';
 import { SessionState } from './session-state';
+import { SignOut } from './sign-out';
 
 /** How long a dead page's call gets to deliver its cookie, and how often to try meanwhile. */
 const COOKIE_GRACE_MS = 2000;
@@ -20,15 +24,15 @@ const COOKIE_RETRY_MS = 500;
 
 type Answer = Outcome & { error?: AuthError };
 
-/** One refresh: take the lock, call, decide, save. */
+/** One refresh, from top to bottom: take the lock, call, learn whose the tokens are, save. */
 @Injectable()
-export class RefreshExchange {
+export class Refresh {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timers = inject(Timers);
+  readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
-  readonly #refreshCall = inject(RefreshCall);
-  readonly #revoker = inject(Revoker);
+  readonly #signOut = inject(SignOut);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /**
@@ -57,21 +61,43 @@ export class RefreshExchange {
   }
 
   async #ask(request: AuthRequest, { session, before }: HeldLock): Promise<Answer> {
-    const awaitsCookie =
-      before.attempt && this.#contract.withCredentials && !session.tokens.refreshToken;
+    const { withCredentials } = this.#contract;
+    const awaitsCookie = before.attempt && withCredentials && !session.tokens.refreshToken;
+    // The call outlives a logout, to revoke what it brings. It must not set the next user's cookie.
+    const replaced$ = this.#state.changes$.pipe(
+      filter((state) => withCredentials && (state.session ?? session).id !== session.id),
+    );
     for (;;) {
-      const answer = await this.#refreshCall.send(request, session).then(
-        (arrival) =>
-          this.#refreshCall.withOwner(arrival, session).then(
-            (whole): Answer => ({ is: 'renewed', arrival: whole }),
-            (error: AuthError): Answer => ({ is: 'failed', error }),
-          ),
-        toAnswer,
-      );
+      const answer = await this.#calls
+        .refresh(request, session, replaced$)
+        .then((arrival) => this.#withOwner(arrival, session), toAnswer);
       const isEarly = Math.abs(Date.now() - Number(session.leasedAt)) < COOKIE_GRACE_MS;
       if (answer.is !== 'refused' || !awaitsCookie || !isEarly) return answer;
       await this.#timers.sleep(COOKIE_RETRY_MS, this.#state.nextChange());
       if (this.#state.session?.leasedAt !== session.leasedAt) return answer;
+    }
+  }
+
+  /**
+   * A cookie may have changed hands. If the reply does not say whose the new token is, the profile
+   * must, before any request gets that token. A tab that lacks the profile gets it in the same step.
+   */
+  async #withOwner(arrival: Arrival, session: StoredSession): Promise<Answer> {
+    const contract = this.#contract;
+    const renewed = { is: 'renewed', arrival } as const;
+    if (!contract.withCredentials || !this.#state.latest(session)) return renewed;
+    const change = changeBy(arrival, session);
+    const isUnsure = session.profile
+      ? onlyProfileCanTell(change, contract)
+      : !userIdIn(change.news, contract);
+    if (session.profile && !isUnsure) return renewed;
+    try {
+      return { is: 'renewed', arrival: await this.#calls.withProfile(arrival, session.tokens) };
+    } catch (error) {
+      // Tokens that came in the body are the only ones that still work, and no cookie chose them.
+      if (!isUnsure || arrival.tokens?.refreshToken) return renewed;
+      const { code } = error as AuthError;
+      return { is: code === 'rejected' ? 'refused' : 'failed', error: error as AuthError };
     }
   }
 
@@ -83,11 +109,11 @@ export class RefreshExchange {
       renewable: renewableUnder(this.#contract, session),
       earlier: this.#lock.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined,
     };
-    const { before: found, after } = await this.#decide(attempt, answer);
-    const isOver = found?.id !== session.id;
+    const { before: found, after } = await this.#lock.save(attempt, answer);
 
-    if (answer.is === 'renewed' && isOver)
-      await this.#revoker.tell(adopt(session, answer.arrival, this.#contract));
+    if (answer.is === 'renewed' && found?.id !== session.id) {
+      await this.#signOut.sendLogout(adopt(session, answer.arrival, this.#contract));
+    }
     // Without an answer, the relay's call may be under way yet.
     if (answer.is === 'renewed' || answer.error?.reply?.status) this.#relay?.forget(session);
     if (answer.is !== 'refused') return answer.error;
@@ -95,20 +121,10 @@ export class RefreshExchange {
     if (attempt.earlier && after?.final) {
       // The lock is now the earlier call's. If that brings no tokens, the refusal stands.
       await this.#lock.whenFree(session).catch(() => undefined);
-      const last = {
-        ...attempt,
-        session: { ...session, leasedAt: after.leasedAt },
-        earlier: undefined,
-      };
-      await this.#decide(last, answer);
+      const last = { ...session, leasedAt: after.leasedAt };
+      await this.#lock.save({ session: last, renewable: attempt.renewable }, answer);
     }
     return this.#state.latest(session) ? undefined : answer.error;
-  }
-
-  #decide(attempt: Attempt, answer: Answer): ReturnType<SessionState['update']> {
-    return this.#state.update(attempt.session, (stored) =>
-      afterRefresh(stored, attempt, answer, Date.now(), this.#contract),
-    );
   }
 }
 

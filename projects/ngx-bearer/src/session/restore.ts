@@ -1,0 +1,66 @@
+import { Injectable, inject } from '@angular/core';
+import { Page } from '../platform/page';
+import type { StoredSession } from '../record/stored-session';
+import { shownIn } from './decisions/tab-state';
+import { ON_START } from './hooks';
+import { Profile } from './profile';
+import { Scheduler } from './scheduler';
+import { SessionState } from './session-state';
+
+/** Brings a session into use that this tab finds in the record, at start-up or later. */
+@Injectable()
+export class Restore {
+  readonly #page = inject(Page);
+  readonly #state = inject(SessionState);
+  readonly #scheduler = inject(Scheduler);
+  readonly #profile = inject(Profile);
+  /** The last sign-in whose restore was started. */
+  #signInId?: string;
+
+  constructor() {
+    if (!this.#page.document) return;
+    inject(ON_START, { optional: true });
+    this.#state.changes$.subscribe(({ phase, session }) => {
+      const isNew = session && session.id !== this.#signInId;
+      if (phase === 'restoring' && isNew) void this.#makeUsable(session);
+    });
+    void this.#startUp();
+  }
+
+  /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
+  ready(): Promise<void> {
+    return this.#state.until(() => !this.#page.document || this.#state.now.phase !== 'restoring');
+  }
+
+  /** Resolves with the sign-in that is being restored, unless it ends or is replaced meanwhile. */
+  async result(): Promise<StoredSession | undefined> {
+    if (this.#page.document && !this.#state.session) await this.#state.nextChange();
+    const restoring = this.#state.session;
+    await this.ready();
+    const session = shownIn(this.#state.now);
+    return session?.id === restoring?.id ? session : undefined;
+  }
+
+  async #startUp(): Promise<void> {
+    await this.#state.sync();
+    const stored = this.#state.session;
+    if (!stored) return this.#state.finishRestore();
+
+    await this.ready();
+    // The stored profile may be days old, so it is loaded again in the background.
+    const session = this.#state.latest(stored);
+    if (session?.profile && session.profile === stored.profile) this.#profile.loadInBackground();
+  }
+
+  /** The app does not see the session until it has a good token and a profile, or can't get them. */
+  async #makeUsable(session: StoredSession): Promise<void> {
+    this.#signInId = session.id;
+    try {
+      const renewed = await this.#scheduler.renewIfExpired(session);
+      if (renewed && this.#state.lacksProfile(renewed)) await this.#profile.load(renewed);
+    } catch {
+      // An outage ends no session. The scheduler tries again.
+    }
+    this.#state.finishRestore(session);
+  }
+}

@@ -1,0 +1,84 @@
+import { Injectable, inject } from '@angular/core';
+import { AuthApi } from '../api/auth-api';
+import { REFRESH_RELAY } from '../api/refresh-relay';
+import { SessionCalls } from '../api/session-calls';
+import { SETTINGS } from '../config/settings';
+import { adopt } from '../record/adopt';
+import type { StoredSession } from '../record/stored-session';
+import type { SignOutReason } from './auth-event';
+import { DEADLINE } from './hooks';
+import { RefreshLock } from './refresh-lock';
+import { SessionState } from './session-state';
+
+/** Ends a session on this device, whatever the server says, and then on the server. */
+@Injectable()
+export class SignOut {
+  readonly #contract = inject(SETTINGS).contract;
+  readonly #api = inject(AuthApi);
+  readonly #calls = inject(SessionCalls);
+  readonly #state = inject(SessionState);
+  readonly #lock = inject(RefreshLock);
+  readonly #deadline = inject(DEADLINE, { optional: true });
+  readonly #relay = inject(REFRESH_RELAY, { optional: true });
+
+  /** Never rejects. */
+  async logout(reason: SignOutReason): Promise<void> {
+    const known = this.#state.session;
+    const ending = this.#state.end(reason);
+    // The call goes out ahead of the write, since the app may leave the page at once.
+    const sent = known && this.sendLogout(known);
+    const ended = await ending;
+    // Another tab may have stored newer tokens.
+    const isKnown = ended?.revision === known?.revision;
+    await (ended ? this.#revoke(ended, isKnown ? sent : undefined) : sent);
+  }
+
+  /** Logs out if the record, in which another tab may have put the deadline off, is past it. */
+  async logoutIfPastDeadline(session: StoredSession): Promise<void> {
+    const deadline = this.#deadline;
+    const { before, endReason } = await this.#state.update(session, (stored) =>
+      deadline && Date.now() >= deadline.at(stored) ? deadline.reason : stored,
+    );
+    if (before && endReason) void this.#revoke(before);
+  }
+
+  /** Makes the logout call. `refused`: the server wants a better token for it. */
+  async sendLogout({ tokens }: StoredSession): Promise<'done' | 'refused' | 'failed'> {
+    try {
+      const request = this.#mayCall() && this.#contract.logout?.(tokens);
+      if (request) await this.#api.call('logout', request, tokens);
+      return 'done';
+    } catch (error) {
+      return this.#api.refusalIn(error, 'logout') ? 'refused' : 'failed';
+    }
+  }
+
+  /**
+   * Leaves no token of the session alive, if the server can be reached.
+   *
+   * @param sent - The logout call for these tokens, if it is under way already.
+   */
+  async #revoke(ended: StoredSession, sent = this.sendLogout(ended)): Promise<void> {
+    try {
+      // A tab that is refreshing revokes the tokens that it gets.
+      const isRefreshing = ended.leasedAt && (await this.#lock.look(ended)).is !== 'abandoned';
+      // A relay may keep tokens that no page has seen.
+      const needsRefresh = (await sent) === 'refused' || (this.#relay && ended.attempt);
+      const request =
+        needsRefresh && !isRefreshing && this.#mayCall() && this.#contract.refresh?.(ended.tokens);
+      if (request) {
+        const arrival = await this.#calls.refresh(request, ended);
+        await this.sendLogout(adopt(ended, arrival, this.#contract));
+      }
+    } catch {
+      // The tokens are gone from this device, and expire on the server by themselves.
+    }
+    this.#relay?.forget(ended);
+  }
+
+  /** Once somebody has signed in again, a call with cookies would act on their session. */
+  #mayCall(): boolean {
+    const { logout, withCredentials } = this.#contract;
+    return !!logout && !(withCredentials && this.#state.session);
+  }
+}
