@@ -126,6 +126,18 @@ describe('a page that dies', () => {
       expect(await auth.getAccessToken()).toBe('a2');
     });
 
+    it('holds up a login for two seconds, in which its cookie may come', async () => {
+      const page = await open(config);
+      await page.tab.login(plainGrant(1));
+      page.tab.auth.logout();
+      page.die();
+      track((await open(config)).tab.auth.login({}));
+      await world.clock.advance(1999);
+      expect(world.network.open(LOGIN)).toEqual([]);
+      await world.clock.advance(1);
+      expect(world.network.open(LOGIN).length).toBe(1);
+    });
+
     it('delays the end of a dead session by two seconds', async () => {
       const tab = await reloadTwice();
       world.network.onRequest = (exchange) => exchange.reply(401);

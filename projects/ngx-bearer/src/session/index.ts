@@ -1,5 +1,6 @@
 // The one door: code outside this folder imports nothing else from it.
 import type { Provider } from '@angular/core';
+import { CookieTurns } from '../storage/cookie-turns';
 import { Presence } from '../storage/presence';
 import { SharedRecord } from '../storage/shared-record';
 import { AuthService } from './auth-service';
@@ -25,7 +26,7 @@ export * from './hooks';
 export { AuthService, CurrentUser, SessionState, TokenSource };
 
 export const SESSION_PROVIDERS: Provider[] = [
-  [SharedRecord, Presence, SessionState],
+  [SharedRecord, Presence, CookieTurns, SessionState],
   [{ provide: SESSION_VIEW, useExisting: SessionState }, CurrentUser],
   [RefreshLock, Refresh, Refresher, ReplyRenewal, Scheduler],
   [Restore, SignIn, Profile, Updater, SignOut, TokenSource, AuthService],

@@ -5,6 +5,7 @@ import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { StoredSession } from '../record/stored-session';
+import { CookieTurns } from '../storage/cookie-turns';
 import { Presence } from '../storage/presence';
 import type { Update } from '../storage/shared-record';
 import type { SignOutReason } from './auth-event';
@@ -36,6 +37,7 @@ export class RefreshLock {
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
   readonly #presence = inject(Presence);
+  readonly #turns = inject(CookieTurns);
   readonly #state = inject(SessionState);
   /** The last holder that was found dead. */
   #gone = '';
@@ -64,9 +66,15 @@ export class RefreshLock {
     wanted: (stored: StoredSession) => boolean,
   ): Promise<HeldLock | undefined> {
     const name = newId();
+    // The call that the lock is for may set a cookie.
+    const endTurn = await this.#turns.take('refresh');
     const patience = { leasedAt: Date.now() };
     // Shown before the lease is written, or a waiter could take this page for dead.
-    const release = await this.#presence.show(name);
+    const hide = await this.#presence.show(name);
+    const release = (): void => {
+      hide();
+      endTurn();
+    };
     let lock: HeldLock | undefined;
     try {
       await this.look(this.#state.session ?? stale);

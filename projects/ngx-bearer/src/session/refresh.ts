@@ -13,13 +13,13 @@ import { renewableUnder } from '../record/expiry';
 import { userIdIn } from '../record/identity';
 import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
+import { COOKIE_GRACE_MS } from '../storage/cookie-turns';
 import type { Attempt, Outcome } from './decisions/after-refresh';
 import { type HeldLock, RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
-/** How long a dead page's call gets to deliver its cookie, and how often to try meanwhile. */
-const COOKIE_GRACE_MS = 2000;
+/** How often to try while a dead page's call may yet deliver its cookie. */
 const COOKIE_RETRY_MS = 500;
 
 type Answer = Outcome & { error?: AuthError };

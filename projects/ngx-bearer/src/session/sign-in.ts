@@ -8,9 +8,11 @@ import { ticket } from '../platform/ticket';
 import { newSignIn } from '../record/adopt';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
+import { CookieTurns } from '../storage/cookie-turns';
 import { cleanTokens } from '../token/clean-tokens';
 import { ReplyRenewal } from './reply-renewal';
 import { SessionState } from './session-state';
+import { SignOut } from './sign-out';
 
 /** Starts sign-ins. The session that was there stays until the new one is known to be whole. */
 @Injectable()
@@ -19,19 +21,23 @@ export class SignIn {
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
+  readonly #turns = inject(CookieTurns);
+  readonly #signOut = inject(SignOut);
   readonly #replyRenewal = inject(ReplyRenewal);
 
   /** @param proof - The tokens to authorise the call with, if it needs any. */
-  async login(
+  login(
     request: AuthRequest,
     credentials: unknown,
     { remember = true }: SignInOptions = {},
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();
-    const arrival = await this.#calls.login(request, credentials, proof);
-    await this.#begin(newSignIn(arrival, remember, this.#contract), askedAt);
-    return arrival.reply;
+    return this.#turns.during('login', async () => {
+      const arrival = await this.#calls.login(request, credentials, proof);
+      await this.#begin(newSignIn(arrival, remember, this.#contract), askedAt);
+      return arrival.reply;
+    });
   }
 
   async withTokens(tokens: Tokens, { remember = true }: SignInOptions = {}): Promise<void> {
@@ -45,6 +51,8 @@ export class SignIn {
     // Throws if the contract can't read it.
     if (!this.#state.lacksProfile(session)) principalOf(session, this.#contract);
     if (!(await this.#state.begin(session, askedAt))) {
+      // Else its cookie would outlive the logout that overtook it.
+      if (this.#contract.withCredentials) await this.#signOut.sendLogout(session);
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
     if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);

@@ -1,5 +1,15 @@
 import { settle } from '../../spec/fake-clock';
-import { LOGOUT, REFRESH, World, grant, plainGrant, track, useWorld } from '../../spec/world';
+import {
+  LOGIN,
+  marksInLocalStorage,
+  LOGOUT,
+  REFRESH,
+  World,
+  grant,
+  plainGrant,
+  track,
+  useWorld,
+} from '../../spec/world';
 
 describe('a logout on the server', () => {
   let world: World;
@@ -53,14 +63,53 @@ describe('a logout on the server', () => {
     expect(logouts().at(-1)).toEqual(['a2', 'r2']);
   });
 
-  it("never acts on the next user's cookie", async () => {
+  describe('with a cookie', () => {
     const config = { storage: 'memory', contract: { withCredentials: true } } as const;
-    const tab = await world.signedIn(plainGrant(1), config);
-    track(tab.auth.refresh());
-    await settle();
-    tab.auth.logout();
-    await tab.login(plainGrant(7));
-    await world.network.one(LOGOUT).reply(401);
-    expect([world.network.open(), world.network.sent(REFRESH)[0].cancelled]).toEqual([[], true]);
+    const open = () => world.network.open().map(({ request }) => request.url.slice(4));
+
+    async function logoutDuringRefresh() {
+      const tabs = [await world.open(config), await world.signedIn(plainGrant(1), config)];
+      track(tabs[0].auth.refresh());
+      await settle();
+      tabs[0].auth.logout();
+      track(tabs[1].auth.login({}));
+      await settle();
+      return tabs;
+    }
+
+    it('is over before the next login goes out, in any tab', async () => {
+      await logoutDuringRefresh();
+      await world.network.one(LOGOUT).reply(204);
+      await world.network.one(REFRESH).reply(200, plainGrant(2));
+      expect(open()).toEqual([LOGOUT]);
+      await world.network.one(LOGOUT).reply(204);
+      expect(open()).toEqual([LOGIN]);
+      await world.network.one(LOGIN).reply(200, plainGrant(7));
+      expect(marksInLocalStorage()).toEqual([]);
+    });
+
+    it('holds up that login for timeoutMs at most, and never acts on its cookie', async () => {
+      await logoutDuringRefresh();
+      await world.clock.advance(10_000);
+      await world.network.one(LOGIN).reply(200, plainGrant(7));
+      expect([open(), world.network.sent(REFRESH)[0].cancelled]).toEqual([[], true]);
+    });
+
+    it('also ends a login that it has overtaken', async () => {
+      const { auth } = await world.open(config);
+      const outcome = track(auth.login({}));
+      auth.logout();
+      await world.network.one(LOGIN).reply(200, plainGrant(7));
+      await world.network.one(LOGOUT).reply(204);
+      expect([outcome.error.code, logouts()]).toEqual(['no-session', [['a7', undefined]]]);
+    });
+
+    it('holds up no app that starts after its own was destroyed', async () => {
+      const tab = await world.signedIn(plainGrant(1), config);
+      track(tab.auth.refresh());
+      await settle();
+      tab.close();
+      expect(marksInLocalStorage()).toEqual([]);
+    });
   });
 });

@@ -5,6 +5,7 @@ import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import { adopt } from '../record/adopt';
 import type { StoredSession } from '../record/stored-session';
+import { CookieTurns } from '../storage/cookie-turns';
 import type { SignOutReason } from './auth-event';
 import { DEADLINE } from './hooks';
 import { RefreshLock } from './refresh-lock';
@@ -18,19 +19,22 @@ export class SignOut {
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
+  readonly #turns = inject(CookieTurns);
   readonly #deadline = inject(DEADLINE, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** Never rejects. */
-  async logout(reason: SignOutReason): Promise<void> {
-    const known = this.#state.session;
-    const ending = this.#state.end(reason);
-    // The call goes out ahead of the write, since the app may leave the page at once.
-    const sent = known && this.sendLogout(known);
-    const ended = await ending;
-    // Another tab may have stored newer tokens.
-    const isKnown = ended?.revision === known?.revision;
-    await (ended ? this.#revoke(ended, isKnown ? sent : undefined) : sent);
+  logout(reason: SignOutReason): Promise<void> {
+    return this.#turns.during('logout', async () => {
+      const known = this.#state.session;
+      const ending = this.#state.end(reason);
+      // The call goes out ahead of the write, since the app may leave the page at once.
+      const sent = known && this.sendLogout(known);
+      const ended = await ending;
+      // Another tab may have stored newer tokens.
+      const isKnown = ended?.revision === known?.revision;
+      await (ended ? this.#revoke(ended, isKnown ? sent : undefined) : sent);
+    });
   }
 
   /** Logs out if the record, in which another tab may have put the deadline off, is past it. */
@@ -39,7 +43,7 @@ export class SignOut {
     const { before, endReason } = await this.#state.update(session, (stored) =>
       deadline && Date.now() >= deadline.at(stored) ? deadline.reason : stored,
     );
-    if (before && endReason) void this.#revoke(before);
+    if (before && endReason) void this.#turns.during('logout', () => this.#revoke(before));
   }
 
   /** Makes the logout call. `refused`: the server wants a better token for it. */

@@ -1,0 +1,79 @@
+import { Injectable, inject } from '@angular/core';
+import { Subject, firstValueFrom } from 'rxjs';
+import { SETTINGS } from '../config/settings';
+import { ifAllowed } from '../platform/if-allowed';
+import { newId } from '../platform/new-id';
+import { Page } from '../platform/page';
+import { Timers } from '../platform/timers';
+
+/** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
+export type Turn = 'login' | 'refresh' | 'logout';
+
+/** How long the call of a page that has gone may yet take to set its cookie. */
+export const COOKIE_GRACE_MS = 2000;
+const LOOK_EVERY_MS = 50;
+
+/** Wakes the waiters in this page. Those in other pages look for themselves. */
+const turnEnded$ = /* @__PURE__ */ new Subject<void>();
+
+/**
+ * Calls that may set a cookie take turns, in all tabs, or a late reply would replace the cookie of
+ * the next user. Each call under way is noted in localStorage, which outlives the record and the page.
+ */
+@Injectable()
+export class CookieTurns {
+  readonly #settings = inject(SETTINGS);
+  readonly #timers = inject(Timers);
+  readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
+  /** For each call, the time until which it counts. Without cookies there is no board. */
+  readonly #board?: Record<string, string>;
+  readonly #own = new Map<string, Turn>();
+
+  constructor() {
+    const page = inject(Page);
+    if (!page.document || !this.#settings.contract.withCredentials) return;
+    this.#board = ifAllowed(() => localStorage) ?? {};
+    page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.#note(key)));
+    // Only a refresh and a logout are sent so that they outlive the page.
+    page.listen(['pagehide'], () =>
+      this.#own.forEach((turn, key) => this.#note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
+    );
+  }
+
+  /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
+  async during<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
+    const { timeoutMs } = this.#settings;
+    for (let left = timeoutMs; left > 0 && this.mustWait(turn); left -= LOOK_EVERY_MS) {
+      await this.#timers.sleep(LOOK_EVERY_MS, firstValueFrom(turnEnded$));
+    }
+    const key = `${this.#prefix}${turn}:${newId()}`;
+    this.#own.set(key, turn);
+    this.#note(key, 2 * timeoutMs);
+    try {
+      return await work();
+    } finally {
+      this.#own.delete(key);
+      this.#note(key);
+      turnEnded$.next();
+    }
+  }
+
+  /** Resolves when the turn has come, with the function that ends it. */
+  take(turn: Turn): Promise<() => void> {
+    return new Promise((start) => void this.during(turn, () => new Promise<void>(start)));
+  }
+
+  mustWait(turn: Turn): boolean {
+    const prefix = turn === 'refresh' ? `${this.#prefix}login:` : this.#prefix;
+    const calls = Object.entries(this.#board ?? {}).filter(([key]) => key.startsWith(prefix));
+    const over = calls.filter(([, until]) => Date.now() >= Number(until));
+    for (const [key] of over) this.#note(key);
+    return turn !== 'logout' && calls.length > over.length;
+  }
+
+  /** Without a duration, it removes the note. */
+  #note(key: string, forMs = 0): void {
+    const board = this.#board ?? {};
+    ifAllowed(() => (forMs ? (board[key] = `${Date.now() + forMs}`) : delete board[key]));
+  }
+}
