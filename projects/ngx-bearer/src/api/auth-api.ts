@@ -20,6 +20,7 @@ import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, type Transport } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
+import { mayBeCached, pastCaches } from './http-cache';
 import { skipAuth } from './skip-auth';
 import { readWithinLimits } from './to-reply';
 
@@ -44,6 +45,7 @@ export class AuthApi {
     const giveUp = (): void => subscriber.next(null);
     return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
   });
+  #meetsCache = false;
 
   /** Resolves with a successful reply, or rejects with an `AuthError`. */
   async call(
@@ -52,7 +54,10 @@ export class AuthApi {
     tokens?: Tokens,
     options: CallOptions = {},
   ): Promise<Reply> {
-    const reply = readWithinLimits(await this.#send(call, request, tokens, options));
+    const send = (what: AuthRequest): Promise<HttpResponseBase> =>
+      this.#send(call, what, tokens, options);
+    const isReading = call === 'profile' && methodOf(call, request) === 'GET';
+    const reply = readWithinLimits(await (isReading ? this.#fresh(request, send) : send(request)));
     const verdict = this.#classify(reply, call);
     if (verdict === 'unavailable') throw this.error(verdict, reply);
     // A missing route is a mistake in the contract, not the server's "no".
@@ -81,6 +86,23 @@ export class AuthApi {
       reply,
       serverMessage: typeof message === 'string' ? message : undefined,
     });
+  }
+
+  /**
+   * An answer that no cache has given. XHR has no way to ask for one, and a parameter on every
+   * call would surprise an app's mocks. So that is added once a reply shows the need.
+   */
+  async #fresh(
+    request: AuthRequest,
+    send: (request: AuthRequest) => Promise<HttpResponseBase>,
+  ): Promise<HttpResponseBase> {
+    if (!this.#meetsCache && !this.#page.hasCachingWorker) {
+      const answer = await send(request);
+      const isByFetch = answer.redirected !== undefined;
+      if (isByFetch || !mayBeCached(answer.headers)) return answer;
+      this.#meetsCache = true;
+    }
+    return send(pastCaches(request));
   }
 
   /** Resolves with the server's answer, or with status 0. */
@@ -143,15 +165,19 @@ export class AuthApi {
       responseType: 'text',
       withCredentials: contract.withCredentials,
       keepalive: this.#keepsAlive(call, request) || undefined,
+      cache: call === 'profile' && this.#takesFetchOptions ? 'no-store' : undefined,
       transferCache: false,
     });
   }
 
+  /** XHR ignores them, and in dev mode it warns of them. */
+  get #takesFetchOptions(): boolean {
+    return !ngDevMode || this.#injector.get(HttpBackend, null) instanceof FetchBackend;
+  }
+
   /** A refresh or logout should outlive the page, so that its cookie or its revocation arrives. */
   #keepsAlive(call: Call, { body, form }: AuthRequest): boolean {
-    // XHR ignores the option, and in dev mode it warns of it.
-    if (ngDevMode && !(this.#injector.get(HttpBackend, null) instanceof FetchBackend)) return false;
-    if (this.#page.keepaliveSkipsWorker) return false;
+    if (!this.#takesFetchOptions || this.#page.keepaliveSkipsWorker) return false;
     const isSmall = JSON.stringify([body, form]).length < MAX_KEEPALIVE_CHARS;
     return (call === 'refresh' || call === 'logout') && isSmall;
   }

@@ -23,10 +23,17 @@ export class Page {
 
   /** Firefox sends a `keepalive` request past the page's service worker, which may be the server. */
   get keepaliveSkipsWorker(): boolean {
-    const navigator = this.document?.defaultView?.navigator;
-    return !!ifAllowed(
-      () => navigator?.userAgent.includes('Firefox/') && navigator.serviceWorker.controller,
-    );
+    return !!this.#worker && navigator.userAgent.includes('Firefox/');
+  }
+
+  /** A service worker may answer from a cache, whatever the headers say. MSW's has none. */
+  get hasCachingWorker(): boolean {
+    const worker = this.#worker;
+    return !!worker && !/mock/i.test(worker.scriptURL);
+  }
+
+  get #worker(): ServiceWorker | null | undefined {
+    return ifAllowed(() => this.document?.defaultView?.navigator.serviceWorker.controller);
   }
 
   /** Listens, outside the zone, for events that reach the window, also those that don't bubble. */

@@ -132,6 +132,27 @@ describe('the profile', () => {
     expect([world.stored!.includes('secret'), auth.hasRole('secret')]).toEqual([false, false]);
   });
 
+  for (const [headers, isAskedAgain] of [
+    [{ 'Cache-Control': 'private, max-age=60' }, true],
+    [{ 'Cache-Control': 'no-cache', 'Last-Modified': 'Mon, 01 Jan 2001 00:00:00 GMT' }, true],
+    [{ Expires: 'Fri, 01 Jan 2100 00:00:00 GMT' }, true],
+    [{ 'Cache-Control': 'no-store, max-age=60' }, false],
+    [{ 'Cache-Control': 'max-age=0, private', Expires: '0' }, false],
+    [{ ETag: '"1"' }, false],
+  ] as const) {
+    it(`over XHR, is ${isAskedAgain ? '' : 'not '}asked for past the cache after ${JSON.stringify(headers)}`, async () => {
+      const { tab } = await loggingIn();
+      await me().reply(200, { roles: ['cached'] }, headers);
+      for (const again of world.network.open()) await again.reply(200, { roles: ['own'] }, headers);
+      track(tab.auth.reloadUser());
+      await settle();
+      const urls = world.network.sent('/me').map(({ request }) => request.urlWithParams);
+      expect([tab.auth.roles(), urls.length, new Set(urls).size]).toEqual(
+        isAskedAgain ? [['own'], 3, 3] : [['cached'], 2, 1],
+      );
+    });
+  }
+
   it('keeps the newer of two replies', async () => {
     const { auth } = await signedIn();
     auth.reloadUser();
