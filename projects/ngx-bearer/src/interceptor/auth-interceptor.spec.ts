@@ -244,6 +244,31 @@ describe('authInterceptor', () => {
     expect(last().token).toBe('a2');
   });
 
+  it('lets no retry further up send a request as the next user', async () => {
+    const tab = await world.signedIn(
+      grant(1),
+      {},
+      [],
+      [(request, next) => next(request).pipe(retry(1)), authInterceptor],
+    );
+    const outcome = tab.get();
+    await tab.login(grant(7));
+    await world.network.one('/data').reply(500);
+    expect([outcome.error.status, world.network.sent('/data').length]).toEqual([401, 1]);
+  });
+
+  it("gives the last user's page no token while the next user is being restored", async () => {
+    const config = { contract: { profile: () => ({ url: '/me' }) } };
+    await world.signedIn();
+    const tab = await world.open(config);
+    await world.network.one('/me').reply(200, { id: 'first' });
+    await world.tabs[0].login(grant(7));
+    await settle();
+    const [outcome, token] = [tab.get(), tab.auth.getAccessToken()];
+    await world.network.one('/me').reply(200, { id: 'second' });
+    expect([outcome.error.status, await token, tab.auth.userId()]).toEqual([401, null, 'second']);
+  });
+
   it("passes on another interceptor's own error", async () => {
     const fault = new Error('offline cache miss');
     const tab = await world.open({}, [], [authInterceptor, () => throwError(() => fault)]);

@@ -38,7 +38,7 @@ export interface Sending {
   plainText?: boolean;
   /** What to do if the token is refused. Without it, the caller gets the 401. */
   recover?: (refusal: HttpErrorResponse, reply: Reply) => Events;
-  /** Asked as each event is about to reach the caller. Gives the error to take its place, if any. */
+  /** Asked as each event or error is about to reach the caller. Gives the error to take its place, if any. */
   veto?: () => unknown;
 }
 
@@ -115,7 +115,10 @@ function passOn(
         if (error) subscriber.error(error);
         else subscriber.next(event);
       },
-      error: (error) => defer(() => onError(error)).subscribe(subscriber),
+      error: (error) =>
+        defer(() => onError(error))
+          .pipe(catchError((last) => rethrow(veto?.() ?? last)))
+          .subscribe(subscriber),
       complete: () => subscriber.complete(),
     }),
   );

@@ -4,14 +4,14 @@ import {
   type HttpRequest,
   HttpXsrfTokenExtractor,
 } from '@angular/common/http';
-import { Injectable, inject, untracked } from '@angular/core';
+import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
-import type { StoredSession } from '../record/stored-session';
+import { type StoredSession, isBare } from '../record/stored-session';
 import { CurrentUser, SESSION_VIEW, SessionState, TokenSource } from '../session';
 import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
@@ -27,6 +27,8 @@ interface Delivery {
   request: Request;
   next: HttpHandlerFn;
   startedAt: number;
+  /** Whether another user has taken the place of the one who made it. */
+  isReplaced(): boolean;
 }
 
 /** Takes one request through: hold, attach, replay. */
@@ -46,8 +48,9 @@ export class RequestSender {
 
   deliver(request: Request, handler: HttpHandlerFn): Events {
     const next = withCurrentXsrf(request, handler, this.#xsrf);
+    const isReplaced = this.#user.watchForAnother();
     const { pending } = this.#scope;
-    if (!pending) return this.#route(request, next);
+    if (!pending) return this.#route(request, next, isReplaced);
     // A guest's request goes bare wherever the API is.
     const isGuest = this.#state.until(() => this.#state.now.phase === 'signed-out');
     const known = this.#timers
@@ -59,14 +62,15 @@ export class RequestSender {
           );
         }
       });
-    return from(known).pipe(concatMap(() => this.#route(request, next)));
+    return from(known).pipe(concatMap(() => this.#route(request, next, isReplaced)));
   }
 
-  #route(request: Request, next: HttpHandlerFn): Events {
+  #route(request: Request, next: HttpHandlerFn, isReplaced: () => boolean): Events {
     if (!this.#scope.covers(request.url)) return next(request);
     // Deferred, so that a `retry` further up gets the token of that moment.
     const sending$ = defer(() => {
-      const delivery = { request, next, startedAt: Date.now() };
+      if (isReplaced()) throw noSession(request);
+      const delivery = { request, next, startedAt: Date.now(), isReplaced };
       const good = this.#tokens.good();
       return good ? this.#send(delivery, good) : this.#sendWhenUsable(delivery);
     });
@@ -83,7 +87,8 @@ export class RequestSender {
     // Without a network, the HTTP cache or a service worker may still answer a GET.
     const forCache = (): StoredSession | undefined => {
       const latest = this.#state.session;
-      const isOwn = latest?.tokens.accessToken && latest.id === (session ?? latest).id;
+      const isOwn =
+        latest && !isBare(latest) && !delivery.isReplaced() && latest.id === (session ?? latest).id;
       return request.method === 'GET' && isOwn && this.#tokens.isCutOff(latest)
         ? latest
         : undefined;
@@ -99,7 +104,8 @@ export class RequestSender {
       if (renewed) return this.#send(delivery, renewed);
       // Even a bare request would carry the cookies of whoever has signed in meanwhile.
       const isSuperseded = !!expired && !!this.#state.session && !this.#state.latest(expired);
-      if (isOwed || isSuperseded || this.#view.isLocked?.()) throw noSession(request);
+      if (isOwed || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
+        throw noSession(request);
       return this.#reader.send({ ...delivery, veto });
     });
   }
@@ -126,14 +132,10 @@ export class RequestSender {
     return this.#reader.send({ request: authorized, next, session, recover, veto });
   }
 
-  /** One user's data must not reach the page of the next. */
+  /** One user's data, or failure, must not reach the page of the next. */
   #vetoForOtherUsers(request: Request): () => HttpErrorResponse | undefined {
-    const user = this.#userNumber();
-    return () => (user === this.#userNumber() ? undefined : noSession(request));
-  }
-
-  #userNumber(): number {
-    return untracked(() => this.#user.generation());
+    const isReplaced = this.#user.watchForAnother();
+    return () => (isReplaced() ? noSession(request) : undefined);
   }
 
   /** Goes on after a wait, with the session only if it is still the current sign-in. */

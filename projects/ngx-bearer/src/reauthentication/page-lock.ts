@@ -68,11 +68,11 @@ export class PageLock implements SessionView {
 
       const { phase, session } = this.#real.now;
       if (phase !== 'signed-in') return sending$;
-      const user = this.#userNumber();
+      const isReplaced = this.#user.watchForAnother();
       return sending$.pipe(
         catchError((error: unknown) => {
           const isRefusal = error instanceof HttpErrorResponse && error.status === 401;
-          if (!isRefusal || this.#real.latest(session) || user !== this.#userNumber()) throw error;
+          if (!isRefusal || this.#real.latest(session) || isReplaced()) throw error;
           if (untracked(this.isLocked)) return hold(error);
           // The refusal was so slow that its user has signed in again meanwhile.
           if (this.#real.now.phase === 'signed-in') return sending$;
@@ -104,9 +104,9 @@ export class PageLock implements SessionView {
   }
 
   #unlock(): void {
-    const user = this.#userNumber();
+    const isReplaced = this.#user.watchForAnother();
     this.#open();
-    const isSameUser = user === this.#userNumber();
+    const isSameUser = !isReplaced();
     if (isSameUser) this.#held.sendAll();
     else this.#held.failAll();
     this.#events$.next({ type: isSameUser ? 'refreshed' : 'signed-in' });
@@ -128,8 +128,8 @@ export class PageLock implements SessionView {
   }
 
   /** Got late, since `CurrentUser` reads this view. */
-  #userNumber(): number {
-    return untracked(() => this.#injector.get(CurrentUser).generation());
+  get #user(): CurrentUser {
+    return this.#injector.get(CurrentUser);
   }
 
   #hasOwnToken(headers: HttpHeaders): boolean {

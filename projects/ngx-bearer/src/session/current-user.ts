@@ -1,4 +1,4 @@
-import { Injectable, computed, inject } from '@angular/core';
+import { Injectable, computed, inject, signal, untracked } from '@angular/core';
 import type { Principal } from '../access/identify';
 import { SETTINGS } from '../config/settings';
 import { principalOf } from '../record/identity';
@@ -15,6 +15,7 @@ export class CurrentUser {
   #signInId?: string;
   #last = NOBODY;
   #generation = 0;
+  readonly #isClosingPage = signal(false);
 
   readonly session = computed(() => shownIn(this.#view.state()));
   readonly principal = computed(() => {
@@ -32,6 +33,34 @@ export class CurrentUser {
     this.#signInId = session.id;
     return (this.#last = principal);
   });
+
+  /** What runs now may be the last user's code, and gets no token. */
+  readonly isClosingPage = this.#isClosingPage.asReadonly();
+
+  /** Destroys what was built for the last user, in such a way that it can't act as this one. */
+  closePage(destroy: () => void): void {
+    this.#isClosingPage.set(true);
+    try {
+      destroy();
+    } finally {
+      this.#isClosingPage.set(false);
+    }
+  }
+
+  /**
+   * For work that starts now. The returned function says whether its user has been replaced since.
+   * A guest's work may go on under whoever signs in.
+   */
+  watchForAnother(): () => boolean {
+    return untracked(() => {
+      if (this.isClosingPage()) return () => true;
+      const state = this.#view.state();
+      const hasOwner =
+        state.phase === 'restoring' ? state.wasSignedIn : state.phase === 'signed-in';
+      const owner = this.generation();
+      return () => !!hasOwner && owner !== untracked(() => this.generation());
+    });
+  }
 
   /** False for a guest, and for a user whose profile is missing or can't be read. */
   isKnown(): boolean {

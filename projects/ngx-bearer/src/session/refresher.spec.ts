@@ -325,7 +325,7 @@ describe('renewal', () => {
       'a7',
       [],
     ]);
-    expect(results.map(({ error }) => error.status)).toEqual([401, 401, 403]);
+    expect(results.map(({ error }) => error.status)).toEqual([401, 401, 401]);
     expect(world.network.open().map(({ request, token }) => [request.url, token])).toEqual([
       [`/api${LOGOUT}`, 'a1'],
       [`/api${LOGOUT}`, 'a2'],

@@ -85,7 +85,8 @@ export class SessionState {
     if (this.#record.isShared) await saving;
     if (askedAt < this.#lastCommandAt) return false;
     // Even during start-up, a login is news.
-    if (this.now.phase === 'restoring') this.#state.set({ phase: 'restoring' });
+    const { now } = this;
+    if (now.phase === 'restoring') this.#state.set({ ...now, atStartUp: false });
     this.#follow(session);
     return true;
   }

@@ -2,6 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import type { StoredSession } from '../record/stored-session';
+import { CurrentUser } from './current-user';
 import { shownIn } from './decisions/tab-state';
 import { RefreshLock } from './refresh-lock';
 import { Refresher } from './refresher';
@@ -15,6 +16,7 @@ import { SessionState } from './session-state';
 export class TokenSource {
   readonly #restore = inject(Restore);
   readonly #state = inject(SessionState);
+  readonly #user = inject(CurrentUser);
   readonly #lock = inject(RefreshLock);
   readonly #refresher = inject(Refresher);
   readonly #replyRenewal = inject(ReplyRenewal);
@@ -31,6 +33,7 @@ export class TokenSource {
 
   /** The signed-in session with a token that can be sent, after any wait that this takes. */
   async usable(): Promise<StoredSession | undefined> {
+    const isReplaced = this.#user.watchForAnother();
     if (this.#state.now.phase === 'restoring') {
       const restored = await this.#restore.result();
       if (!restored) return undefined;
@@ -39,6 +42,7 @@ export class TokenSource {
       if (failure && !this.#state.isGood(restored)) throw failure;
     }
     const session = shownIn(this.#state.now);
+    if (isReplaced()) return undefined;
     return session && (this.good() ?? this.#scheduler.renewIfExpired(session));
   }
 

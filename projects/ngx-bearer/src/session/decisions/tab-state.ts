@@ -4,7 +4,7 @@ import type { SignOutReason } from '../auth-event';
 /** All that a tab knows about the session. */
 export type TabState =
   /** The session is kept from the app until it has a good token and a profile. */
-  | { phase: 'restoring'; session?: StoredSession; atStartUp?: boolean }
+  | { phase: 'restoring'; session?: StoredSession; atStartUp?: boolean; wasSignedIn?: boolean }
   | { phase: 'signed-in'; session: StoredSession }
   /** It has a session only in cookie mode, while an outage keeps the token from being had. */
   | { phase: 'signed-out'; session?: StoredSession; reason?: SignOutReason; by?: Ender };
@@ -16,7 +16,8 @@ export type Ender = 'other-tab' | 'storage';
 export function stateWith(before: TabState, session: StoredSession, isWhole: boolean): TabState {
   const isNew = session.id !== before.session?.id;
   if (before.phase === 'restoring' && !(isNew && isWhole)) return { ...before, session };
-  return isNew && !isWhole ? { phase: 'restoring', session } : restored(session);
+  if (!isNew || isWhole) return restored(session);
+  return { phase: 'restoring', session, wasSignedIn: before.phase === 'signed-in' };
 }
 
 /** The state once the restore of a session has ended, however far it got. */
