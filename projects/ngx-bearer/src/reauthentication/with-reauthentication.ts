@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
-import { GuardRunner } from '../routing/guard-runner';
+import { OpenPage } from '../routing/open-page';
 import { SESSION_VIEW } from '../session';
 import { PageLock } from './page-lock';
 
@@ -22,7 +22,7 @@ export interface ReauthenticationOptions {
  * ```
  */
 export function withReauthentication(options: ReauthenticationOptions = {}): AuthFeature {
-  const { holdMs = 600_000, when = () => inject(GuardRunner).isGuardedPageOpen() } = options;
+  const { holdMs = 600_000, when = () => inject(OpenPage).isGuarded() } = options;
   if (!(typeof holdMs === 'number' && holdMs >= 0)) {
     throw new Error('ngx-bearer: holdMs must be a number of milliseconds, 0 or more.');
   }

@@ -1,7 +1,7 @@
 import { provideLocationMocks } from '@angular/common/testing';
 import { EnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { Router, Routes, UrlTree, provideRouter } from '@angular/router';
+import { Router, Routes, UrlTree, provideRouter, withRouterConfig } from '@angular/router';
 import fc from 'fast-check';
 import { AuthConfig, authGuard, guestGuard, permissionGuard, roleGuard } from 'ngx-bearer';
 import { settle } from '../../spec/fake-clock';
@@ -19,7 +19,7 @@ describe('guards', () => {
   let tab: Tab;
   useWorld((fresh) => (world = fresh));
 
-  function boot(routes: Routes, config: Partial<AuthConfig> = {}) {
+  function boot(routes: Routes, config: Partial<AuthConfig> = {}, ...features) {
     const all = [
       ...routes,
       page('login', { canActivate: [guestGuard] }),
@@ -30,7 +30,7 @@ describe('guards', () => {
     TestBed.configureTestingModule({
       providers: [
         world.providers({ forbiddenUrl: '/forbidden', ...config }),
-        provideRouter(all),
+        provideRouter(all, ...features),
         provideLocationMocks(),
       ],
     });
@@ -226,15 +226,77 @@ describe('guards', () => {
     ]);
   });
 
-  it('ask once when leaving is vetoed', async () => {
+  for (const [name, answer] of [
+    ['says no', () => false],
+    ['is never answered', () => new Promise(() => undefined)],
+  ] as const) {
+    it(`leave a page at a logout although canDeactivate ${name}`, async () => {
+      boot([page('area', { canActivate: [authGuard], canDeactivate: [answer] })]);
+      await tab.login();
+      await go('/area');
+      tab.auth.logout();
+      expect(await url()).toBe('/login');
+    });
+  }
+
+  it('take a navigation on that waits for canDeactivate when the session ends', async () => {
+    const canDeactivate = [() => new Promise(() => undefined)];
+    boot([page('area', { canActivate: [authGuard], canDeactivate })]);
+    await tab.login();
+    await go('/area');
+    expect(await go('/public')).toBe('/area');
+    tab.auth.logout();
+    expect(await url()).toBe('/public');
+  });
+
+  it('ask a page for guests once, and respect its veto', async () => {
     const veto = jasmine.createSpy().and.returnValue(false);
-    boot([page('area', { canActivate: [authGuard], canDeactivate: [veto] })]);
+    boot([page('join', { canActivate: [guestGuard], canDeactivate: [veto] })]);
+    await go('/join');
+    await tab.login();
+    await url();
+    expect([await url(), veto.calls.count()]).toEqual(['/join', 1]);
+  });
+
+  for (const slot of ['canActivate', 'canMatch']) {
+    it(`as ${slot}, go to the login page if logoutUrl leads back to the open page`, async () => {
+      boot(
+        [
+          { path: '', pathMatch: 'full', redirectTo: 'area' },
+          page('area', { [slot]: [authGuard] }),
+        ],
+        { logoutUrl: '/' },
+      );
+      await tab.login();
+      await go('/area');
+      tab.auth.logout();
+      expect(await url()).toMatch(/^\/login/);
+    });
+  }
+
+  it('go home if no route fits any more, although the router keeps the error to itself', async () => {
+    const options = withRouterConfig({ resolveNavigationPromiseOnError: true });
+    boot([page('area', { canMatch: [roleGuard('editor', { redirectTo: false })] })], {}, options);
     await tab.login();
     await go('/area');
     tab.auth.logout();
-    await url();
-    expect([await url(), veto.calls.count()]).toEqual(['/area', 1]);
+    expect(await url()).toBe('/');
   });
+
+  for (const how of ['refused', 'cancelled']) {
+    it(`check the open page by its own rule after a visit to its twin was ${how}`, async () => {
+      const ofTeam = roleGuard((route) => route['params'].id, { redirectTo: false });
+      const notBlue = (route) => route.params.id !== 'blue';
+      boot([page('team/:id', { canActivate: [ofTeam, notBlue] })]);
+      await tab.login(withRoles(...(how === 'refused' ? ['red'] : ['red', 'blue'])));
+      await go('/team/red');
+      expect([await go('/team/blue'), await become('red', 'green'), await become('blue')]).toEqual([
+        '/team/red',
+        '/team/red',
+        '/forbidden',
+      ]);
+    });
+  }
 
   it('do not loop when the login page is guarded', async () => {
     boot([page('area', { canActivate: [authGuard] }), page('login', { canActivate: [authGuard] })]);

@@ -1,0 +1,155 @@
+import { Injectable, effect, inject, signal, untracked } from '@angular/core';
+import {
+  type ActivatedRouteSnapshot,
+  EventType,
+  type Route,
+  Router,
+  type RouterState,
+  type UrlTree,
+} from '@angular/router';
+import { firstValueFrom } from 'rxjs';
+import { SETTINGS } from '../config/settings';
+import { CurrentUser, SESSION_VIEW } from '../session';
+import { PageCloser } from './page-closer';
+
+/** One guard's "yes" to one route. */
+export interface Admission {
+  route: Route;
+  /** A parent route is matched on each navigation, but activated only once. */
+  stage: 'match' | 'activate';
+  isForGuests: boolean;
+  /** The user whom it was given to. */
+  generation: number;
+  /** Asks again. Gives where to go instead, if the answer is now "no". */
+  recheck(url: string): UrlTree | undefined;
+}
+
+const IN_PLACE = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
+
+/**
+ * Knows what the open page was admitted under, and sees to it that the page is gone when that no
+ * longer holds: at a sign-out, a lost right or a change of user.
+ */
+@Injectable({ providedIn: 'root' })
+export class OpenPage {
+  readonly #settings = inject(SETTINGS);
+  readonly #router = inject(Router);
+  readonly #view = inject(SESSION_VIEW);
+  readonly #user = inject(CurrentUser);
+  readonly #closer = inject(PageCloser);
+  readonly #admissions = signal<Admission[]>([]);
+  /** Those of the navigation under way. They count only if it succeeds. */
+  #pending: Admission[] = [];
+  #generation = untracked(() => this.#user.generation());
+  /** The page for guests that a user was last asked to leave. Its veto is asked once. */
+  #guestPage?: RouterState;
+
+  constructor() {
+    this.#router.events.subscribe(({ type }) => {
+      if (type === EventType.NavigationStart) this.#pending = [];
+      if (type === EventType.NavigationEnd) this.#takePending();
+    });
+    // At once, since all that the last user's page sends from now on would go as the new user.
+    this.#view.events$.subscribe(() => untracked(() => this.#closeIfAnothers()));
+    effect(() => this.#check());
+  }
+
+  /** Where a guard of the current navigation notes its "yes". */
+  get pending(): Admission[] {
+    return this.#pending;
+  }
+
+  isGuarded(): boolean {
+    return untracked(this.#admissions).some(({ isForGuests }) => !isForGuests);
+  }
+
+  #takePending(): void {
+    const fresh = this.#pending;
+    const isRenewed = ({ route, stage }: Admission): boolean =>
+      stage === 'match' || fresh.some((each) => each.route === route && each.stage === stage);
+    const older = untracked(this.#admissions).filter((admission) => !isRenewed(admission));
+    this.#keep([...older, ...fresh]);
+    // The user may have changed while the page was loading.
+    untracked(() => this.#closeIfAnothers());
+  }
+
+  /** Keeps those that are about the open page, parents first. */
+  #keep(admissions: Admission[]): void {
+    const of = ({ routeConfig }: ActivatedRouteSnapshot): Admission[] =>
+      admissions.filter(({ route }) => route === routeConfig);
+    this.#admissions.set(this.#openRoutes().flatMap(of));
+  }
+
+  #closeIfAnothers(): void {
+    if (!this.#user.session()) return;
+    const generation = this.#user.generation();
+    const wasAnother = this.#generation && this.#generation !== generation;
+    const isAnothers = this.#admissions().some(
+      (admission) => !admission.isForGuests && admission.generation !== generation,
+    );
+    this.#generation = generation;
+    if (!wasAnother && !isAnothers) return;
+    this.#user.closePage(() => {
+      if (wasAnother) this.#closer.closeKeptPages();
+      if (isAnothers) this.#leave(this.#openRoutes(), this.#router.url);
+    });
+  }
+
+  /** Runs again whenever a signal changes that a guard has read. */
+  #check(): void {
+    const router = this.#router;
+    if (this.#view.state().phase === 'restoring') return;
+    if (!this.#user.session()) this.#guestPage = undefined;
+    // A navigation under way will take a user off a page for guests by itself.
+    const leavesGuestPage = !router.currentNavigation() && this.#guestPage !== router.routerState;
+
+    for (const { route, isForGuests, recheck } of this.#admissions()) {
+      const exit = isForGuests && !leavesGuestPage ? undefined : recheck(router.url);
+      if (!exit) continue;
+      return untracked(() => {
+        if (!isForGuests) {
+          return this.#leave(
+            this.#openRoutes().filter((open) => open.routeConfig === route),
+            exit,
+          );
+        }
+        this.#guestPage = router.routerState;
+        router
+          .navigateByUrl(exit, IN_PLACE)
+          .catch(() => router.navigateByUrl(this.#settings.homeUrl, IN_PLACE));
+      });
+    }
+  }
+
+  #leave(routes: ActivatedRouteSnapshot[], exit: UrlTree | string): void {
+    this.#closer.close(routes);
+    this.#keep(this.#admissions());
+    void this.#navigateAway(exit);
+  }
+
+  /** Tries one way after another, until a page opens. */
+  async #navigateAway(exit: UrlTree | string): Promise<void> {
+    const router = this.#router;
+    const { homeUrl, loginUrl } = this.#settings;
+    const closed = router.routerState;
+    // The app's own listeners may navigate, or set the new user's routes.
+    await Promise.resolve();
+    const underWay = router.currentNavigation();
+    // Its guards have begun with the closed page, and may be waiting for that page's veto.
+    if (underWay?.finalUrl) {
+      const { extractedUrl, extras } = underWay;
+      await router
+        .navigateByUrl(extractedUrl, { ...extras, onSameUrlNavigation: 'reload' })
+        .catch(() => false);
+    }
+    for (const url of [exit, homeUrl, loginUrl]) {
+      while (router.currentNavigation()) await firstValueFrom(router.events);
+      if (router.routerState !== closed) return;
+      await router.navigateByUrl(url, IN_PLACE).catch(() => false);
+    }
+  }
+
+  #openRoutes(parent = this.#router.routerState.snapshot.root): ActivatedRouteSnapshot[] {
+    return parent.children.flatMap((route) => [route, ...this.#openRoutes(route)]);
+  }
+}
