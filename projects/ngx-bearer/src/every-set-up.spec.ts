@@ -1,0 +1,171 @@
+import { Browser, Flight, IDLE_MS } from '../spec/browser';
+import { loadWorkerScript } from '../spec/fake-worker';
+import { everyPair, nameOf } from '../spec/set-ups';
+import { LIFETIME_MS, PASSWORD } from '../spec/strict-server';
+import { WholeApp } from '../spec/whole-app';
+import { LOGOUT, REFRESH, World, track, useWorld } from '../spec/world';
+
+for (const setUp of everyPair()) {
+  describe(`an ordinary day (${nameOf(setUp)})`, () => {
+    let world: World;
+    let browser: Browser;
+    let first: WholeApp;
+    let second: WholeApp;
+    let flights: Flight[];
+    beforeAll(loadWorkerScript);
+    useWorld((fresh) => (world = fresh));
+
+    const rest = (ms = 500) => world.clock.advance(ms);
+    const both = <T>(read: (app: WholeApp) => T) => [first, second].map(read);
+    const refreshes = () => world.network.sent(REFRESH).length;
+
+    async function open(url: string) {
+      const app = await WholeApp.open(browser, url);
+      await rest();
+      return app;
+    }
+
+    beforeEach(async () => {
+      browser = new Browser(world, setUp);
+      flights = [];
+      browser.onFlight = (flight) => flights.push(flight);
+      first = await open('/admin');
+      first.signIn('admin');
+      await rest();
+      second = await open('/notes');
+    });
+
+    afterEach(() => {
+      const sentAsAnother = flights.filter(({ exchange, answer }) => {
+        const owner = exchange.request.body?.owner;
+        return owner && answer.caller && answer.caller !== owner;
+      });
+      const secrets = [PASSWORD, ...(setUp.session === 'token' ? [] : browser.server.secrets)];
+      expect(sentAsAnother.map(({ exchange }) => exchange.request.url)).toEqual([]);
+      expect(secrets.filter((secret) => world.stored?.includes(secret))).toEqual([]);
+      expect(browser.server.reuses).toBe(0);
+      browser.close();
+    });
+
+    it('a new tab changes nothing in the open ones', async () => {
+      const pages = both(({ page }) => page);
+      const third = await open('/admin');
+      expect([third.pageOwner, ...both(({ url }) => url)]).toEqual(['admin', '/admin', '/notes']);
+      expect(both(({ page }) => page)).toEqual(pages);
+    });
+
+    it('tabs whose token has expired share one refresh', async () => {
+      const [pages, before] = [both(({ page }) => page), refreshes()];
+      world.clock.jump(LIFETIME_MS);
+      const outcomes = [...both((app) => app.post()), ...both((app) => app.get())];
+      await rest();
+      expect(outcomes.map(({ value }) => value?.owner)).toEqual(Array(4).fill('admin'));
+      expect([refreshes() - before, both(({ page }) => page)]).toEqual([1, pages]);
+    });
+
+    it('a demotion that one tab learns of holds in all, also after a refresh', async () => {
+      browser.server.roles['admin'] = ['editor'];
+      track(setUp.profile ? first.auth.reloadUser() : first.auth.refresh());
+      await rest();
+      expect(both(({ auth }) => auth.roles())).toEqual([['editor'], ['editor']]);
+      track(second.auth.refresh());
+      await rest();
+      expect(both(({ auth }) => auth.roles())).toEqual([['editor'], ['editor']]);
+      expect(both(({ url }) => url)).toEqual(['/', '/notes']);
+    });
+
+    it('the next user is the next user, although the last one has a refresh under way', async () => {
+      browser.latency = ({ url }) => (url.endsWith(REFRESH) ? 1500 : 20);
+      track(first.auth.refresh());
+      await rest(100);
+      first.auth.logout();
+      await rest(100);
+      expect(both(({ url }) => url)).toEqual(['/login', '/login']);
+      second.signIn('viewer');
+      await rest(3000);
+      browser.latency = () => 20;
+      const reloaded = await open('/admin');
+      const outcome = reloaded.get();
+      await rest();
+      expect([reloaded.url, outcome.value?.owner]).toEqual(['/', 'viewer']);
+      expect(both(({ auth }) => [auth.userId(), auth.roles()])).toEqual(
+        Array(2).fill(['viewer', []]),
+      );
+    });
+
+    it("a slow logout does not end the next user's session", async () => {
+      browser.latency = ({ url }) => (url.endsWith(LOGOUT) ? 1500 : 20);
+      first.auth.logout();
+      await rest(100);
+      second.signIn('editor');
+      await rest(3000);
+      expect((await open('/notes')).pageOwner).toBe('editor');
+    });
+
+    it("a login in another tab builds the page anew, and fails the last user's requests", async () => {
+      browser.latency = ({ url }) => (/data|invalid/.test(url) ? 400 : 20);
+      const outcomes = [second.get(), second.post('/api/invalid')];
+      first.signIn('editor');
+      await rest();
+      expect(both(({ pageOwner }) => pageOwner)).toEqual([null, 'editor']);
+      expect(outcomes.map(({ error }) => [error?.status, error?.error?.owner])).toEqual(
+        Array(2).fill([401, undefined]),
+      );
+    });
+
+    it('tokens for another user from updateWith are a new sign-in', async () => {
+      const outcome = track(
+        first.auth.updateWith({ url: '/act-as', body: { username: 'editor' } }),
+      );
+      await rest();
+      expect([outcome.value?.status, second.pageOwner, first.url]).toEqual([200, 'editor', '/']);
+      expect(both(({ events }) => events.at(-1))).toEqual(['signed-in', 'signed-in']);
+    });
+
+    it('a new password is not stored, and keeps the page', async () => {
+      const pages = both(({ page }) => page);
+      track(first.auth.updateWith({ url: '/password', body: { new_password: PASSWORD } }));
+      await rest();
+      expect(both(({ page }) => page)).toEqual(pages);
+    });
+
+    if (setUp.session === 'cookie mode') {
+      it('a request is not replayed once the cookie has changed hands', async () => {
+        browser.signInElsewhere('editor');
+        browser.server.expireTokens();
+        const outcome = second.post();
+        await rest();
+        expect([outcome.error?.status, second.pageOwner, first.url]).toEqual([401, 'editor', '/']);
+      });
+    }
+
+    if (setUp.session !== 'token') {
+      it('a new tab that finds another user in the cookie takes the open ones along', async () => {
+        browser.signInElsewhere('editor');
+        const third = await open('/notes');
+        expect([third.pageOwner, second.pageOwner, first.url]).toEqual(['editor', 'editor', '/']);
+        expect(first.auth.roles()).toEqual(['editor']);
+      });
+    }
+
+    it('a session that the server ends locks or leaves the page, and its user comes back', async () => {
+      const { page } = second;
+      browser.server.revokeAll();
+      const outcome = second.post();
+      await rest();
+      expect([second.auth.isLocked(), second.page]).toEqual(
+        setUp.lock ? [true, page] : [false, ''],
+      );
+      first.signIn('admin');
+      await rest();
+      expect([second.pageOwner, first.url]).toEqual(['admin', '/admin']);
+      expect(outcome.value?.owner ?? outcome.error?.status).toBe(setUp.lock ? 'admin' : 401);
+    });
+
+    it(`a long time without activity ${setUp.idle ? 'ends' : 'keeps'} the session`, async () => {
+      await rest(IDLE_MS);
+      expect(world.stored === null).toBe(setUp.idle);
+      expect(second.pageOwner).toBe(setUp.idle && !setUp.lock ? null : 'admin');
+    });
+  });
+}
