@@ -7,7 +7,7 @@ import { Timers } from '../platform/timers';
 import type { StoredSession } from '../record/stored-session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { Presence } from '../storage/presence';
-import type { Update } from '../storage/shared-record';
+import { SharedRecord, type Update } from '../storage/shared-record';
 import type { SignOutReason } from './auth-event';
 import { type Attempt, type Outcome, afterRefresh } from './decisions/after-refresh';
 import { type Lease, type LockState, holderOf, leaseFor, lockState } from './decisions/lock-state';
@@ -38,6 +38,7 @@ export class RefreshLock {
   readonly #timers = inject(Timers);
   readonly #presence = inject(Presence);
   readonly #turns = inject(CookieTurns);
+  readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   /** The last holder that was found dead. */
   #gone = '';
@@ -66,15 +67,8 @@ export class RefreshLock {
     wanted: (stored: StoredSession) => boolean,
   ): Promise<HeldLock | undefined> {
     const name = newId();
-    // The call that the lock is for may set a cookie.
-    const endTurn = await this.#turns.take('refresh');
+    const release = await this.#announce(stale, name);
     const patience = { leasedAt: Date.now() };
-    // Shown before the lease is written, or a waiter could take this page for dead.
-    const hide = await this.#presence.show(name);
-    const release = (): void => {
-      hide();
-      endTurn();
-    };
     let lock: HeldLock | undefined;
     try {
       await this.look(this.#state.session ?? stale);
@@ -110,6 +104,29 @@ export class RefreshLock {
   /** Resolves when no tab holds the lock, and this one has read what the last holder saved. */
   async whenFree(session: StoredSession): Promise<void> {
     await this.take(session, () => false);
+  }
+
+  /** Lets the other tabs see this one, apart from the record. Resolves with the function that ends that. */
+  async #announce({ id }: StoredSession, name: string): Promise<() => void> {
+    // The call that the lock is for may set a cookie.
+    const endTurn = await this.#turns.take('refresh');
+    const releases = await Promise.all([
+      // Shown before the lease is written, or a waiter could take this page for dead.
+      this.#presence.show(name),
+      // A tab whose store is down can't write its lease. Once there is one, that decides.
+      this.#state.session?.leasedAt
+        ? undefined
+        : this.#presence.hold(id, () =>
+            this.#timers.sleep(this.#timeoutMs, this.#state.nextChange()),
+          ),
+    ]);
+    const hide = (): void => releases.forEach((release) => release?.());
+    return () => {
+      endTurn();
+      // The new tokens may be in memory alone.
+      if (this.#record.hiccup) void this.#record.hiccup.then(hide);
+      else hide();
+    };
   }
 
   /** Resolves when the record has changed, the lease has lapsed or its holder has died. */

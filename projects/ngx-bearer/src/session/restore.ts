@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
+import { SharedRecord } from '../storage/shared-record';
 import { shownIn } from './decisions/tab-state';
 import { ON_START } from './hooks';
 import { Profile } from './profile';
@@ -11,6 +12,7 @@ import { SessionState } from './session-state';
 @Injectable()
 export class Restore {
   readonly #page = inject(Page);
+  readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly #scheduler = inject(Scheduler);
   readonly #profile = inject(Profile);
@@ -43,6 +45,8 @@ export class Restore {
 
   async #startUp(): Promise<void> {
     await this.#state.sync();
+    const { hiccup } = this.#record;
+    if (hiccup) await hiccup.then(() => this.#state.sync());
     const stored = this.#state.session;
     if (!stored) return this.#state.finishRestore();
 

@@ -1,11 +1,27 @@
 import type { Timers } from '../platform/timers';
 import { decode } from '../record/stored-session';
 import type { AtomicStore } from './atomic-store';
+import { updateInTime } from './update-in-time';
 
 type Text = string | null;
 
 /** `overrule` is a login or logout: it beats whatever the store holds, however late it gets there. */
 export type WriteMode = 'overrule' | 'amend';
+
+/** A fault that is over this soon is a hiccup, which is worth waiting for. */
+const HICCUP_MS = 2500;
+/** The pauses before the store is tried again unasked. After the last, only a use tries it. */
+const QUICK_RETRY_MS = 250;
+const SLOW_RETRY_MS = 2000;
+const MAX_RETRIES = 40;
+
+/** Lasts from the store's first failure to its next success. */
+interface Fault {
+  retries: number;
+  cancelRetry?(): void;
+  hiccup: Promise<unknown>;
+  endHiccup(): void;
+}
 
 /**
  * A store that never fails. While the real one throws or hangs, changes go to a copy in memory,
@@ -15,18 +31,30 @@ export class FallbackStore {
   readonly #store: AtomicStore;
   readonly #timers: Timers;
   readonly #timeoutMs: number;
-  readonly #onRecovery: () => void;
+  readonly #askForUpdate: () => void;
   #copy: Text = null;
-  /** What the store held when it was last reached. Until it holds another text, the copy is newer. */
+  /** What the store held when it was last reached. */
   #seen?: Text;
   #isOverruling = false;
+  /** While the store hangs, no update waits for it. */
   #isHanging = false;
+  #fault?: Fault;
 
-  constructor(store: AtomicStore, timers: Timers, timeoutMs: number, onRecovery: () => void) {
+  /** @param askForUpdate - Called when the store should be tried again. */
+  constructor(store: AtomicStore, timers: Timers, timeoutMs: number, askForUpdate: () => void) {
     this.#store = store;
     this.#timers = timers;
     this.#timeoutMs = timeoutMs;
-    this.#onRecovery = onRecovery;
+    this.#askForUpdate = askForUpdate;
+  }
+
+  get hasBeenRead(): boolean {
+    return this.#seen !== undefined;
+  }
+
+  /** Only while the store is down. Resolves when it is back, or the fault is more than a hiccup. */
+  get hiccup(): Promise<unknown> | undefined {
+    return this.#fault?.hiccup;
   }
 
   /** Whether the real store holds this piece of text, as far as is known. */
@@ -36,44 +64,79 @@ export class FallbackStore {
 
   /** @param change - Must be pure: after a failed write it runs again. */
   async update<T extends { text: Text }>(change: (text: Text) => T, mode: WriteMode): Promise<T> {
-    const saved = this.#isHanging ? undefined : await this.#inTime(this.#save(change));
+    const saved = await this.#save(change).catch((error: Error) => this.#noteFault(error));
     this.#isOverruling = !saved && (this.#isOverruling || mode === 'overrule');
     const result = saved ?? change(this.#copy);
     this.#copy = result.text;
     return result;
   }
 
+  /** Resolves with nothing if the store is a newer release's. */
   async #save<T extends { text: Text }>(change: (text: Text) => T): Promise<T | undefined> {
-    let result: T | undefined;
-    try {
-      await this.#store((stored) => {
-        const isFromNewerRelease = stored !== this.#seen && decode(stored) === undefined;
-        if (this.#isHanging || isFromNewerRelease) return stored;
-        if (stored !== this.#seen && !this.#isOverruling) this.#copy = stored;
-        this.#seen = stored;
-        result = change(this.#copy);
-        return result.text;
-      });
-    } catch {
-      if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
-      return undefined;
+    const onLateAnswer = (): void => {
+      if (!this.#isHanging) return;
+      this.#isHanging = false;
+      this.#askForUpdate();
+    };
+    if (this.#isHanging) {
+      this.#store((stored) => stored).then(onLateAnswer, onLateAnswer);
+      throw new Error();
     }
+    let result: T | undefined;
+    const write = (stored: Text): Text => {
+      if (stored !== this.#seen) {
+        if (decode(stored) === undefined) return stored;
+        if (!this.#isOverruling && !this.#hasNewerTokensThan(stored)) this.#copy = stored;
+        this.#seen = stored;
+      }
+      return (result = change(this.#copy)).text;
+    };
+    const isInTime = await updateInTime(
+      this.#store,
+      write,
+      this.#timers,
+      this.#timeoutMs,
+      onLateAnswer,
+    );
+    this.#isHanging = !isInTime;
+    if (!isInTime) throw new Error();
+
     if (result) this.#seen = result.text;
+    this.#fault?.cancelRetry?.();
+    this.#fault?.endHiccup();
+    this.#fault = undefined;
     return result;
   }
 
-  async #inTime<T>(saving: Promise<T>): Promise<T | undefined> {
-    // Two halves, because the first runs out at once in a tab that was frozen meanwhile.
-    const half = (): Promise<T> => this.#timers.within(this.#timeoutMs / 2, saving);
-    try {
-      return await half().catch(half);
-    } catch {
-      this.#isHanging = true;
-      void saving.then(() => {
-        this.#isHanging = false;
-        this.#onRecovery();
-      });
-      return undefined;
-    }
+  /** Another tab's lease or activity must not cost the only tokens that still work. */
+  #hasNewerTokensThan(stored: Text): boolean {
+    const [ofCopy, ofSeen, ofStored] = [this.#copy, this.#seen ?? null, stored].map(
+      (text) => decode(text)?.revision,
+    );
+    return !!ofCopy && ofCopy !== ofSeen && !!ofStored && ofStored === ofSeen;
+  }
+
+  #noteFault(error?: Error): undefined {
+    const fault = (this.#fault ??= this.#newFault(error));
+    if (fault.cancelRetry || fault.retries === MAX_RETRIES) return;
+    const isEarly = fault.retries++ * QUICK_RETRY_MS < HICCUP_MS;
+    fault.cancelRetry = this.#timers.after(isEarly ? QUICK_RETRY_MS : SLOW_RETRY_MS, () => {
+      fault.cancelRetry = undefined;
+      this.#askForUpdate();
+    });
+  }
+
+  #newFault(error?: Error): Fault {
+    if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
+    // The browser denies the store, or has none.
+    const isForGood = /Security|Reference/.test(`${error?.name}`);
+    let end!: () => void;
+    const ended = new Promise<void>((resolve) => (end = resolve));
+    if (isForGood || this.#isHanging) end();
+    return {
+      retries: isForGood ? MAX_RETRIES : 0,
+      hiccup: this.#timers.sleep(HICCUP_MS, ended),
+      endHiccup: end,
+    };
   }
 }

@@ -13,7 +13,7 @@ export function indexedDbStore(key: string): AtomicStore {
       const opening = indexedDB.open(DATABASE);
       opening.onupgradeneeded = () => opening.result.createObjectStore(TABLE);
       opening.onsuccess = () => resolve(opening.result);
-      opening.onerror = reject;
+      opening.onerror = () => reject(opening.error);
     });
     await new Promise((resolve, reject) => {
       const transaction = database.transaction(TABLE, 'readwrite');
@@ -32,7 +32,8 @@ export function indexedDbStore(key: string): AtomicStore {
         }
       };
       transaction.oncomplete = resolve;
-      transaction.onabort = reject;
+      // When the site's data is cleared, Chromium may fire only the last two.
+      transaction.onabort = transaction.onerror = database.onclose = reject;
     }).finally(() => database.close());
   };
 }

@@ -24,14 +24,23 @@ export class Presence {
 
   /** Shows that this page lives, under a name, until the returned function is called. */
   async show(name: string): Promise<() => void> {
-    const release = await new Promise<(() => void) | undefined>((resolve) => {
-      const hold = (): Promise<void> => new Promise((free) => resolve(free));
-      if (!this.#locks) resolve(undefined);
-      this.#locks?.request(lockName(name), hold).catch(() => resolve(undefined));
-    });
+    const release = await this.hold(name);
     if (release) return release;
     this.#names.add(name);
     return () => this.#names.delete(name);
+  }
+
+  /** Waits for a Web Lock, and resolves with the function that frees it. With nothing, if it can't be had. */
+  hold(name: string, giveUp?: () => Promise<unknown>): Promise<(() => void) | undefined> {
+    return new Promise((resolve) => {
+      if (!this.#locks) return resolve(undefined);
+      const patience = new AbortController();
+      const keep = (): Promise<void> => new Promise((free) => resolve(free));
+      this.#locks
+        .request(lockName(name), { signal: patience.signal }, keep)
+        .catch(() => resolve(undefined));
+      void giveUp?.().then(() => patience.abort());
+    });
   }
 
   async isGone(name: string): Promise<boolean> {

@@ -27,6 +27,8 @@ export interface Update<Reason> {
 export class SharedRecord<Reason extends string> {
   /** Emits when the record may have changed behind this tab's back. */
   readonly news$ = new Subject<TabMessage<Reason>>();
+  /** Emits when the store fails, and when it works again. */
+  readonly isDown$ = new Subject<boolean>();
 
   readonly #settings = inject(SETTINGS);
   readonly #store?: FallbackStore;
@@ -62,6 +64,11 @@ export class SharedRecord<Reason extends string> {
     return !!this.#store;
   }
 
+  /** Only while the store is down. Resolves when it is back, or the fault is more than a hiccup. */
+  get hiccup(): Promise<unknown> | undefined {
+    return this.#store?.hiccup;
+  }
+
   /** The result of the last update. A logout counts from its call, ahead of its write. */
   get session(): Session {
     return this.#endings ? null : this.#session;
@@ -94,7 +101,7 @@ export class SharedRecord<Reason extends string> {
     if (id && this.#store.holds(id)) setMark(id, 'ended');
     if (this.#arriving) setMark(this.#arriving, 'ended');
     // Before the first read the id is unknown, so the mark is for whatever is stored.
-    if (this.#text === undefined) setMark(this.#settings.storageKey, 'ended');
+    if (!this.#store.hasBeenRead) setMark(this.#settings.storageKey, 'ended');
     this.#endings++;
     const update = await this.update(() => reason, 'overrule');
     this.#endings--;
@@ -107,8 +114,10 @@ export class SharedRecord<Reason extends string> {
     mode: WriteMode,
   ): Promise<Update<Reason>> {
     const { cookieMode, storageKey } = this.#settings;
+    const wasDown = !!store.hiccup;
+    const isFirstRead = !store.hasBeenRead;
     const update = await store.update((read) => {
-      const stored = this.#open(read);
+      const stored = this.#open(read, isFirstRead);
       const whole = stored && (this.#unstored?.complete(stored, this.#session) ?? stored);
       const { before, after, endReason } = applied(change, whole);
       // Sent ahead of the write, so that a tab which reads the new text knows what it stands for.
@@ -127,15 +136,17 @@ export class SharedRecord<Reason extends string> {
     const replaced = after && read?.includes(after.id) ? null : decode(read);
     const ended = [replaced, this.#session].filter((old) => old && old.id !== after?.id);
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
-    if (ended.length || mode === 'overrule') setMark(storageKey, '');
+    if (!store.hiccup && (ended.length || mode === 'overrule' || wasDown)) setMark(storageKey, '');
+    if (wasDown !== !!store.hiccup) this.isDown$.next(!wasDown);
 
     this.#session = after;
-    if (text !== read) this.#tell?.({});
+    // A tab whose store is down has nothing to show the others until it is back.
+    if (!store.hiccup && (text !== read || wasDown)) this.#tell?.({});
     return update;
   }
 
   /** The session that a stored text stands for. */
-  #open(text: string | null): Session {
+  #open(text: string | null, isFirstRead: boolean): Session {
     const { storageKey } = this.#settings;
     if (text === this.#text) return this.#session;
     const stored = decode(text);
@@ -145,7 +156,7 @@ export class SharedRecord<Reason extends string> {
 
     // Only a page that has just loaded can have outlived the browser. Later, a missing mark
     // means that another tab's cookie is still on its way here.
-    if (this.#text === undefined && !stored.remember && !hasMark(stored.id, 'live')) return null;
+    if (isFirstRead && !stored.remember && !hasMark(stored.id, 'live')) return null;
     return stored;
   }
 }
