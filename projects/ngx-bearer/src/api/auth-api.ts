@@ -72,6 +72,13 @@ export class AuthApi {
     return reply && this.#classify(reply, call) === 'unauthenticated' ? reply : undefined;
   }
 
+  /** Whether a call failed with an answer that a firewall or a proxy may have given. */
+  isDoubtful(error: AuthError, call: Call): boolean {
+    const { code, reply } = error;
+    if (code === 'bad-reply') return isMissingRoute(reply);
+    return code === 'rejected' && !!reply && isHtml(reply) && !this.refusalIn(error, call);
+  }
+
   #classify(reply: Reply, call: Call): Verdict | null {
     if (!reply.status) return 'unavailable';
     return this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply);
@@ -189,6 +196,12 @@ export function methodOf(call: Call, { method }: AuthRequest): string {
 
 export function isMissingRoute(reply?: Reply): boolean {
   return reply?.status === 404 || reply?.status === 405;
+}
+
+export function isHtml({ headers, body }: Reply): boolean {
+  return (
+    typeof body === 'string' && (body[0] === '<' || /html/i.test(`${headers.get('Content-Type')}`))
+  );
 }
 
 /** Leaves out the fields that an optional credential left empty. */

@@ -1,4 +1,4 @@
-import type { HttpResponseBase } from '@angular/common/http';
+import { HttpHeaders, type HttpResponseBase } from '@angular/common/http';
 import type { Reply, Wire } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { MAX_BYTES, isTooDeep } from '../contract/limits';
@@ -15,6 +15,10 @@ export function bodyOf(response: HttpResponseBase): Wire {
 export function toReply(response: HttpResponseBase, body: unknown = bodyOf(response)): Reply {
   const { status, url, headers } = response;
   return { status, url, headers, body: typeof body === 'string' ? parseBody(body) : body };
+}
+
+export function emptyReply(status: number): Reply {
+  return { status, url: null, headers: new HttpHeaders(), body: null };
 }
 
 /** Like `toReply`, for the reply to an auth call. It is stored, and copied for each tab. */

@@ -32,6 +32,7 @@ export function adopt(
     ...record,
     ...tokenFields(arrival, record),
     ...word,
+    hasRenewed: record.hasRenewed || arrival.from === 'refresh' || undefined,
     askedAt: isNews ? Math.max(arrival.askedAt, record.askedAt ?? 0) : record.askedAt,
   };
 }

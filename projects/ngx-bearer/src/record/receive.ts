@@ -7,7 +7,7 @@ const DWINDLING_BELOW_MS = 2000;
 
 export type TokenFields = Pick<
   StoredSession,
-  'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt'
+  'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt' | 'pause'
 >;
 
 /** The fields of a session that change when tokens arrive. */
@@ -47,6 +47,7 @@ export function receive(
     expiresAt: isKnown ? receivedAt + Math.round(lifetime) : null,
     final: undefined,
     attempt: undefined,
+    pause: undefined,
   };
 }
 

@@ -29,6 +29,10 @@ export interface StoredSession {
   readonly isProfileOutdated?: boolean;
   /** The server will not renew these tokens. */
   readonly final?: boolean;
+  /** The refresh route has worked for this sign-in, so a 404 from it is an outage. */
+  readonly hasRenewed?: boolean;
+  /** The server has asked all tabs, by `Retry-After`, not to refresh in this time. */
+  readonly pause?: { readonly from: number; readonly until: number; readonly status: number };
   /** The lock: when a tab set out to refresh. It is cleared by the answer. */
   readonly leasedAt?: number;
   /** The page that holds the lock. It counts only while its `leasedAt` is the record's. */
@@ -72,8 +76,8 @@ export function decode(text: string | null): StoredSession | null | undefined {
 
 /** The fields by which tabs work together. None is secret or personal. */
 export function sharedFields(session: StoredSession): Partial<StoredSession> {
-  const { leasedAt, holder, attempt, activeAt } = session;
-  return { leasedAt, holder, attempt, activeAt };
+  const { leasedAt, holder, attempt, activeAt, hasRenewed, pause } = session;
+  return { leasedAt, holder, attempt, activeAt, hasRenewed, pause };
 }
 
 /** Whether this is only what cookie mode stores, as in a tab that has yet to get a token. */

@@ -13,7 +13,109 @@ describe('without a working server', () => {
     (world.network.onRequest = (exchange) =>
       exchange.request.url.endsWith(REFRESH) && exchange.reply(status));
 
+  describe("an answer that may not be the backend's", () => {
+    const PAGE = '<html><body>Request blocked</body></html>';
+    const refresh = () => world.network.one(REFRESH);
+    const refreshes = () => world.network.sent(REFRESH).length;
+
+    async function waiting(config = {}) {
+      const tab = await world.signedIn(grant(1), config);
+      tab.get();
+      await world.network.one('/data').reply(401);
+      return tab;
+    }
+
+    for (const status of [400, 403, 404, 405, 406]) {
+      it(`is asked for again after ${status}, and the waiting request goes on`, async () => {
+        const tab = await waiting();
+        await refresh().reply(status, PAGE);
+        await world.clock.advance(1000);
+        await refresh().reply(200, grant(2));
+        expect([world.network.one('/data').token, tab.events]).toEqual(['a2', ['refreshed']]);
+      });
+    }
+
+    for (const config of [{}, { renewal: 'on-demand' }, { timeoutMs: 800 }]) {
+      it(`is believed the third time in a row, with ${JSON.stringify(config)}`, async () => {
+        const tab = await waiting(config);
+        world.network.onRequest = (exchange) => exchange.reply(403, PAGE);
+        await refresh().reply(403, PAGE);
+        await world.clock.advance(5000);
+        expect([tab.events.at(-1), refreshes()]).toEqual(['signed-out:rejected', 3]);
+      });
+    }
+
+    it('counts from the start after any other answer', async () => {
+      const tab = await waiting();
+      const statuses = [403, 503, 403, 403, 200];
+      world.network.onRequest = (exchange) => {
+        const status = exchange.request.url.endsWith(REFRESH) ? statuses.shift()! : 200;
+        exchange.reply(status, status === 200 ? grant(2) : PAGE);
+      };
+      await refresh().reply(403, PAGE);
+      await world.clock.advance(10_000);
+      expect(tab.events).toEqual(['refresh-failed', 'refreshed']);
+    });
+
+    it('is not what a 401 with a page is', async () => {
+      const tab = await waiting();
+      await refresh().reply(401, PAGE);
+      expect(tab.events).toEqual(['signed-out:rejected']);
+    });
+
+    it('is an outage if it says that a route is missing which has worked, also after a reload', async () => {
+      const first = await waiting();
+      await refresh().reply(200, grant(2));
+      first.close();
+      const { auth } = await world.open();
+      refreshesGet(404);
+      await world.clock.advance(HOUR);
+      world.network.onRequest = undefined;
+      const forced = track(auth.refresh());
+      await settle();
+      await refresh().reply(404);
+      expect([auth.status(), forced.error.code]).toEqual(['signed-in', 'unavailable']);
+    });
+  });
+
+  for (const storage of ['persistent', 'memory'] as const) {
+    it(`keeps all tabs to one Retry-After, with ${storage} storage`, async () => {
+      const config = { storage, contract: { withCredentials: true } };
+      const tabs = [
+        await world.open(config),
+        await world.open(config),
+        await world.signedIn(grant(1), config),
+      ];
+      world.clock.jump(100_000);
+      const outcomes = tabs.map((tab) => tab.get());
+      await settle();
+      await world.network.one(REFRESH).reply(429, null, { 'Retry-After': '60' });
+      await world.clock.advance(59_999);
+      expect([
+        outcomes.map(({ error }) => error?.status),
+        world.network.sent(REFRESH).length,
+      ]).toEqual([[429, 429, 429], 1]);
+      await world.clock.advance(1);
+      await world.network.one(REFRESH).reply(200, grant(2));
+      expect(await tabs[1].auth.getAccessToken()).toBe('a2');
+    });
+  }
+
   describe('a GET with an expired token', () => {
+    for (const [body, sent] of [
+      [null, 1],
+      ['<html>Gateway Time-out</html>', 0],
+    ] as const) {
+      it(`${sent ? 'goes' : 'does not go'} out after a 504 with the body ${body}`, async () => {
+        const tab = await world.signedIn();
+        world.clock.jump(100_000);
+        tab.get();
+        await settle();
+        await world.network.one(REFRESH).reply(504, body);
+        expect(world.network.sent('/data').length).toBe(sent);
+      });
+    }
+
     it('goes out when there is no network, since a cache may answer', async () => {
       const tab = await world.signedIn();
       world.clock.jump(100_000);

@@ -1,11 +1,11 @@
 import { Injectable, inject } from '@angular/core';
 import { filter } from 'rxjs';
-import { isMissingRoute } from '../api/auth-api';
+import { AuthApi, isMissingRoute } from '../api/auth-api';
 import { REFRESH_RELAY } from '../api/refresh-relay';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
-import type { AuthError } from '../contract/auth-error';
+import { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
 import { adopt, onlyProfileCanTell } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
@@ -15,25 +15,30 @@ import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
 import { COOKIE_GRACE_MS } from '../storage/cookie-turns';
 import type { Attempt, Outcome } from './decisions/after-refresh';
+import { pauseIn } from './decisions/failure';
 import { type HeldLock, RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
 /** How often to try while a dead page's call may yet deliver its cookie. */
 const COOKIE_RETRY_MS = 500;
-
-type Answer = Outcome & { error?: AuthError };
+/** Some backends do refuse with a page, so such an answer is believed the third time in a row. */
+const MAX_DOUBTS = 2;
+const DOUBT_PAUSE_MS = 1000;
 
 /** One refresh, from top to bottom: take the lock, call, learn whose the tokens are, save. */
 @Injectable()
 export class Refresh {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timers = inject(Timers);
+  readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #signOut = inject(SignOut);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
+  /** The doubtful answers in a row. A slow server's may be spread over several leases. */
+  #doubts = { revision: '', count: 0 };
 
   /**
    * Resolves when the tokens are replaced, by this tab or another, or can't be. Rejects if the call
@@ -46,7 +51,7 @@ export class Refresh {
     const isStale = (stored?: StoredSession): boolean => stored?.revision === stale.revision;
     const lock = await this.#lock.take(
       stale,
-      (stored) => !!request && isStale(stored) && !stored.final,
+      (stored) => !!request && isStale(stored) && !stored.final && !pauseIn(stored, Date.now()),
     );
     if (!lock || !request) return;
 
@@ -60,29 +65,52 @@ export class Refresh {
     if (error) throw error;
   }
 
-  async #ask(request: AuthRequest, { session, before }: HeldLock): Promise<Answer> {
+  /** Calls until it has an answer that it can believe. */
+  async #ask(request: AuthRequest, lock: HeldLock): Promise<Outcome> {
+    const { session } = lock;
     const { withCredentials } = this.#contract;
-    const awaitsCookie = before.attempt && withCredentials && !session.tokens.refreshToken;
     // The call outlives a logout, to revoke what it brings. It must not set the next user's cookie.
     const replaced$ = this.#state.changes$.pipe(
       filter((state) => withCredentials && (state.session ?? session).id !== session.id),
     );
+    const hasLostLock = (): boolean => this.#state.session?.leasedAt !== session.leasedAt;
     for (;;) {
-      const answer = await this.#calls
-        .refresh(request, session, replaced$)
-        .then((arrival) => this.#withOwner(arrival, session), toAnswer);
-      const isEarly = Math.abs(Date.now() - Number(session.leasedAt)) < COOKIE_GRACE_MS;
-      if (answer.is !== 'refused' || !awaitsCookie || !isEarly) return answer;
-      await this.#timers.sleep(COOKIE_RETRY_MS, this.#state.nextChange());
-      if (this.#state.session?.leasedAt !== session.leasedAt) return answer;
+      const answer = await this.#calls.refresh(request, session, replaced$).then(
+        (arrival) => this.#withOwner(arrival, session),
+        (error) => toOutcome(error, session),
+      );
+      const pauseMs = this.#doubt(answer, session) || this.#cookiePause(answer, lock);
+      if (!pauseMs) return answer;
+      await this.#timers.sleep(pauseMs, this.#state.until(hasLostLock));
+      if (hasLostLock()) return answer;
     }
+  }
+
+  /** How long to wait before asking again, if a firewall or a proxy may have given this answer. */
+  #doubt({ is, error }: Outcome, session: StoredSession): number {
+    const { revision } = session;
+    const isDoubtful = is !== 'failed' && error && this.#api.isDoubtful(error, 'refresh');
+    const before = this.#doubts.revision === revision ? this.#doubts.count : 0;
+    const count = isDoubtful ? before + 1 : 0;
+    this.#doubts = { revision, count };
+    if (!count || count > MAX_DOUBTS) return 0;
+    this.#relay?.forget(session);
+    return count * DOUBT_PAUSE_MS;
+  }
+
+  /** How long to wait before asking again, if a dead page's call may yet deliver a good cookie. */
+  #cookiePause({ is }: Outcome, { session, before }: HeldLock): number {
+    const awaitsCookie =
+      before.attempt && this.#contract.withCredentials && !session.tokens.refreshToken;
+    const isEarly = Math.abs(Date.now() - Number(session.leasedAt)) < COOKIE_GRACE_MS;
+    return is === 'refused' && awaitsCookie && isEarly ? COOKIE_RETRY_MS : 0;
   }
 
   /**
    * A cookie may have changed hands. If the reply does not say whose the new token is, the profile
    * must, before any request gets that token. A tab that lacks the profile gets it in the same step.
    */
-  async #withOwner(arrival: Arrival, session: StoredSession): Promise<Answer> {
+  async #withOwner(arrival: Arrival, session: StoredSession): Promise<Outcome> {
     const contract = this.#contract;
     const renewed = { is: 'renewed', arrival } as const;
     if (!contract.withCredentials || !this.#state.latest(session)) return renewed;
@@ -102,7 +130,7 @@ export class Refresh {
   }
 
   /** Stores the outcome in the write that frees the lock. Resolves with the error to report. */
-  async #save(answer: Answer, { session, before }: HeldLock): Promise<AuthError | undefined> {
+  async #save(answer: Outcome, { session, before }: HeldLock): Promise<AuthError | undefined> {
     const { leasedAt, holder } = before;
     const attempt: Attempt = {
       session,
@@ -116,7 +144,13 @@ export class Refresh {
     }
     // Without an answer, the relay's call may be under way yet.
     if (answer.is === 'renewed' || answer.error?.reply?.status) this.#relay?.forget(session);
-    if (answer.is !== 'refused') return answer.error;
+    if (answer.is === 'failed') return answer.error;
+    if (ngDevMode && answer.is === 'no-route') {
+      console.warn(
+        'ngx-bearer: the server has no refresh route. Set `refresh: null` in the contract.',
+      );
+    }
+    if (answer.is !== 'refused') return undefined;
 
     if (attempt.earlier && after?.final) {
       // The lock is now the earlier call's. If that brings no tokens, the refusal stands.
@@ -128,13 +162,10 @@ export class Refresh {
   }
 }
 
-function toAnswer(error: AuthError): Answer {
+function toOutcome(error: AuthError, { hasRenewed }: StoredSession): Outcome {
   if (error.code === 'rejected') return { is: 'refused', error };
   if (error.code !== 'bad-reply' || !isMissingRoute(error.reply)) return { is: 'failed', error };
-  if (ngDevMode) {
-    console.warn(
-      'ngx-bearer: the server has no refresh route. Set `refresh: null` in the contract.',
-    );
-  }
-  return { is: 'no-route' };
+  if (!hasRenewed) return { is: 'no-route', error };
+  const hint = ngDevMode && 'The refresh route has worked before, and is missing now.';
+  return { is: 'failed', error: new AuthError('unavailable', hint, { reply: error.reply }) };
 }

@@ -260,12 +260,13 @@ describe('renewal', () => {
     it(`lets the session run to its end when the refresh route gives ${status}`, async () => {
       const tab = await world.signedIn();
       await world.clock.advance(75_000);
+      world.network.onRequest = (exchange) => exchange.reply(status);
       await refresh().reply(status);
-      expect(warnings()).toContain('refresh: null');
       await world.clock.advance(24_999);
+      expect(warnings()).toContain('refresh: null');
       expect(tab.auth.status()).toBe('signed-in');
       await world.clock.advance(1);
-      expect([tab.events, refreshes()]).toEqual([['signed-out:expired'], 1]);
+      expect([tab.events, refreshes()]).toEqual([['signed-out:expired'], 3]);
     });
   }
 

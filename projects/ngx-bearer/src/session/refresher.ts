@@ -1,12 +1,13 @@
 import { Injectable, inject } from '@angular/core';
+import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
-import type { AuthError } from '../contract/auth-error';
+import { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
-import { type Failure, afterFailure } from './decisions/failure';
+import { type Failure, afterFailure, pauseIn } from './decisions/failure';
 import { type Situation, nextStep } from './decisions/next-step';
 import { Refresh } from './refresh';
 import { RefreshLock } from './refresh-lock';
@@ -66,10 +67,11 @@ export class Refresher {
     const last = this.#last;
     // After the clock is set back, the wait would last as long as the step.
     const counts = last?.revision === session.revision && Date.now() >= last.failure.failedAt;
+    const own = counts ? last.failure : undefined;
     return {
       session,
       renewable: renewableUnder(this.#settings.contract, session),
-      failure: counts ? last.failure : undefined,
+      failure: failureOfPause(session, own) ?? own,
     };
   }
 
@@ -94,7 +96,8 @@ export class Refresher {
       }
       if (wait) await this.#timers.sleep(wait, this.#state.nextChange());
       await this.#refresh.run(stale, timeoutMs - wait);
-      return undefined;
+      // The tab that had the lock may have been told to wait.
+      return failureOfPause(this.#state.session ?? stale)?.error;
     } catch (error) {
       this.#noteFailure(stale, error as AuthError);
       return error as AuthError;
@@ -119,4 +122,13 @@ export class Refresher {
       stored.revision === stale.revision && !this.#lock.isHeld(stored) ? step.reason : stored,
     );
   }
+}
+
+/** The failure that the record's pause stands for, unless this tab's own is as strict. */
+function failureOfPause(session: StoredSession, own?: Failure): Failure | undefined {
+  const pause = pauseIn(session, Date.now());
+  if (!pause || (own && own.notBefore >= pause.until)) return undefined;
+  const hint = ngDevMode && 'The server has asked for a pause, by Retry-After.';
+  const error = new AuthError('unavailable', hint, { reply: emptyReply(pause.status) });
+  return { error, count: 1, failedAt: pause.from, retryAt: pause.until, notBefore: pause.until };
 }

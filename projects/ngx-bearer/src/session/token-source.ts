@@ -84,7 +84,9 @@ export class TokenSource {
 
   /** Whether the last attempt to renew these tokens met no network. */
   isCutOff(session: StoredSession): boolean {
-    return this.#failureOf(session)?.reply?.status === 0;
+    const { status, body } = this.#failureOf(session)?.reply ?? {};
+    // Angular's service worker turns a network error into a 504 with no body.
+    return status === 0 || (status === 504 && body === null);
   }
 
   #failureOf(session: StoredSession): AuthError | undefined {

@@ -1,9 +1,11 @@
 import type { AuthContract } from '../../contract/auth-contract';
+import type { AuthError } from '../../contract/auth-error';
 import { adopt } from '../../record/adopt';
 import type { Arrival } from '../../record/arrival';
 import { type Renewable, expiryOf, refreshExpiryOf } from '../../record/expiry';
 import type { StoredSession } from '../../record/stored-session';
 import type { SignOutReason } from '../auth-event';
+import { pauseAskedBy } from './failure';
 import { type Lease, NO_LEASE, holderOf, leaseFor } from './lock-state';
 
 /** One refresh under the lock. */
@@ -16,7 +18,8 @@ export interface Attempt {
 }
 
 export type Outcome =
-  { is: 'renewed'; arrival: Arrival } | { is: 'refused' | 'no-route' | 'failed' };
+  | { is: 'renewed'; arrival: Arrival; error?: never }
+  | { is: 'refused' | 'no-route' | 'failed'; error?: AuthError };
 
 /** The record once a refresh has its outcome, or the reason for the session's end. */
 export function afterRefresh(
@@ -35,7 +38,8 @@ export function afterRefresh(
     return holdsLock || hasSameTokens ? adopt(unlocked, outcome.arrival, contract) : stored;
   }
   if (!holdsLock) return stored;
-  if (outcome.is === 'failed') return { ...unlocked, ...earlier };
+  if (outcome.is === 'failed')
+    return { ...unlocked, ...earlier, pause: pauseAskedBy(outcome.error, now) };
   if (!hasSameTokens) return unlocked;
   if (outcome.is === 'no-route') return { ...unlocked, final: true };
 

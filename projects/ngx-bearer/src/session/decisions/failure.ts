@@ -1,4 +1,5 @@
 import type { AuthError } from '../../contract/auth-error';
+import type { StoredSession } from '../../record/stored-session';
 
 const FIRST_DELAY_MS = 1000;
 const LONGEST_DELAY_MS = 30_000;
@@ -27,14 +28,21 @@ export function afterFailure(
 ): Failure {
   const earlier = previous?.count ?? 0;
   const delay = (Math.min(FIRST_DELAY_MS * 2 ** earlier, LONGEST_DELAY_MS) * (1 + jitter)) / 2;
-  const notBefore = now + delayAskedFor(error, now);
+  const notBefore = pauseAskedBy(error, now)?.until ?? now;
   const retryAt = Math.max(now + delay, notBefore);
   return { error, count: earlier + 1, failedAt: now, retryAt, notBefore };
 }
 
 /** `Retry-After` is seconds, or a date on the server's clock. */
-function delayAskedFor({ reply }: AuthError, now: number): number {
-  const asked = reply?.headers.get('Retry-After') ?? '';
-  const serverNow = Date.parse(reply?.headers.get('Date') ?? '') || now;
-  return Number(asked) * 1000 || Date.parse(asked) - serverNow || 0;
+export function pauseAskedBy(error: AuthError | undefined, now: number): StoredSession['pause'] {
+  const { status = 0, headers } = error?.reply ?? {};
+  const asked = headers?.get('Retry-After') ?? '';
+  const serverNow = Date.parse(headers?.get('Date') ?? '') || now;
+  const ms = Number(asked) * 1000 || Date.parse(asked) - serverNow;
+  return ms > 0 ? { from: now, until: now + ms, status } : undefined;
+}
+
+/** The record's pause, while it lasts. After the clock is set back, it would last too long. */
+export function pauseIn({ pause }: StoredSession, now: number): StoredSession['pause'] {
+  return pause && now >= pause.from && now < pause.until ? pause : undefined;
 }
