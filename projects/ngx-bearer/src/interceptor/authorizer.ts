@@ -23,7 +23,9 @@ export function authorizerFor({ authorize, withCredentials }: AuthContract): Aut
       headers,
       // With no header to show for it, a parent HttpClient would handle the request again.
       context: headers === request.headers ? skipAuth(copyOf(request.context)) : undefined,
-      withCredentials: withCredentials || undefined,
+      // An API that allows any origin refuses credentials, and its callers say so.
+      withCredentials:
+        (withCredentials && (request.credentials ?? 'include') === 'include') || undefined,
       transferCache: false,
     });
   };

@@ -80,7 +80,7 @@ export class RequestSender {
   #sendWhenUsable(delivery: Delivery): Events {
     const { request, next } = delivery;
     const { phase, session } = this.#state.now;
-    if (phase === 'signed-out') return this.#reader.send(delivery);
+    if (phase === 'signed-out' && !this.#tokens.awaitsUse()) return this.#reader.send(delivery);
     const expired = phase === 'signed-in' ? session : undefined;
     if (expired && !this.#authorize(request, expired.tokens)) return next(request);
 

@@ -85,17 +85,19 @@ export function isBare({ receivedAt }: StoredSession): boolean {
   return !receivedAt;
 }
 
-/** What cookie mode stores: that there is a sign-in, and no more. */
-export function withoutSecrets(session: StoredSession): StoredSession {
-  const { id, remember } = session;
-  const tokens = { accessToken: '' };
+/** A sign-in of which nothing is known. */
+export function bareSession(id: string): StoredSession {
   return {
     id,
     revision: id,
-    tokens,
+    tokens: { accessToken: '' },
     receivedAt: 0,
     expiresAt: 0,
-    remember,
-    ...sharedFields(session),
+    remember: true,
   };
+}
+
+/** What cookie mode stores: that there is a sign-in, and no more. */
+export function withoutSecrets(session: StoredSession): StoredSession {
+  return { ...bareSession(session.id), remember: session.remember, ...sharedFields(session) };
 }

@@ -36,6 +36,7 @@ const BY_CONTENT = {
 @Injectable()
 export class AuthService<User = unknown> {
   readonly #contract = inject(SETTINGS).contract;
+  readonly #cookieMode = inject(SETTINGS).cookieMode;
   readonly #state = inject(SessionState);
   readonly #tokens = inject(TokenSource);
   readonly #refresher = inject(Refresher);
@@ -121,11 +122,15 @@ export class AuthService<User = unknown> {
     if (!this.#state.session) throw new AuthError('rejected');
   }
 
-  /** Renews the token now. The library does so by itself; call this to pick up new claims. */
+  /**
+   * Renews the token now. The library does so by itself; call this to pick up new claims. In cookie
+   * mode it also signs in with a cookie that was set outside the app.
+   */
   async refresh(): Promise<void> {
     // Tokens that another tab got before this call are not new enough.
     await this.#state.sync();
     const { session } = this.#state;
+    if (!session && this.#cookieMode) return this.#signIn.withCookie();
     this.#refresher.skipBackoff();
     const renewed = session && (await this.#refresher.renew(session));
     if (renewed) return void principalOf(renewed, this.#contract);

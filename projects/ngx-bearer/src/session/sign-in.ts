@@ -1,13 +1,15 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
+import { REFRESH_RELAY } from '../api/refresh-relay';
 import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { newId } from '../platform/new-id';
 import { ticket } from '../platform/ticket';
 import { newSignIn } from '../record/adopt';
 import { principalOf } from '../record/identity';
-import type { StoredSession } from '../record/stored-session';
+import { type StoredSession, bareSession } from '../record/stored-session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { cleanTokens } from '../token/clean-tokens';
 import { ReplyRenewal } from './reply-renewal';
@@ -23,6 +25,7 @@ export class SignIn {
   readonly #state = inject(SessionState);
   readonly #turns = inject(CookieTurns);
   readonly #signOut = inject(SignOut);
+  readonly #relay = inject(REFRESH_RELAY, { optional: true });
   readonly #replyRenewal = inject(ReplyRenewal);
 
   /** @param proof - The tokens to authorise the call with, if it needs any. */
@@ -45,6 +48,25 @@ export class SignIn {
     await this.#begin(newSignIn(arrival, remember, this.#contract), arrival.askedAt);
   }
 
+  /** Signs in whomever the cookie names. It may have been set outside the app. */
+  withCookie({ remember = true }: SignInOptions = {}): Promise<void> {
+    const askedAt = ticket();
+    return this.#turns.during('login', async () => {
+      // Another tab may have had the turn for the same purpose.
+      await this.#state.sync();
+      if (this.#state.session) return;
+      const bare = bareSession(newId());
+      const request = !this.#turns.isLogoutUnheard && this.#contract.refresh?.(bare.tokens);
+      await this.#signOut.resendUnheard();
+      if (!request) throw new AuthError('no-session');
+      const arrival = await this.#calls.refresh(request, bare).catch((error: AuthError) => {
+        throw error.code === 'rejected' ? new AuthError('no-session', null, error) : error;
+      });
+      this.#relay?.forget(bare);
+      await this.#begin(newSignIn(arrival, remember, this.#contract), askedAt);
+    });
+  }
+
   async #begin(first: StoredSession, askedAt: number): Promise<void> {
     const loaded = this.#contract.profile && (await this.#profileFor(first));
     const session = loaded ? { ...first, profile: loaded.profile } : first;
@@ -55,6 +77,7 @@ export class SignIn {
       if (this.#contract.withCredentials) await this.#signOut.sendLogout(session);
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
+    this.#turns.noteLogout('settled');
     if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);
   }
 

@@ -3,8 +3,9 @@ import { AuthApi } from '../api/auth-api';
 import { REFRESH_RELAY } from '../api/refresh-relay';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
+import { newId } from '../platform/new-id';
 import { adopt } from '../record/adopt';
-import type { StoredSession } from '../record/stored-session';
+import { type StoredSession, bareSession } from '../record/stored-session';
 import { CookieTurns } from '../storage/cookie-turns';
 import type { SignOutReason } from './auth-event';
 import { DEADLINE } from './hooks';
@@ -26,15 +27,24 @@ export class SignOut {
   /** Never rejects. */
   logout(reason: SignOutReason): Promise<void> {
     return this.#turns.during('logout', async () => {
-      const known = this.#state.session;
+      const { phase, session: known } = this.#state.now;
+      // The page may be gone before it has read the record.
+      const mayHaveSession = phase === 'restoring' && !this.#turns.isLogoutUnheard;
+      if (mayHaveSession) this.#turns.noteLogout('unheard');
       const ending = this.#state.end(reason);
       // The call goes out ahead of the write, since the app may leave the page at once.
       const sent = known && this.sendLogout(known);
       const ended = await ending;
       // Another tab may have stored newer tokens.
       const isKnown = ended?.revision === known?.revision;
+      if (mayHaveSession && !known && !ended) this.#turns.noteLogout('settled');
       await (ended ? this.#revoke(ended, isKnown ? sent : undefined) : sent);
     });
+  }
+
+  /** Sends a logout again that the server did not hear. Call it in a turn that excludes a login. */
+  async resendUnheard(): Promise<void> {
+    if (this.#turns.isLogoutUnheard) await this.#revoke(bareSession(newId()));
   }
 
   /** Logs out if the record, in which another tab may have put the deadline off, is past it. */
@@ -48,9 +58,13 @@ export class SignOut {
 
   /** Makes the logout call. `refused`: the server wants a better token for it. */
   async sendLogout({ tokens }: StoredSession): Promise<'done' | 'refused' | 'failed'> {
+    if (!this.#ownsCookie()) return 'done';
+    this.#turns.noteLogout('unheard');
     try {
-      const request = this.#mayCall() && this.#contract.logout?.(tokens);
-      if (request) await this.#api.call('logout', request, tokens);
+      const request = this.#contract.logout?.(tokens);
+      if (!request) return 'failed';
+      await this.#api.call('logout', request, tokens);
+      this.#turns.noteLogout('settled');
       return 'done';
     } catch (error) {
       return this.#api.refusalIn(error, 'logout') ? 'refused' : 'failed';
@@ -69,20 +83,24 @@ export class SignOut {
       // A relay may keep tokens that no page has seen.
       const needsRefresh = (await sent) === 'refused' || (this.#relay && ended.attempt);
       const request =
-        needsRefresh && !isRefreshing && this.#mayCall() && this.#contract.refresh?.(ended.tokens);
+        needsRefresh &&
+        !isRefreshing &&
+        this.#contract.logout &&
+        this.#ownsCookie() &&
+        this.#contract.refresh?.(ended.tokens);
       if (request) {
         const arrival = await this.#calls.refresh(request, ended);
         await this.sendLogout(adopt(ended, arrival, this.#contract));
       }
-    } catch {
+    } catch (error) {
       // The tokens are gone from this device, and expire on the server by themselves.
+      if (this.#api.refusalIn(error, 'refresh')) this.#turns.noteLogout('settled');
     }
     this.#relay?.forget(ended);
   }
 
   /** Once somebody has signed in again, a call with cookies would act on their session. */
-  #mayCall(): boolean {
-    const { logout, withCredentials } = this.#contract;
-    return !!logout && !(withCredentials && this.#state.session);
+  #ownsCookie(): boolean {
+    return !(this.#contract.withCredentials && this.#state.session);
   }
 }

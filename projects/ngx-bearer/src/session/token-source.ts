@@ -1,4 +1,5 @@
 import { Injectable, inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import type { StoredSession } from '../record/stored-session';
@@ -14,6 +15,7 @@ import { SessionState } from './session-state';
 /** The session, as requests and navigations need it. */
 @Injectable()
 export class TokenSource {
+  readonly #isOnDemand = inject(SETTINGS).renewal === 'on-demand';
   readonly #restore = inject(Restore);
   readonly #state = inject(SessionState);
   readonly #user = inject(CurrentUser);
@@ -31,6 +33,12 @@ export class TokenSource {
     return session;
   }
 
+  /** An outage at start-up has kept cookie mode from its token, and no timer will try again. */
+  awaitsUse(): boolean {
+    const { phase, session } = this.#state.now;
+    return this.#isOnDemand && phase === 'signed-out' && !!session;
+  }
+
   /** The signed-in session with a token that can be sent, after any wait that this takes. */
   async usable(): Promise<StoredSession | undefined> {
     const isReplaced = this.#user.watchForAnother();
@@ -40,6 +48,8 @@ export class TokenSource {
       // The restore has just tried to renew it, and its callers have waited long enough.
       const failure = this.#failureOf(restored);
       if (failure && !this.#state.isGood(restored)) throw failure;
+    } else if (this.#state.session && this.awaitsUse()) {
+      await this.#refresher.renew(this.#state.session).catch(() => undefined);
     }
     const session = shownIn(this.#state.now);
     if (isReplaced()) return undefined;
@@ -51,9 +61,12 @@ export class TokenSource {
    * a token that expired during sleep. It does not wait for the retries of an outage.
    */
   async settled(): Promise<void> {
-    const session = shownIn(this.#state.now);
-    const mending = this.usable().catch(() => undefined);
-    await (session && this.#failureOf(session) ? this.#state.sync() : mending);
+    const { phase, session } = this.#state.now;
+    const failure =
+      phase !== 'restoring' && session && this.#refresher.situationOf(session).failure;
+    const isDue = failure && this.awaitsUse() && Date.now() >= failure.retryAt;
+    const renewing = this.usable().catch(() => undefined);
+    await (failure && !isDue ? this.#state.sync() : renewing);
   }
 
   /** The server has refused this token. Resolves with a newer one of the same sign-in, if any. */

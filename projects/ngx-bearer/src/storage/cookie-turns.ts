@@ -25,6 +25,7 @@ export class CookieTurns {
   readonly #settings = inject(SETTINGS);
   readonly #timers = inject(Timers);
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
+  readonly #unheardKey = `ngx-bearer-logout:${this.#settings.storageKey}`;
   /** For each call, the time until which it counts. Without cookies there is no board. */
   readonly #board?: Record<string, string>;
   readonly #own = new Map<string, Turn>();
@@ -38,6 +39,15 @@ export class CookieTurns {
     page.listen(['pagehide'], () =>
       this.#own.forEach((turn, key) => this.#note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
     );
+  }
+
+  /** The server has not confirmed the last logout, so its cookie may still sign somebody in. */
+  get isLogoutUnheard(): boolean {
+    return !!this.#board?.[this.#unheardKey];
+  }
+
+  noteLogout(outcome: 'unheard' | 'settled'): void {
+    this.#note(this.#unheardKey, outcome === 'unheard' && this.#settings.cookieMode ? Infinity : 0);
   }
 
   /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
