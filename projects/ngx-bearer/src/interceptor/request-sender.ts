@@ -15,6 +15,7 @@ import { type StoredSession, isBare } from '../record/stored-session';
 import { CurrentUser, SESSION_VIEW, SessionState, TokenSource } from '../session';
 import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
+import { RefusingPaths } from './refusing-paths';
 import { type Events, ReplyReader } from './reply-reader';
 
 type Request = HttpRequest<unknown>;
@@ -45,6 +46,7 @@ export class RequestSender {
   readonly #user = inject(CurrentUser);
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
+  readonly #refusingPaths = new RefusingPaths();
 
   deliver(request: Request, handler: HttpHandlerFn): Events {
     const next = withCurrentXsrf(request, handler, this.#xsrf);
@@ -119,17 +121,20 @@ export class RequestSender {
       if (sends === MAX_SENDS) throw refusal;
       // A token that was got for this very request is no use to refresh again.
       const wasFresh = sends > 1 && session.receivedAt >= startedAt;
+      const isInVain = wasFresh || this.#refusingPaths.isHopeless(request);
       const newer =
-        wasFresh && !this.#contract.endsSession?.(reply)
+        isInVain && !this.#contract.endsSession?.(reply)
           ? this.#tokens.newerThan(session)
           : this.#tokens.replace(session, reply);
       return this.#after(newer, request, (renewed) => {
-        if (!renewed) throw refusal;
-        return this.#send(delivery, renewed, sends + 1);
+        if (renewed) return this.#send(delivery, renewed, sends + 1);
+        if (wasFresh) this.#refusingPaths.noteRefreshInVain(request);
+        throw refusal;
       });
     };
     const veto = this.#vetoForOtherUsers(request);
-    return this.#reader.send({ request: authorized, next, session, recover, veto });
+    const events$ = this.#reader.send({ request: authorized, next, session, recover, veto });
+    return this.#refusingPaths.watch(request, events$);
   }
 
   /** One user's data, or failure, must not reach the page of the next. */

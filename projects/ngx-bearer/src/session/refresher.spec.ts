@@ -59,6 +59,44 @@ describe('renewal', () => {
     expect([result.error.status, refreshes(), tab.auth.status()]).toEqual([401, 1, 'signed-in']);
   });
 
+  describe('for a path that refuses every token', () => {
+    let refuses: (url: string, token: string | null) => boolean;
+
+    async function poll(tab, url: string, times = 1) {
+      for (let count = 1; count < times; count++) await poll(tab, url);
+      const outcome = tab.get(`${url}?at=${Date.now()}`);
+      await world.clock.advance(1000);
+      return outcome.error?.status ?? 200;
+    }
+
+    async function polledTenTimes() {
+      const tab = await world.signedIn({ token: 'a1' });
+      refuses = (url) => url.includes('widget');
+      world.network.onRequest = (exchange) =>
+        exchange.reply(refuses(exchange.request.url, exchange.token) ? 401 : 200, {
+          token: `a${refreshes() + 1}`,
+        });
+      expect([await poll(tab, '/api/widget', 10), refreshes()]).toEqual([401, 2]);
+      return tab;
+    }
+
+    it('is given up, while other paths are still renewed for', async () => {
+      const tab = await polledTenTimes();
+      refuses = (url, token) => url.includes('data') && token === 'a3';
+      expect([await poll(tab, '/api/data'), refreshes()]).toEqual([200, 3]);
+    });
+
+    for (const after of ['it has answered', 'ten minutes']) {
+      it(`is tried again after ${after}`, async () => {
+        const tab = await polledTenTimes();
+        refuses = () => false;
+        await (after === 'ten minutes' ? world.clock.advance(600_000) : poll(tab, '/api/widget'));
+        refuses = (url, token) => url.includes('widget') && token === 'a3';
+        expect(await poll(tab, '/api/widget')).toBe(200);
+      });
+    }
+  });
+
   it('neither refreshes nor signs out on a 403', async () => {
     const tab = await world.signedIn();
     const result = tab.get();
