@@ -12,8 +12,9 @@ export function jhipster(): Partial<AuthContract> {
       user: profile ?? claims,
       roles: profile?.authorities ?? claims?.['auth'],
     }),
-    // Its `message` is a key for translation, such as `error.http.401`.
+    // Beside `fieldErrors`, its `detail` is a stock phrase. Its `message` is a key for translation.
     readMessage: (reply) =>
+      reply.body?.fieldErrors?.[0]?.message ??
       standardContract.readMessage(
         /^error\./.test(reply.body?.message)
           ? { ...reply, body: { ...reply.body, message: undefined } }

@@ -50,9 +50,12 @@ export function oauth2({
         permissions: permissions ?? claims['scope'] ?? claims['scopes'] ?? claims['scp'] ?? granted,
       };
     },
-    // FastAPI's tutorial answers a missing scope with 401.
-    classify(reply) {
+    classify(reply, call) {
       const { detail, error } = reply.body ?? {};
+      // RFC 9470: the token is good, and this route wants a stronger or more recent login.
+      const challenge = `${reply.headers.get('WWW-Authenticate')} ${error}`;
+      if (call === 'api' && challenge.includes('insufficient_user_authentication')) return null;
+      // FastAPI's tutorial answers a missing scope with 401.
       const lacksScope = detail === 'Not enough permissions' || error === 'insufficient_scope';
       return reply.status === 401 && lacksScope ? 'forbidden' : standardContract.classify(reply);
     },

@@ -245,6 +245,21 @@ describe('presets', () => {
     expect([result.error.status, tab.auth.permissions()]).toEqual([403, ['me']]);
   });
 
+  for (const refreshToken of ['r1', undefined]) {
+    it(`oauth2 hands a step-up challenge to the caller, with the refresh token ${refreshToken}`, async () => {
+      await open(oauth2({ tokenUrl: '/token', clientId: 'web' }));
+      await tab.auth.setSession({ accessToken: 'a1', refreshToken });
+      const challenge = 'Bearer error="insufficient_user_authentication", max_age="5"';
+      const outcome = tab.get();
+      await world.network.one('/data').reply(401, null, { 'WWW-Authenticate': challenge });
+      expect([outcome.error.status, outcome.error.headers.get('WWW-Authenticate')]).toEqual([
+        401,
+        challenge,
+      ]);
+      expect([world.network.all.length, tab.auth.status()]).toEqual([1, 'signed-in']);
+    });
+  }
+
   it('oauth2 takes the scope as asked, until a reply says otherwise', async () => {
     await open(oauth2({ tokenUrl: '/token', clientId: 'web', scope: 'read write' }));
     const seen: unknown[] = [];
@@ -266,6 +281,16 @@ describe('presets', () => {
       { message: 'error.http.401', detail: 'Bad credentials' },
       'rejected',
       /^Bad credentials$/,
+    ],
+    [
+      jhipster,
+      400,
+      {
+        detail: 'Unexpected runtime exception',
+        fieldErrors: [{ field: 'password', message: 'size must be between 4 and 100' }],
+      },
+      'rejected',
+      /^size must be/,
     ],
     [
       jhipster,
