@@ -33,6 +33,24 @@ describe('withIdleTimeout', () => {
     expect(tab.auth.status()).toBe('signed-out');
   });
 
+  for (const where of ['the page', 'a shadow root']) {
+    it(`counts typing in a frame of the same origin, in ${where}`, async () => {
+      const tab = await signedIn();
+      const host = document.body.appendChild(document.createElement('div'));
+      const parent = where === 'the page' ? host : host.attachShadow({ mode: 'open' });
+      const frame = parent.appendChild(document.createElement('iframe'));
+      // An editor writes its document, which removes the listeners that the frame had.
+      frame.contentDocument!.open().close();
+      frame.focus();
+      await world.dispatch('blur');
+      await world.clock.advance(500_000);
+      frame.contentDocument!.body.dispatchEvent(new Event('keydown'));
+      await world.clock.advance(500_000);
+      host.remove();
+      expect(tab.events).toEqual([]);
+    });
+  }
+
   it('looks for activity in other tabs before it signs out', async () => {
     const tab = await signedIn();
     await world.clock.advance(500_000);

@@ -3,6 +3,7 @@ import type { AuthFeature } from '../config/auth-feature';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { DEADLINE, type Deadline, ON_START, SessionState, TokenSource } from '../session';
+import { listenForActivity } from './activity';
 
 /** The options of `withIdleTimeout`. */
 export interface IdleTimeoutOptions {
@@ -14,8 +15,6 @@ export interface IdleTimeoutOptions {
 
 type TimeOf = Deadline['at'];
 
-/** Not `scroll`, which the page itself can cause. */
-const ACTIVITY = ['keydown', 'pointerdown', 'pointermove', 'wheel'];
 const LONGEST_SAVE_GAP_MS = 5000;
 
 /** Signs the user out after a time without activity. Time asleep or closed counts too. */
@@ -72,7 +71,7 @@ function recordActivity(limit: TimeOf, gapMs: number): void {
     if (!cancelGap) save();
   };
 
-  page.listen(ACTIVITY, onActivity);
+  listenForActivity(page, onActivity);
   state.changes$.subscribe(() => {
     const { session } = state;
     if (session?.id === watched) return;

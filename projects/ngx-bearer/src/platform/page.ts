@@ -37,8 +37,11 @@ export class Page {
   }
 
   /** Listens, outside the zone, for events that reach the window, also those that don't bubble. */
-  listen(types: readonly string[], listener: (event: Event) => void): void {
-    const target = this.document?.defaultView;
+  listen(
+    types: readonly string[],
+    listener: (event: Event) => void,
+    target: EventTarget | null | undefined = this.document?.defaultView,
+  ): void {
     for (const type of types) {
       this.zone.runOutsideAngular(() =>
         target?.addEventListener(type, listener, { capture: true, passive: true }),
