@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { EMPTY, concatMap, defer, take } from 'rxjs';
+import { EMPTY, concatMap, defer, distinctUntilChanged, map, take } from 'rxjs';
 import type { Transport } from '../api/auth-call';
 import { REFRESH_RELAY, type RefreshRelay } from '../api/refresh-relay';
 import type { AuthFeature } from '../config/auth-feature';
@@ -44,9 +44,15 @@ function relayAt(url: string): RefreshRelay | null {
     void wake().then((post) => post?.({ command: 'forget', key, attempt }));
 
   // The last page may have died between a logout and its message to the worker.
-  inject(SessionState)
-    .changes$.pipe(take(1))
-    .subscribe(({ session }) => (session ? void wake() : forget()));
+  const { changes$ } = inject(SessionState);
+  changes$.pipe(take(1)).subscribe(({ session }) => session ?? forget());
+  // So that the worker is there by the first refresh of each sign-in.
+  changes$
+    .pipe(
+      map(({ session }) => session?.id),
+      distinctUntilChanged(),
+    )
+    .subscribe((id) => id && void wake());
 
   const transportFor =
     (session: StoredSession): Transport =>

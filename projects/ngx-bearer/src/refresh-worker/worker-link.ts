@@ -14,15 +14,19 @@ const START_MS = 3000;
  * run. Call this one in an injection context.
  */
 export function linkToWorker(url: string): () => Promise<Post | undefined> {
-  const { zone } = inject(Page);
+  const { zone, alive } = inject(Page);
   const timers = inject(Timers);
   const startMs = Math.min(START_MS, inject(SETTINGS).timeoutMs / 2);
-  const registering = zone.runOutsideAngular(() => register(url));
+  let registering = zone.runOutsideAngular(() => register(url));
   registering.catch((error: unknown) => {
     if (ngDevMode) warnUnavailable(url, `${error}`);
   });
 
   const wake = async (): Promise<Post> => {
+    const { scope } = await registering;
+    // Clearing the site's data, as a logout's reply may, also removes the worker.
+    const known = await navigator.serviceWorker.getRegistration(scope);
+    if (known?.scope !== scope) registering = zone.runOutsideAngular(() => register(url));
     const worker = await activeWorkerOf(await registering);
     const post: Post = (message) => postTo(worker, message);
     await post({ command: 'wake' });
@@ -30,7 +34,8 @@ export function linkToWorker(url: string): () => Promise<Post | undefined> {
   };
   return () =>
     timers.within(startMs, wake()).catch((error: Error) => {
-      if (ngDevMode && error.name === 'AuthError') warnUnavailable(url, 'It does not answer.');
+      if (ngDevMode && error.name === 'AuthError' && !alive.aborted)
+        warnUnavailable(url, 'It does not answer.');
       return undefined;
     });
 }
