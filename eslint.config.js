@@ -24,7 +24,7 @@ const MAY_IMPORT = {
   features: [...BASE, 'session'],
   reauthentication: [...BASE, 'session', 'routing'],
   'refresh-worker': [...BASE, 'storage', 'api', 'session'],
-  tracing: [...BASE, 'api', 'session', 'interceptor', 'routing'],
+  tracing: [...BASE, 'storage', 'api', 'session', 'interceptor', 'routing'],
 };
 
 const restrict = (files, ...regexes) => ({

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { ApiScope } from '../api/api-scope';
 import { AuthApi, type CallOptions, methodOf } from '../api/auth-api';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
-import type { AuthError } from '../contract/auth-error';
+import type { AuthError, AuthErrorCode } from '../contract/auth-error';
 import { newId } from '../platform/new-id';
 import { credentialsIn } from './secrets';
 import type { TraceEntry } from './trace-entry';
@@ -38,7 +38,9 @@ export class TracedAuthApi extends AuthApi {
       const { code, reply } = error as AuthError;
       const status = reply?.status ?? 0;
       const why = tracer.messageIn(reply, credentials);
-      report({ steps: ['sent', code === 'rejected' ? 'refused' : 'failed'], status, why });
+      const isDoubted = call === 'refresh' && this.isDoubtful(error as AuthError, call);
+      const step = code === 'rejected' && !isDoubted ? 'refused' : 'failed';
+      report({ steps: ['sent', step], status, why: isDoubted ? whyDoubted(code) : why });
       if (call === 'refresh') {
         const outcome = code === 'rejected' ? 'was refused' : 'failed';
         const refresh = `The refresh ${outcome} (${describeAnswer(status, why)}).`;
@@ -47,6 +49,12 @@ export class TracedAuthApi extends AuthApi {
       throw error;
     }
   }
+}
+
+function whyDoubted(code: AuthErrorCode): string {
+  return code === 'rejected'
+    ? 'The answer is a web page, as a firewall would send. It is believed only the third time in a row.'
+    : 'The route may be missing only during a deployment, so the refresh is tried again.';
 }
 
 export function describeAnswer(status: number, message?: string): string {

@@ -3,14 +3,22 @@ import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { ifAllowed } from '../platform/if-allowed';
+import { newId } from '../platform/new-id';
 import type { StoredSession } from '../record/stored-session';
 import { pathOf } from '../routing/app-url';
 import { SessionState, type TabState } from '../session';
+import { SharedRecord } from '../storage/shared-record';
 import { type Troubles, explainNoSession, explainSignOut } from './explain-sign-out';
 import { Secrets } from './secrets';
 import type { TraceEntry } from './trace-entry';
 
 const MAX_QUOTED_CHARS = 200;
+const STORE_DOWN = {
+  title: 'The store is down',
+  steps: ['failed'],
+  why: 'This tab keeps the session in memory, and tries the store again.',
+} as const;
+const STORE_BACK = { title: 'The store is back', steps: ['done'] } as const;
 
 /** Gathers the entries of a trace, and writes those about the session itself. */
 @Injectable()
@@ -25,6 +33,9 @@ export class Tracer {
 
   constructor() {
     this.#state.changes$.subscribe((state) => this.#follow(state));
+    inject(SharedRecord).isDown$.subscribe((isDown) =>
+      this.entries$.next({ id: newId(), kind: 'request', ...(isDown ? STORE_DOWN : STORE_BACK) }),
+    );
   }
 
   /** A URL without the parts that may hold a secret. */

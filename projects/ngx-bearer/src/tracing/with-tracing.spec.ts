@@ -38,6 +38,36 @@ describe('withTracing', () => {
   const signedIn = (body: object = grant(1), config = {}) =>
     world.signedIn(body, config, [heard.feature]);
 
+  for (const [status, why] of [
+    [403, /web page.*third time/],
+    [404, /deployment.*tried again/],
+  ] as const) {
+    it(`says why a refresh's ${status} is doubted`, async () => {
+      track((await signedIn()).auth.refresh());
+      await settle();
+      await world.network.one(REFRESH).reply(status, '<html>');
+      expect([heard.requests().at(-1), heard.all.at(-1)!.why]).toEqual([
+        `POST /api${REFRESH}: sent failed ${status}`,
+        jasmine.stringMatching(why),
+      ]);
+    });
+  }
+
+  it('says once that the store is down, and when it is back', async () => {
+    await signedIn();
+    world.storeFault = () => Promise.reject(new Error());
+    await world.dispatch('pageshow');
+    await world.clock.advance(1000);
+    world.storeFault = undefined;
+    await world.clock.advance(1000);
+    expect(
+      heard
+        .of('request')
+        .slice(1)
+        .map(({ title }) => title),
+    ).toEqual(['The store is down', 'The store is back']);
+  });
+
   it('follows a request through a refusal, a refresh and a replay', async () => {
     const tab = await signedIn();
     tab.get('/api/data?key=1');
