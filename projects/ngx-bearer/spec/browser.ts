@@ -33,6 +33,7 @@ export class Browser {
   intercept?: (request: HttpRequest<any>) => Answer | undefined;
   /** Sees each request that reaches the server. */
   onFlight?: (flight: Flight) => void;
+  onLanding?: (flight: Flight) => void;
   private readonly cache = new Map<string, { answer: Answer; until: number }>();
   private readonly removeWorker?: () => void;
 
@@ -83,6 +84,7 @@ export class Browser {
     const { exchange, answer } = flight;
     const { request } = exchange;
     this.flights.splice(this.flights.indexOf(flight), 1);
+    this.onLanding?.(flight);
     if (exchange.cancelled && !request.keepalive) return;
     if (request.withCredentials) this.cookie = answer.cookie ?? this.cookie;
     if (answer.headers?.['Cache-Control'] && !this.skipsCache(request)) {

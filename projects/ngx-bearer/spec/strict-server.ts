@@ -61,8 +61,12 @@ export class StrictServer {
     return answer;
   }
 
+  signInOf(accessToken: string) {
+    return this.accessTokens.get(accessToken)?.signIn;
+  }
+
   expireTokens() {
-    this.accessTokens.clear();
+    this.accessTokens.forEach((token) => (token.expiresAt = 0));
   }
 
   revokeAll() {

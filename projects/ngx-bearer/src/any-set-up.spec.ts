@@ -4,8 +4,8 @@ import { loadWorkerScript } from '../spec/fake-worker';
 import { MortalPage } from '../spec/mortal-page';
 import { runs } from '../spec/property-runs';
 import { ALL_SET_UPS, SetUp } from '../spec/set-ups';
-import { PASSWORD } from '../spec/strict-server';
-import { World, track } from '../spec/world';
+import { Answer, PASSWORD } from '../spec/strict-server';
+import { REFRESH, World, track } from '../spec/world';
 
 const tab = fc.nat(2);
 const user = fc.constantFrom('admin', 'editor');
@@ -19,8 +19,9 @@ const step = fc.oneof(
   action(7, ['request', 'request', 'invalid', 'refresh', 'reloadUser', 'password'], { tab }),
   action(3, ['changeRoles', 'changeRoles', 'expireTokens']),
   action(10, ['land', 'land', 'land', 'land', 'land', 'lose'], { pick: fc.nat(7) }),
-  action(3, ['landAll']),
-  action(2, ['wait'], { ms: fc.constantFrom(1, 300, 1000, 10_000, 80_000) }),
+  action(4, ['rest'], { ms: fc.constantFrom(300, 300, 80_000) }),
+  action(2, ['firewall', 'deployment', 'storeHiccup']),
+  action(2, ['wait'], { ms: fc.constantFrom(1, 300, 1000, 10_000) }),
 );
 
 /** How long a page that has died is waited for. A cookie that comes later may replace any other. */
@@ -32,31 +33,41 @@ class Run {
   readonly browser: Browser;
   readonly faults: string[] = [];
   readonly outcomes: { page: MortalPage; outcome: { settled: boolean } }[] = [];
+  /** What the server was asked, for the report of a failure. */
+  readonly log: string[] = [];
   readonly landed: Flight[] = [];
   pages: MortalPage[] = [];
   version = 0;
   changesOfUser = 0;
   /** Whether the cookie may be another user's, with no fault of the library. */
   mayCookieStray = false;
+  /** Why the session may have ended. */
+  readonly causes = new Set<string>();
+  /** What a proxy will answer the next refreshes with, and how often it has in a row. */
+  readonly proxyAnswers: Answer[] = [];
+  proxiedInARow = 0;
 
   constructor(readonly setUp: SetUp) {
     this.browser = new Browser(this.world, setUp);
     this.browser.latency = () => Infinity;
     this.browser.onFlight = (flight) => this.checkCaller(flight);
+    this.browser.onLanding = (flight) => this.noteLanding(flight);
+    this.browser.intercept = ({ url }) => (url.endsWith(REFRESH) ? this.proxy() : undefined);
+    if (setUp.idle) this.causes.add('idle');
     this.changeRoles();
   }
 
   async play(steps: [action: any, thenMs: number][]) {
     this.pages = [0, 1, 2].map(() => this.open());
     this.login({ tab: 0, user: 'admin' });
-    await this.landAll();
+    await this.rest({ ms: 300 });
     for (const [next, thenMs] of steps) {
       await this[next.do](next);
       await this.world.clock.advance(thenMs);
       this.checkStore();
     }
-    await this.landAll();
-    await this.wait({ ms: 40_000 });
+    this.proxyAnswers.length = 0;
+    await this.rest({ ms: 40_000 });
     await this.checkAtRest();
   }
 
@@ -68,7 +79,11 @@ class Run {
     ]);
     const { auth } = page.tab;
     let last: string | null = null;
-    auth.events$.subscribe(() => {
+    auth.events$.subscribe((event) => {
+      // A page that opened after the reason was told takes a missing record for a logout.
+      const mayBeMissed = event['reason'] === 'logout' && this.causes.has('rejected');
+      if (event.type === 'signed-out' && !this.causes.has(event.reason) && !mayBeMissed)
+        this.faults.push(`The session ended as ${event.reason}, without cause.`);
       if (last && auth.userId() && auth.userId() !== last) this.changesOfUser++;
       last = auth.userId();
     });
@@ -95,11 +110,29 @@ class Run {
     });
   }
 
-  logout = ({ tab }) => this.command(tab, (auth) => auth.logout());
+  logout({ tab }) {
+    this.causes.add('logout');
+    this.command(tab, (auth) => auth.logout());
+  }
+
+  firewall = () => this.proxyAnswers.push({ status: 403, body: '<html>Blocked</html>' });
+  deployment = () => this.proxyAnswers.push({ status: 404, body: 'default backend - 404' });
   refresh = ({ tab }) => this.command(tab, (auth) => auth.refresh());
   reloadUser = ({ tab }) => this.command(tab, (auth) => auth.reloadUser());
   invalid = ({ tab }) => this.request({ tab }, '/api/invalid');
   expireTokens = () => this.browser.server.expireTokens();
+
+  /** Never so often in a row that it is believed. */
+  proxy() {
+    const answer = this.proxiedInARow < 2 ? this.proxyAnswers.shift() : undefined;
+    if (answer) this.proxiedInARow++;
+    return answer;
+  }
+
+  storeHiccup() {
+    const until = Date.now() + 1000;
+    this.world.storeFault = () => (Date.now() < until ? Promise.reject(new Error()) : undefined);
+  }
 
   signInElsewhere({ user }) {
     if (this.setUp.session === 'token') return;
@@ -134,39 +167,42 @@ class Run {
   land({ pick }, how: 'land' | 'lose' = 'land') {
     const { flights } = this.browser;
     const flight = flights[pick % flights.length];
-    if (!flight) return;
-    const isLate = Date.now() - flight.sentAt >= GRACE_MS;
-    const isOrphan = !this.pageOf(flight) && flight.answer.cookie !== undefined;
-    if (isLate || isOrphan || how === 'lose') this.mayCookieStray = true;
-    if (how === 'land' && !isLate) this.landed.push(flight);
-    return this.browser[how](flight);
+    return flight && this.browser[how](flight);
   }
 
   lose = (next) => this.land(next, 'lose');
 
-  async landAll() {
-    for (let calls = 0; calls < 200; calls++) {
-      await this.world.clock.advance(60);
-      if (!this.browser.flights.length) return;
-      await this.land({ pick: 0 });
-    }
-    this.faults.push('The calls never end.');
+  noteLanding(flight: Flight) {
+    const { exchange, answer, sentAt } = flight;
+    const isLate = Date.now() - sentAt >= GRACE_MS;
+    const isOrphan = !this.pageOf(flight) && answer.cookie !== undefined;
+    if (isLate || isOrphan || !answer.status) this.mayCookieStray = true;
+    if (isLate || !this.pageOf(flight)) return;
+    this.landed.push(flight);
+    if (exchange.request.url.endsWith(REFRESH) && answer.signIn) this.proxiedInARow = 0;
   }
 
-  /** After the first seconds, the server answers promptly. */
-  async wait({ ms }) {
-    for (let left = ms, stride = 1000; left > 0; left -= stride, stride *= 2) {
-      await this.world.clock.advance(Math.min(left, stride));
-      if (ms > 10_000) await this.landAll();
-    }
+  /** Lets time pass while the server answers promptly. */
+  async rest({ ms }) {
+    const { browser } = this;
+    browser.latency = () => 20;
+    for (const flight of [...browser.flights]) await browser.land(flight);
+    await this.world.clock.advance(ms);
+    browser.latency = () => Infinity;
+    await this.world.clock.advance(20);
   }
+
+  wait = ({ ms }) => this.world.clock.advance(ms);
 
   pageOf({ exchange }: Flight) {
     return this.pages.find(({ exchanges }) => exchanges.includes(exchange));
   }
 
   checkCaller({ exchange, answer }: Flight) {
-    const owner = exchange.request.body?.owner;
+    const { url, body } = exchange.request;
+    const owner = body?.owner;
+    this.log.push(`${Date.now() % 1e6} ms: ${url} ${answer.status} ${answer.caller ?? ''}`);
+    if (answer.status === 401 && /refresh|me$/.test(url)) this.causes.add('rejected');
     if (owner && answer.caller && answer.caller !== owner)
       this.faults.push(`A request of ${owner} was sent as ${answer.caller}.`);
   }
@@ -184,21 +220,26 @@ class Run {
       this.faults.push('A promise never settled.');
 
     const before = network.all.length;
-    await this.wait({ ms: 60_000 });
+    await this.rest({ ms: 60_000 });
     if (network.all.length > before + 8) this.faults.push('Pages at rest keep calling.');
 
     await this.world.dispatch('online');
     for (const tab of [0, 1, 2]) {
       this.request({ tab });
-      await this.landAll();
+      await this.rest({ ms: 2 * GRACE_MS });
     }
     const open = this.pages.map(({ tab }) => tab.auth).filter((auth) => !auth.isLocked());
     const views = new Set(open.map((auth) => `${auth.status()} ${auth.userId()} ${auth.roles()}`));
     if (views.size > 1) this.faults.push(`The pages disagree: ${[...views].join('; ')}.`);
     const [shown] = open;
-    if (!shown?.isAuthenticated()) return;
+    if (!shown?.isAuthenticated()) {
+      if (!this.causes.size) this.faults.push('The session ended without cause.');
+      return;
+    }
 
-    const { signIn } = this.landed.at(-1)!.answer;
+    const token = track(shown.getAccessToken());
+    await this.rest({ ms: 300 });
+    const signIn = this.browser.server.signInOf(token.value!);
     const told = this.landed.filter((each) => each.answer.signIn === signIn && this.pageOf(each));
     const newest = Math.max(...told.map(({ answer }) => Number(answer.roles ?? 0)));
     if (!(Number(shown.roles()) >= newest))
@@ -206,7 +247,7 @@ class Run {
 
     const id = shown.userId();
     this.reload({ tab: 0 });
-    await this.landAll();
+    await this.rest({ ms: 300 });
     const next = this.pages[0].tab.auth.userId();
     if (next !== id && !this.mayCookieStray) this.faults.push(`A reload made ${id} ${next}.`);
   }
@@ -215,7 +256,7 @@ class Run {
 describe('any schedule in any set-up', () => {
   beforeAll(loadWorkerScript);
 
-  it('keeps users apart, rights current, tabs agreed, calls bounded and secrets unstored', async () => {
+  it('keeps the session, users apart, rights current, tabs agreed, calls bounded and secrets unstored', async () => {
     spyOn(console, 'warn').and.callFake(() => (console.warn as jasmine.Spy).calls.reset());
     let changesOfUser = 0;
     const numRuns = Math.ceil(runs.numRuns / 2);
@@ -237,7 +278,7 @@ describe('any schedule in any set-up', () => {
             run.world.end();
           }
           changesOfUser += run.changesOfUser;
-          if (run.faults.length) throw new Error(run.faults[0]);
+          if (run.faults.length) throw new Error([run.faults[0], ...run.log].join('\n'));
         },
       ),
       { ...runs, numRuns, includeErrorInReport: true },
