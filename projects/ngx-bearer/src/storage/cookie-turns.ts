@@ -5,16 +5,15 @@ import { ifAllowed } from '../platform/if-allowed';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import { type TabMessage, joinTabs } from './tab-channel';
 
 /** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
 export type Turn = 'login' | 'refresh' | 'logout';
 
 /** How long the call of a page that has gone may yet take to set its cookie. */
 export const COOKIE_GRACE_MS = 2000;
-const LOOK_EVERY_MS = 50;
-
-/** Wakes the waiters in this page. Those in other pages look for themselves. */
-const turnEnded$ = /* @__PURE__ */ new Subject<void>();
+/** A page that has gone sends no message. */
+const LOOK_EVERY_MS = 250;
 
 /**
  * Calls that may set a cookie take turns, in all tabs, or a late reply would replace the cookie of
@@ -23,17 +22,21 @@ const turnEnded$ = /* @__PURE__ */ new Subject<void>();
 @Injectable()
 export class CookieTurns {
   readonly #settings = inject(SETTINGS);
+  readonly #page = inject(Page);
   readonly #timers = inject(Timers);
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
   readonly #unheardKey = `ngx-bearer-logout:${this.#settings.storageKey}`;
   /** For each call, the time until which it counts. Without cookies there is no board. */
   readonly #board?: Record<string, string>;
+  readonly #turnEnded$ = new Subject<void>();
+  readonly #tellTabs?: (message: TabMessage) => void;
   readonly #own = new Map<string, Turn>();
 
   constructor() {
-    const page = inject(Page);
+    const page = this.#page;
     if (!page.document || !this.#settings.contract.withCredentials) return;
     this.#board = ifAllowed(() => localStorage) ?? {};
+    this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded$.next());
     page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.#note(key)));
     // Only a refresh and a logout are sent so that they outlive the page.
     page.listen(['pagehide'], () =>
@@ -53,8 +56,13 @@ export class CookieTurns {
   /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
   async during<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
     const { timeoutMs } = this.#settings;
-    for (let left = timeoutMs; left > 0 && this.mustWait(turn); left -= LOOK_EVERY_MS) {
-      await this.#timers.sleep(LOOK_EVERY_MS, firstValueFrom(turnEnded$));
+    const startedAt = Date.now();
+    while (
+      Math.abs(Date.now() - startedAt) < timeoutMs &&
+      this.mustWait(turn) &&
+      !this.#page.alive.aborted
+    ) {
+      await this.#timers.sleep(LOOK_EVERY_MS, firstValueFrom(this.#turnEnded$));
     }
     const key = `${this.#prefix}${turn}:${newId()}`;
     this.#own.set(key, turn);
@@ -64,7 +72,8 @@ export class CookieTurns {
     } finally {
       this.#own.delete(key);
       this.#note(key);
-      turnEnded$.next();
+      this.#turnEnded$.next();
+      this.#tellTabs?.({});
     }
   }
 
