@@ -7,6 +7,7 @@ import {
 } from '@angular/core';
 import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
+import { FreshReader } from './api/fresh-reader';
 import { SessionCalls } from './api/session-calls';
 import type { AuthConfig } from './config/auth-config';
 import type { AuthFeature } from './config/auth-feature';
@@ -39,7 +40,7 @@ export function provideAuth(
   return makeEnvironmentProviders([
     { provide: READ_SETTINGS, useFactory: () => settingsReader(config) },
     { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
-    [Page, Timers, ApiScope, AuthApi, SessionCalls],
+    [Page, Timers, ApiScope, AuthApi, FreshReader, SessionCalls],
     SESSION_PROVIDERS,
     [ReplyReader, RequestSender, { provide: GET_SENDER, useFactory: senderOnceConfigured }],
     features.map((feature) => feature.providers),

@@ -20,7 +20,6 @@ import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, type Transport } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
-import { mayBeCached, pastCaches } from './http-cache';
 import { skipAuth } from './skip-auth';
 import { readWithinLimits } from './to-reply';
 
@@ -45,7 +44,12 @@ export class AuthApi {
     const giveUp = (): void => subscriber.next(null);
     return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
   });
-  #meetsCache = false;
+  #isOverFetch = false;
+
+  /** Known from the first reply on. To ask the injector would put `FetchBackend` in every bundle. */
+  get isOverFetch(): boolean {
+    return this.#isOverFetch;
+  }
 
   /** Resolves with a successful reply, or rejects with an `AuthError`. */
   async call(
@@ -54,10 +58,9 @@ export class AuthApi {
     tokens?: Tokens,
     options: CallOptions = {},
   ): Promise<Reply> {
-    const send = (what: AuthRequest): Promise<HttpResponseBase> =>
-      this.#send(call, what, tokens, options);
-    const isReading = call === 'profile' && methodOf(call, request) === 'GET';
-    const reply = readWithinLimits(await (isReading ? this.#fresh(request, send) : send(request)));
+    const response = await this.#send(call, request, tokens, options);
+    this.#isOverFetch ||= response.redirected !== undefined;
+    const reply = readWithinLimits(response);
     const verdict = this.#classify(reply, call);
     if (verdict === 'unavailable') throw this.error(verdict, reply);
     // A missing route is a mistake in the contract, not the server's "no".
@@ -93,23 +96,6 @@ export class AuthApi {
       reply,
       serverMessage: typeof message === 'string' ? message : undefined,
     });
-  }
-
-  /**
-   * An answer that no cache has given. XHR has no way to ask for one, and a parameter on every
-   * call would surprise an app's mocks. So that is added once a reply shows the need.
-   */
-  async #fresh(
-    request: AuthRequest,
-    send: (request: AuthRequest) => Promise<HttpResponseBase>,
-  ): Promise<HttpResponseBase> {
-    if (!this.#meetsCache && !this.#page.hasCachingWorker) {
-      const answer = await send(request);
-      const isByFetch = answer.redirected !== undefined;
-      if (isByFetch || !mayBeCached(answer.headers)) return answer;
-      this.#meetsCache = true;
-    }
-    return send(pastCaches(request));
   }
 
   /** Resolves with the server's answer, or with status 0. */

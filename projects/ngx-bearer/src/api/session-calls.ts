@@ -12,6 +12,7 @@ import type { StoredSession } from '../record/stored-session';
 import { withoutPasswords } from '../record/without-passwords';
 import { cleanTokens } from '../token/clean-tokens';
 import { AuthApi } from './auth-api';
+import { FreshReader } from './fresh-reader';
 import { REFRESH_RELAY } from './refresh-relay';
 import { suggestContract } from './suggest-contract';
 
@@ -22,6 +23,7 @@ export class SessionCalls {
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #timers = inject(Timers);
   readonly #api = inject(AuthApi);
+  readonly #freshReader = inject(FreshReader);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** @param proof - The tokens to authorise the call with, if it needs any. */
@@ -79,8 +81,7 @@ export class SessionCalls {
   async profile(tokens: Tokens): Promise<(Arrival & { reply: Reply }) | undefined> {
     const request = this.#contract.profile?.(tokens);
     if (!request) return undefined;
-    const askedAt = ticket();
-    const reply = await this.#api.call('profile', request, tokens);
+    const { reply, askedAt } = await this.#freshReader.read(request, tokens);
     if (!isObject(reply.body)) {
       throw this.#api.error('bad-reply', reply, ngDevMode && 'A profile must be JSON.');
     }
