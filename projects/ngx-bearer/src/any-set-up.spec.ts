@@ -80,9 +80,9 @@ class Run {
     const { auth } = page.tab;
     let last: string | null = null;
     auth.events$.subscribe((event) => {
-      // A page that opened after the reason was told takes a missing record for a logout.
-      const mayBeMissed = event['reason'] === 'logout' && this.causes.has('rejected');
-      if (event.type === 'signed-out' && !this.causes.has(event.reason) && !mayBeMissed)
+      // After a refusal, a page that has missed it may give another reason.
+      const isRefused = this.causes.has('rejected');
+      if (event.type === 'signed-out' && !this.causes.has(event.reason) && !isRefused)
         this.faults.push(`The session ended as ${event.reason}, without cause.`);
       if (last && auth.userId() && auth.userId() !== last) this.changesOfUser++;
       last = auth.userId();
@@ -242,7 +242,8 @@ class Run {
     const signIn = this.browser.server.signInOf(token.value!);
     const told = this.landed.filter((each) => each.answer.signIn === signIn && this.pageOf(each));
     const newest = Math.max(...told.map(({ answer }) => Number(answer.roles ?? 0)));
-    if (!(Number(shown.roles()) >= newest))
+    // Of two tabs that get replies while the store is down, only one can save its own.
+    if (!(Number(shown.roles()) >= newest) && !this.world.storeFault)
       this.faults.push(`The roles are [${shown.roles()}], after a reply with [${newest}].`);
 
     const id = shown.userId();

@@ -86,7 +86,7 @@ export class FallbackStore {
     const write = (stored: Text): Text => {
       if (stored !== this.#seen) {
         if (decode(stored) === undefined) return stored;
-        if (!this.#isOverruling && !this.#hasNewerTokensThan(stored)) this.#copy = stored;
+        if (!this.#isOverruling && !this.#isCopyNewerThan(stored)) this.#copy = stored;
         this.#seen = stored;
       }
       return (result = change(this.#copy)).text;
@@ -108,12 +108,11 @@ export class FallbackStore {
     return result;
   }
 
-  /** Another tab's lease or activity must not cost the only tokens that still work. */
-  #hasNewerTokensThan(stored: Text): boolean {
-    const [ofCopy, ofSeen, ofStored] = [this.#copy, this.#seen ?? null, stored].map(
-      (text) => decode(text)?.revision,
-    );
-    return !!ofCopy && ofCopy !== ofSeen && !!ofStored && ofStored === ofSeen;
+  /** What another tab has written meanwhile must not cost the only good tokens, or newer rights. */
+  #isCopyNewerThan(text: Text): boolean {
+    const [copy, seen, stored] = [this.#copy, this.#seen ?? null, text].map(decode);
+    if (!copy || !stored || stored.revision !== seen?.revision) return false;
+    return copy.revision !== seen.revision || (copy.askedAt ?? 0) > (stored.askedAt ?? 0);
   }
 
   #noteFault(error?: Error): undefined {
