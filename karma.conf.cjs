@@ -1,9 +1,9 @@
 const { chromeFlags, findChrome, findFirefox, firefoxPrefs } = require('./tools/find-browser.cjs');
 
-module.exports = async (config) => {
+module.exports = (config) => {
   const firefox = process.env.TEST_BROWSER === 'firefox';
   if (firefox) process.env.FIREFOX_BIN = findFirefox();
-  else process.env.CHROME_BIN = await findChrome();
+  else process.env.CHROME_BIN = findChrome();
 
   config.set({
     frameworks: ['jasmine'],

@@ -11,7 +11,7 @@ export default defineConfig({
   reporter: 'list',
   use: {
     launchOptions: {
-      executablePath: await findChrome(),
+      executablePath: findChrome(),
       // A name other than localhost makes a page plain HTTP, where `navigator.locks` is missing.
       args: [...chromeFlags, '--host-resolver-rules=MAP intranet.test 127.0.0.1'],
     },
