@@ -17,18 +17,14 @@ export function linkToWorker(url: string): () => Promise<Post | undefined> {
   const { zone, alive } = inject(Page);
   const timers = inject(Timers);
   const startMs = Math.min(START_MS, inject(SETTINGS).timeoutMs / 2);
-  let registering = zone.runOutsideAngular(() => register(url));
-  registering.catch((error: unknown) => {
+  const worker = (): Promise<ServiceWorker> => zone.runOutsideAngular(() => findOrRegister(url));
+  worker().catch((error: unknown) => {
     if (ngDevMode) warnUnavailable(url, `${error}`);
   });
 
   const wake = async (): Promise<Post> => {
-    const { scope } = await registering;
-    // Clearing the site's data, as a logout's reply may, also removes the worker.
-    const known = await navigator.serviceWorker.getRegistration(scope);
-    if (known?.scope !== scope) registering = zone.runOutsideAngular(() => register(url));
-    const worker = await activeWorkerOf(await registering);
-    const post: Post = (message) => postTo(worker, message);
+    const active = await worker();
+    const post: Post = (message) => postTo(active, message);
     await post({ command: 'wake' });
     return post;
   };
@@ -40,16 +36,15 @@ export function linkToWorker(url: string): () => Promise<Post | undefined> {
     });
 }
 
-async function register(url: string): Promise<ServiceWorkerRegistration> {
+/** Asked at each use: clearing the site's data, as a logout's reply may, also removes the worker. */
+async function findOrRegister(url: string): Promise<ServiceWorker> {
   const script = new URL(url, document.baseURI);
   // No page lies under the script's own path, so the app's service worker keeps them all.
   const scope = `${script.origin}${script.pathname}/`;
-  const registered = navigator.serviceWorker.register(script, { scope });
-  // Registering waits behind any update check, and a worker that is there already need not.
   const known = await navigator.serviceWorker.getRegistration(scope).catch(() => undefined);
-  if (known?.scope !== scope || !known.active) return registered;
-  registered.catch(() => undefined);
-  return known;
+  // Registering waits behind any update check, and a worker that is there already need not.
+  if (known?.scope === scope && known.active) return known.active;
+  return activeWorkerOf(await navigator.serviceWorker.register(script, { scope }));
 }
 
 async function activeWorkerOf(registration: ServiceWorkerRegistration): Promise<ServiceWorker> {
