@@ -40,6 +40,12 @@ export class Servers {
       before: (() => undefined) as (request: Request) => unknown,
       /** Runs once a request has been handled, before its reply is sent. */
       after: (() => undefined) as (request: Request) => unknown,
+      /** More headers for a reply. */
+      headers: (() => undefined) as (request: Request) => Record<string, string> | undefined,
+      /** Answers a request that no route is for. */
+      fallback: (async () => new Response(null, { status: 404 })) as (
+        request: Request,
+      ) => Promise<Response>,
       count: async (call: string, outcome?: string) =>
         (await server.calls()).filter(
           (entry) => entry.call === call && (outcome ?? entry.outcome) === entry.outcome,
@@ -58,12 +64,13 @@ export class Servers {
         body: body.length ? body : null,
       });
       await api.before(request);
-      const response =
-        (await getResponse(handlers, request)) ?? new Response(null, { status: 404 });
+      const response = (await getResponse(handlers, request)) ?? (await api.fallback(request));
       await api.after(request);
       if (response.type === 'error') return outgoing.destroy();
       response.headers.forEach((value, header) => outgoing.appendHeader(header, value));
-      outgoing.writeHead(response.status).end(Buffer.from(await response.arrayBuffer()));
+      outgoing
+        .writeHead(response.status, api.headers(request))
+        .end(Buffer.from(await response.arrayBuffer()));
     });
     api.apiUrl = `${origin}/api`;
     return api;
