@@ -16,7 +16,7 @@ export type {
   Wire,
 } from './contract/auth-contract';
 export { AuthError, type AuthErrorCode } from './contract/auth-error';
-export { standardContract } from './contract/standard-contract';
+export { type StandardContract, standardContract } from './contract/standard-contract';
 export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
 export type { AuthFeature } from './config/auth-feature';

@@ -2,6 +2,7 @@ import { ErrorHandler, Injectable, inject } from '@angular/core';
 import { type Observable, concatMap, from } from 'rxjs';
 import { SETTINGS, isPromise } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
+import { ifAllowed } from '../platform/if-allowed';
 import { Page } from '../platform/page';
 
 /** The rest of a path with no dot and no escape in it, which therefore can't climb out. */
@@ -13,6 +14,7 @@ export class ApiScope {
   readonly #document = inject(Page).document;
   #base = '';
   #prefixes: string[] = [];
+  readonly #skipped = this.#toPrefixes(inject(SETTINGS).skipUrls);
   /** Until a promised `apiUrl` is there. If that fails, it stays, rejected. */
   #pending?: Promise<void>;
 
@@ -46,20 +48,29 @@ export class ApiScope {
   }
 
   covers(url: string): boolean {
-    if (this.#pending) return false;
+    if (this.#pending || this.skips(url)) return false;
     // Parsing costs more than all the rest of a request, and most URLs don't need it.
     if (url.startsWith(this.#base) && PLAIN_PATH.test(url.slice(this.#base.length))) return true;
-    try {
-      const target = this.#resolve(url);
-      return this.#prefixes.some((prefix) => target.startsWith(prefix));
-    } catch {
-      return false;
-    }
+    return this.#isUnder(this.#prefixes, url);
+  }
+
+  /** Known even while a promised `apiUrl` is not. */
+  skips(url: string): boolean {
+    return this.#skipped.length > 0 && this.#isUnder(this.#skipped, url);
+  }
+
+  #isUnder(prefixes: string[], url: string): boolean {
+    const target = ifAllowed(() => this.#resolve(url));
+    return prefixes.some((prefix) => target?.startsWith(prefix));
+  }
+
+  #toPrefixes(urls: readonly string[]): string[] {
+    return urls.map((url) => this.#resolve(url).replace(/\/+$/, '/'));
   }
 
   #learn(urls: readonly string[]): void {
     this.#base = urls[0].replace(/\/*$/, '/');
-    this.#prefixes = urls.map((url) => this.#resolve(url).replace(/\/+$/, '/'));
+    this.#prefixes = this.#toPrefixes(urls);
     this.#pending = undefined;
   }
 

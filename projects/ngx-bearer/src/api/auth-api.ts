@@ -8,7 +8,7 @@ import {
   HttpResponse,
   HttpResponseBase,
 } from '@angular/common/http';
-import { Injectable, Injector, inject } from '@angular/core';
+import { EnvironmentInjector, Injectable, inject } from '@angular/core';
 import { Observable, takeUntil, tap } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens, Verdict } from '../contract/auth-contract';
@@ -18,10 +18,10 @@ import { standardContract } from '../contract/standard-contract';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
-import { AUTH_CALL, type Transport } from './auth-call';
+import { AUTH_CALL, type Transport, clientWithoutInterceptors } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
 import { skipAuth } from './skip-auth';
-import { readWithinLimits } from './to-reply';
+import { readWithinLimits, toHttpResponse } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
@@ -32,11 +32,11 @@ export interface CallOptions {
   transport?: Transport;
 }
 
-/** Makes the contract's calls through the app's `HttpClient`, so that its interceptors see them. */
+/** Makes the contract's calls through the app's `HttpClient`, so that its mocks and interceptors see them. */
 @Injectable()
 export class AuthApi {
   readonly #settings = inject(SETTINGS);
-  readonly #injector = inject(Injector);
+  readonly #injector = inject(EnvironmentInjector);
   readonly #page = inject(Page);
   readonly #scope = inject(ApiScope);
   readonly #timers = inject(Timers);
@@ -45,6 +45,7 @@ export class AuthApi {
     return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
   });
   #isOverFetch = false;
+  #client?: HttpClient;
 
   /** Known from the first reply on. To ask the injector would put `FetchBackend` in every bundle. */
   get isOverFetch(): boolean {
@@ -84,7 +85,11 @@ export class AuthApi {
 
   #classify(reply: Reply, call: Call): Verdict | null {
     if (!reply.status) return 'unavailable';
-    return this.#settings.contract.classify(reply, call) ?? standardContract.classify(reply);
+    const verdict = this.#settings.contract.classify(reply, call);
+    // As in the interceptor, a contract may exempt a 401 of the app's own routes.
+    return (
+      verdict ?? (call === 'api' && reply.status === 401 ? null : standardContract.classify(reply))
+    );
   }
 
   error(code: AuthErrorCode, reply: Reply, hint?: string | false | null): AuthError {
@@ -114,7 +119,9 @@ export class AuthApi {
       );
     };
     const context = skipAuth().set(AUTH_CALL, watch);
-    const response$ = this.#scope.whenKnown(() => this.#request(call, request, tokens, context));
+    const response$ = this.#scope.whenKnown(() =>
+      this.#page.inContext(() => this.#request(call, request, tokens, context)),
+    );
     const atCaller = await new Promise<unknown>((resolve) =>
       response$
         .pipe(takeUntil(abort$))
@@ -123,10 +130,10 @@ export class AuthApi {
     if (atCaller instanceof AuthError && !trace.atInterceptor) throw atCaller;
 
     // The app's interceptors may unwrap a success. What they make of a failure does not count.
-    const { atInterceptor } = trace;
+    const atInterceptor = toHttpResponse(trace.atInterceptor);
     const isUnwrapped =
       atCaller instanceof HttpResponse && !(atInterceptor instanceof HttpErrorResponse);
-    const candidates = isUnwrapped ? [atCaller] : [atInterceptor, atCaller];
+    const candidates = isUnwrapped ? [atCaller] : [atInterceptor, toHttpResponse(atCaller)];
     const answer =
       candidates.find((each) => each instanceof HttpResponseBase) ?? new HttpErrorResponse({});
     if (ngDevMode)
@@ -145,7 +152,7 @@ export class AuthApi {
     // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
     const authorized =
       call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
-    return this.#injector.get(HttpClient).request(methodOf(call, request), this.#scope.urlOf(url), {
+    return this.#http.request(methodOf(call, request), this.#scope.urlOf(url), {
       body: form ? `${new URLSearchParams(defined(form))}` : request.body,
       params: defined(params),
       headers: defined({
@@ -161,6 +168,13 @@ export class AuthApi {
       cache: call === 'profile' && this.#takesFetchOptions ? 'no-store' : undefined,
       transferCache: false,
     });
+  }
+
+  /** Got late, since the app's interceptors may inject `AuthService`. */
+  get #http(): HttpClient {
+    return (this.#client ??= this.#settings.skipInterceptors
+      ? clientWithoutInterceptors(this.#injector)
+      : this.#injector.get(HttpClient));
   }
 
   /** XHR ignores them, and in dev mode it warns of them. */

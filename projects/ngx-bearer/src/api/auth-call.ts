@@ -1,4 +1,14 @@
-import { HttpContextToken, type HttpInterceptorFn, type HttpRequest } from '@angular/common/http';
+import {
+  HttpBackend,
+  HttpClient,
+  HttpContextToken,
+  type HttpInterceptorFn,
+  type HttpRequest,
+  HttpXsrfTokenExtractor,
+  provideHttpClient,
+  withInterceptors,
+} from '@angular/common/http';
+import { type EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
 
 /** Another way to the server, from our interceptor on. */
 export type Transport = HttpInterceptorFn;
@@ -20,4 +30,18 @@ export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Transport | undefi
  */
 export function isAuthCall(request: HttpRequest<unknown>): boolean {
   return !!request.context.get(AUTH_CALL);
+}
+
+/** Has the app's backend, Angular's XSRF header as the app has set it up, and no interceptor but ours. */
+export function clientWithoutInterceptors(parent: EnvironmentInjector): HttpClient {
+  const ours: HttpInterceptorFn = (request, next) =>
+    request.context.get(AUTH_CALL)?.(request, next) ?? next(request);
+  const fromParent = [HttpBackend, HttpXsrfTokenExtractor].map((provide) => ({
+    provide,
+    useFactory: () => parent.get<unknown>(provide),
+  }));
+  return createEnvironmentInjector(
+    [provideHttpClient(withInterceptors([ours])), fromParent],
+    parent,
+  ).get(HttpClient);
 }

@@ -36,7 +36,7 @@ export function explainCall(
   const causes = [
     !answer.status && whyNoAnswer(atInterceptor ?? atCaller, !!url),
     isPrefixed &&
-      `An interceptor has changed the URL from ${path}. If it should not, let it pass a request for which isAuthCall() is true.`,
+      `An interceptor has changed the URL from ${path}. If it should not, set skipInterceptors: true, or let it pass a request for which isAuthCall() is true.`,
   ];
   stories.set(answer.headers, { url: called, cause: causes.filter(Boolean).join(' ') });
 }

@@ -1,14 +1,29 @@
-import { HttpHeaders, type HttpResponseBase } from '@angular/common/http';
+import { HttpErrorResponse, HttpHeaders, HttpResponseBase } from '@angular/common/http';
 import type { Reply, Wire } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { MAX_BYTES, isTooDeep } from '../contract/limits';
-import { parseBody } from '../contract/parse-body';
+import { isObject, parseBody } from '../contract/parse-body';
 
 /** The body of a response or of an error, as Angular delivered it. */
 export function bodyOf(response: HttpResponseBase): Wire {
   const { body, error } = response as { body?: Wire; error?: Wire };
   // Over XHR, a success that is not JSON comes as an error that holds the text.
   return body ?? (error?.error instanceof SyntaxError ? error.text : error) ?? null;
+}
+
+/** Some mock backends fail with a plain object. Whatever has a status is read as an answer. */
+export function toHttpResponse(outcome: unknown): unknown {
+  if (outcome instanceof HttpResponseBase || !isObject(outcome)) return outcome;
+  const { status, url, headers, error, body } = outcome;
+  if (!Number.isInteger(status)) return outcome;
+  const answer = new HttpErrorResponse({
+    status,
+    url,
+    headers: headers instanceof HttpHeaders ? headers : undefined,
+    error: body ?? error,
+  });
+  // The app's code may read any field that the object had.
+  return Object.assign(answer, { ...outcome, ...answer });
 }
 
 /** A response in the form that a contract reads. */

@@ -9,6 +9,15 @@ export interface AuthConfig {
   apiUrl: string | readonly string[] | Promise<string | readonly string[]>;
   /** Laid over the standard contract. */
   contract?: Partial<AuthContract>;
+  /**
+   * Moves a call of whichever contract, and keeps its body. A path for a call that the contract
+   * lacks turns on the standard one.
+   */
+  paths?: { login?: string; refresh?: string; logout?: string; profile?: string };
+  /** Places under `apiUrl` that get no token and are never held. They are written as `apiUrl` is. */
+  skipUrls?: readonly string[];
+  /** Default: false. True: the library's own calls pass none of the app's interceptors. */
+  skipInterceptors?: boolean;
   /** Default: `'persistent'`. With `'memory'`, no token is stored. */
   storage?: 'persistent' | 'memory';
   /** Keeps two apps on one origin apart. Default: `'default'`. */
@@ -17,8 +26,8 @@ export interface AuthConfig {
   loginUrl?: string;
   /** Where a guarded page goes after `logout()`, with no return URL. Default: `loginUrl`. */
   logoutUrl?: string;
-  /** Default: `'/'`. */
-  homeUrl?: string;
+  /** Default: `'/'`. A function is asked at each use, and may call `inject()`. */
+  homeUrl?: string | (() => string);
   /** Default: `homeUrl`. */
   forbiddenUrl?: string;
   /** Default: `'ahead'`. With `'on-demand'` no timer renews, so the server's idle limit works. */

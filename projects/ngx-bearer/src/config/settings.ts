@@ -1,14 +1,19 @@
-import { InjectionToken } from '@angular/core';
+import { InjectionToken, Injector, inject, runInInjectionContext } from '@angular/core';
 import type { AuthContract } from '../contract/auth-contract';
 import { resolveContract } from '../contract/resolve-contract';
-import { standardContract } from '../contract/standard-contract';
-import type { AuthConfig } from './auth-config';
 import { toApiUrls } from './api-urls';
+import type { AuthConfig } from './auth-config';
+import { checkOptions, demand } from './check-options';
+import { withPaths } from './with-paths';
 
 /** The app's config, checked and with its defaults filled in. */
-export interface Settings extends Required<Omit<AuthConfig, 'apiUrl' | 'contract'>> {
+export interface Settings extends Required<
+  Omit<AuthConfig, 'apiUrl' | 'contract' | 'paths' | 'homeUrl' | 'forbiddenUrl'>
+> {
   apiUrls: readonly string[] | Promise<readonly string[]>;
   contract: AuthContract;
+  homeUrl(): string;
+  forbiddenUrl(): string;
   /** Tokens stay in memory, and an HttpOnly cookie renews them. */
   cookieMode: boolean;
   /** Neither a store nor a cookie carries the session to another page. */
@@ -25,6 +30,7 @@ export const READ_SETTINGS = new InjectionToken<() => Settings>(ngDevMode ? 'pro
 
 /** Keeps the first settings that could be read. */
 export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => Settings {
+  const injector = inject(Injector);
   let settings: Settings | undefined;
   let isReading = false;
   return () => {
@@ -32,14 +38,14 @@ export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => S
     if (isReading) throw new Error(ngDevMode ? 'The config function made a request.' : '');
     isReading = true;
     try {
-      return (settings = toSettings(typeof config === 'function' ? config() : config));
+      return (settings = toSettings(typeof config === 'function' ? config() : config, injector));
     } finally {
       isReading = false;
     }
   };
 }
 
-function toSettings(config: AuthConfig): Settings {
+function toSettings(config: AuthConfig, injector: Injector): Settings {
   if (ngDevMode) checkOptions(config);
   const {
     apiUrl,
@@ -48,11 +54,18 @@ function toSettings(config: AuthConfig): Settings {
     loginUrl = '/login',
     logoutUrl = loginUrl,
     homeUrl = '/',
-    forbiddenUrl = homeUrl,
+    forbiddenUrl,
+    skipUrls = [],
+    skipInterceptors = false,
     renewal = 'ahead',
     timeoutMs = 10_000,
   } = config;
-  const contract = resolveContract(config.contract);
+  const contract = withPaths(resolveContract(config.contract), config.paths);
+  const home = (): string => {
+    const url = typeof homeUrl === 'function' ? runInInjectionContext(injector, homeUrl) : homeUrl;
+    if (ngDevMode) demand(typeof url === 'string', "homeUrl must return a URL such as '/'.");
+    return url;
+  };
   return {
     apiUrls: isPromise(apiUrl) ? apiUrl.then(toApiUrls) : toApiUrls(apiUrl),
     contract,
@@ -60,8 +73,10 @@ function toSettings(config: AuthConfig): Settings {
     storageKey,
     loginUrl,
     logoutUrl,
-    homeUrl,
-    forbiddenUrl,
+    homeUrl: home,
+    forbiddenUrl: () => forbiddenUrl ?? home(),
+    skipUrls,
+    skipInterceptors,
     renewal,
     timeoutMs,
     cookieMode: storage === 'memory' && contract.withCredentials,
@@ -72,24 +87,4 @@ function toSettings(config: AuthConfig): Settings {
 /** Not `instanceof`: under zone.js, an async function's promise is of another class. */
 export function isPromise<T>(value: T | Promise<T>): value is Promise<T> {
   return !!(value as Promise<T> | undefined)?.then;
-}
-
-function checkOptions(config: AuthConfig): void {
-  const { storage = 'memory', renewal = 'ahead', timeoutMs = 1, contract = {} } = config;
-  if (renewal !== 'ahead' && renewal !== 'on-demand') {
-    throw new Error("ngx-bearer: renewal must be 'ahead' or 'on-demand'.");
-  }
-  if (storage !== 'persistent' && storage !== 'memory') {
-    throw new Error("ngx-bearer: storage must be 'persistent' or 'memory'.");
-  }
-  if (!(Number.isFinite(timeoutMs) && timeoutMs > 0)) {
-    throw new Error('ngx-bearer: timeoutMs must be a positive number of milliseconds.');
-  }
-  if (typeof contract === 'function') {
-    throw new Error('ngx-bearer: call the preset, as in `contract: simpleJwt()`.');
-  }
-  const stray = Object.keys(contract).find(
-    (key) => !(key in standardContract) && !['plainText', 'endsSession'].includes(key),
-  );
-  if (stray) throw new Error(`ngx-bearer: a contract has no field "${stray}".`);
 }

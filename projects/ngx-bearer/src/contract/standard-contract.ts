@@ -1,6 +1,12 @@
-import type { AuthContract } from './auth-contract';
+import type { AuthContract, AuthRequest, Tokens } from './auth-contract';
 import { fieldOf } from './field-of';
 import { standardIdentity } from './standard-identity';
+
+/** A contract that is known to have a refresh and a logout. */
+export interface StandardContract extends AuthContract {
+  refresh: (tokens: Tokens) => AuthRequest;
+  logout: (tokens: Tokens) => AuthRequest;
+}
 
 /**
  * The default contract. Call it from your own to add a case rather than replace them all.
@@ -10,7 +16,7 @@ import { standardIdentity } from './standard-identity';
  * classify: (reply) => (reply.body?.code === 401 ? 'unauthenticated' : standardContract.classify(reply))
  * ```
  */
-export const standardContract: Readonly<AuthContract> = {
+export const standardContract: Readonly<StandardContract> = {
   login: (body) => ({ url: '/auth/login', body }),
 
   refresh: ({ refreshToken }) => ({

@@ -4,9 +4,9 @@ import {
   provideHttpClient,
   withInterceptorsFromDi,
 } from '@angular/common/http';
-import { EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
+import { EnvironmentInjector, createEnvironmentInjector, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { AuthInterceptor, authInterceptor, isAuthCall } from 'ngx-bearer';
+import { AuthInterceptor, authInterceptor, isAuthCall, standardContract } from 'ngx-bearer';
 import { EMPTY, catchError, map, of, throwError } from 'rxjs';
 import { settle } from '../../spec/fake-clock';
 import { LOGOUT, REFRESH, World, grant, track, useWorld, warnings } from '../../spec/world';
@@ -94,6 +94,41 @@ describe("among an app's own interceptors", () => {
       expect(login.error.message).not.toContain('secret');
     });
   }
+
+  for (const contract of [{}, { classify: (reply) => standardContract.classify(reply) }]) {
+    it(`a plain object with a status is read like any reply, with ${Object.keys(contract).length} overrides`, async () => {
+      const tab = await world.signedIn(grant(1), { contract });
+      const failWith = (path: string, error: object) => (
+        world.network.one(path).subscriber.error(error),
+        settle()
+      );
+      const login = track(tab.auth.login({}));
+      await failWith('/login', { status: 422, error: { errors: { email: ['is taken'] } } });
+      expect([login.error.code, login.error.reply.body]).toEqual([
+        'rejected',
+        { errors: { email: ['is taken'] } },
+      ]);
+      const outcome = tab.get();
+      await failWith('/data', { status: 401 });
+      await world.network.one(REFRESH).reply(200, grant(2));
+      await failWith('/data', { status: 422, error: 'No', reason: 'own' });
+      expect([outcome.error, warnings()]).toEqual([
+        jasmine.objectContaining({ status: 422, error: 'No', reason: 'own' }),
+        '',
+      ]);
+    });
+  }
+
+  it('a request that was held, and our own calls, reach the backend in an injection context', async () => {
+    await world.signedIn();
+    const contexts: unknown[] = [];
+    world.network.onRequest = () => contexts.push(inject(EnvironmentInjector));
+    const tab = world.start();
+    tab.get();
+    track(tab.auth.refresh());
+    await settle();
+    expect(contexts.map((context) => context === tab.injector)).toEqual([true, true]);
+  });
 
   it('isAuthCall tells our calls from the rest', async () => {
     const seen: string[] = [];

@@ -8,6 +8,7 @@ import { Injectable, inject } from '@angular/core';
 import { tap } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { WRONG_ORDER } from '../api/explain-call';
+import { toHttpResponse } from '../api/to-reply';
 
 /** Dev mode only: says, once each, what an interceptor after ours does that keeps ours from working. */
 @Injectable()
@@ -29,7 +30,8 @@ export class OrderCheck {
       };
       const checkError = (error: unknown): void => {
         checkUrl(error);
-        if (isOurs && !(error instanceof HttpErrorResponse)) {
+        const isAngulars = /\bNG0\d+/.test(`${(error as Error | undefined)?.message}`);
+        if (isOurs && !isAngulars && !(toHttpResponse(error) instanceof HttpErrorResponse)) {
           this.#say(
             'an interceptor after ours replaced an HttpErrorResponse with an error of its own, so a 401 starts no refresh.',
           );

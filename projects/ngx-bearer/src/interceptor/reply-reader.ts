@@ -7,7 +7,7 @@ import {
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
 import { Observable, catchError, concatMap, defer, from, of } from 'rxjs';
-import { bodyOf, toReply } from '../api/to-reply';
+import { bodyOf, toHttpResponse, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply, Verdict } from '../contract/auth-contract';
 import { withoutXssiPrefix } from '../contract/parse-body';
@@ -142,7 +142,8 @@ function binarySizeOf(body: unknown): number {
 
 /** Passes on any error that is not the server's answer. */
 function asAnswer(error: unknown): HttpErrorResponse {
-  if (error instanceof HttpErrorResponse && error.status) return error;
+  const answer = toHttpResponse(error);
+  if (answer instanceof HttpErrorResponse && answer.status) return answer;
   throw error;
 }
 

@@ -10,6 +10,7 @@ import { ApiScope } from '../api/api-scope';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type StoredSession, isBare } from '../record/stored-session';
 import { CurrentUser, SESSION_VIEW, SessionState, TokenSource } from '../session';
@@ -38,6 +39,7 @@ export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
   readonly #authorize = authorizerFor(this.#contract);
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
+  readonly #page = inject(Page);
   readonly #timers = inject(Timers);
   readonly #xsrf = inject(HttpXsrfTokenExtractor, { optional: true });
   readonly #scope = inject(ApiScope);
@@ -52,7 +54,7 @@ export class RequestSender {
     const next = withCurrentXsrf(request, handler, this.#xsrf);
     const isReplaced = this.#user.watchForAnother();
     const { pending } = this.#scope;
-    if (!pending) return this.#route(request, next, isReplaced);
+    if (!pending || this.#scope.skips(request.url)) return this.#route(request, next, isReplaced);
     // A guest's request goes bare wherever the API is.
     const isGuest = this.#state.until(() => this.#state.now.phase === 'signed-out');
     const known = this.#timers
@@ -64,7 +66,9 @@ export class RequestSender {
           );
         }
       });
-    return from(known).pipe(concatMap(() => this.#route(request, next, isReplaced)));
+    return from(known).pipe(
+      concatMap(() => this.#page.inContext(() => this.#route(request, next, isReplaced))),
+    );
   }
 
   #route(request: Request, next: HttpHandlerFn, isReplaced: () => boolean): Events {
@@ -150,7 +154,9 @@ export class RequestSender {
     then: (session?: StoredSession) => Events,
   ): Events {
     return from(wait.catch((error: AuthError) => Promise.reject(toHttpError(error, request)))).pipe(
-      concatMap((session) => then(session && this.#state.latest(session))),
+      concatMap((session) =>
+        this.#page.inContext(() => then(session && this.#state.latest(session))),
+      ),
     );
   }
 }

@@ -1,5 +1,15 @@
 import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, DestroyRef, Injectable, NgZone, PLATFORM_ID, inject } from '@angular/core';
+import {
+  DOCUMENT,
+  DestroyRef,
+  Injectable,
+  Injector,
+  NgZone,
+  PLATFORM_ID,
+  inject,
+  runInInjectionContext,
+} from '@angular/core';
+import { Observable, type Subscription } from 'rxjs';
 import { ifAllowed } from './if-allowed';
 
 /** The page that the app runs in, for as long as the app lives. */
@@ -8,6 +18,7 @@ export class Page {
   /** `null` on the server. */
   readonly document = isPlatformBrowser(inject(PLATFORM_ID)) ? inject(DOCUMENT) : null;
   readonly zone = inject(NgZone);
+  readonly #injector = inject(Injector);
   readonly #life = new AbortController();
   /** Aborts when the injector is destroyed. */
   readonly alive = this.#life.signal;
@@ -34,6 +45,17 @@ export class Page {
 
   get #worker(): ServiceWorker | null | undefined {
     return ifAllowed(() => this.document?.defaultView?.navigator.serviceWorker.controller);
+  }
+
+  /**
+   * Subscribes in an injection context, as a request that was not held would have been. Some
+   * backends need one: angular-in-memory-web-api makes its real backend on the first use.
+   */
+  inContext<T>(make: () => Observable<T>): Observable<T> {
+    return new Observable((subscriber) => {
+      const subscribe = (): Subscription => make().subscribe(subscriber);
+      return this.alive.aborted ? subscribe() : runInInjectionContext(this.#injector, subscribe);
+    });
   }
 
   /** Listens, outside the zone, for events that reach the window, also those that don't bubble. */

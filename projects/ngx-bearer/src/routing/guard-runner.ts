@@ -83,7 +83,7 @@ export class GuardRunner {
         const again = check(open);
         if (again === true) return undefined;
         // Matching the same URL again finds the route that now fits.
-        return again || this.#router.parseUrl(state ? this.#settings.forbiddenUrl : open);
+        return again || this.#router.parseUrl(state ? this.#settings.forbiddenUrl() : open);
       };
       const stage = state ? 'activate' : 'match';
       admissions.push({

@@ -48,7 +48,7 @@ export const guestGuard: AuthGuard = (route, target) => {
       const back = isInApp(returnUrl) && router.parseUrl(returnUrl);
       return back && isInApp(`${back}`) && pathOf(`${back}`) !== pathOf(url)
         ? back
-        : router.parseUrl(homeUrl);
+        : router.parseUrl(homeUrl());
     },
     route,
     target,
@@ -93,12 +93,12 @@ function accessGuard(
     const { loginUrl, logoutUrl, forbiddenUrl } = inject(SETTINGS);
     const view = inject(SESSION_VIEW);
     const audience = audienceAt(route);
-    const redirectTo = options?.redirectTo ?? forbiddenUrl;
+    const redirectTo = options?.redirectTo;
     return inject(GuardRunner).run(
       (url) => {
         if (auth.isAuthenticated()) {
           if (admits(auth, audience)) return true;
-          return redirectTo !== false && router.parseUrl(redirectTo);
+          return redirectTo !== false && router.parseUrl(redirectTo ?? forbiddenUrl());
         }
         if (redirectTo === false && Array.isArray(target)) return false;
         // Whoever signs in after a logout has no business on the page that was open.

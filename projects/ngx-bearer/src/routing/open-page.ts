@@ -116,7 +116,7 @@ export class OpenPage {
         this.#guestPage = router.routerState;
         router
           .navigateByUrl(exit, IN_PLACE)
-          .catch(() => router.navigateByUrl(this.#settings.homeUrl, IN_PLACE));
+          .catch(() => router.navigateByUrl(this.#settings.homeUrl(), IN_PLACE));
       });
     }
   }
@@ -142,10 +142,10 @@ export class OpenPage {
         .navigateByUrl(extractedUrl, { ...extras, onSameUrlNavigation: 'reload' })
         .catch(() => false);
     }
-    for (const url of [exit, homeUrl, loginUrl]) {
+    for (const url of [() => exit, homeUrl, () => loginUrl]) {
       while (router.currentNavigation()) await firstValueFrom(router.events);
       if (router.routerState !== closed) return;
-      await router.navigateByUrl(url, IN_PLACE).catch(() => false);
+      await router.navigateByUrl(url(), IN_PLACE).catch(() => false);
     }
   }
 
