@@ -61,6 +61,21 @@ describe('who is signed in', () => {
     });
   }
 
+  for (const profile of [
+    { user: { username: 'u' } },
+    { data: { id: 'u' } },
+    { data: { user: { email: 'u' } } },
+  ]) {
+    it(`has a userId in the profile ${JSON.stringify(profile)}, and dev mode hints once`, async () => {
+      const { auth } = await world.open({ paths: { profile: '/me' } });
+      world.network.onRequest = (exchange) => exchange.reply(200, profile);
+      await auth.setSession({ accessToken: 'a1' });
+      expect([auth.userId(), auth.user()]).toEqual(['u', profile]);
+      await auth.reloadUser();
+      expect([auth.userId(), warnings().match(/To unwrap it/g)?.length]).toEqual(['u', 1]);
+    });
+  }
+
   describe('after a refresh', () => {
     const admin = { user: { name: 'admin', roles: ['admin'] } };
 

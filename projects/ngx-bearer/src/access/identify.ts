@@ -18,8 +18,18 @@ export function toPrincipal(identity: Identity, { claims }: IdentitySources): Pr
 }
 
 export function userIdOf({ id, user }: Wire, claims?: Claims | null): string | null {
-  const ids = id === undefined ? [claims?.['sub'], user?.id, user?.username, user?.email] : [id];
+  const ids =
+    id === undefined ? [claims?.['sub'], ...[user, ...wrappedIn(user)].flatMap(idsOf)] : [id];
   return ids.map(toName).find(Boolean) ?? null;
+}
+
+function idsOf(user: Wire): unknown[] {
+  return [user?.id, user?.username, user?.email];
+}
+
+/** Where a profile such as `{ user: { … } }` has the user itself. */
+function wrappedIn(user: Wire): Wire[] {
+  return [user?.user, user?.data?.user, user?.data];
 }
 
 function toNames(given: Wire): string[] {
@@ -43,4 +53,10 @@ function split(list: string): string[] {
 
 function toName(value: unknown): string {
   return typeof value === 'string' || typeof value === 'number' ? `${value}` : '';
+}
+
+/** Dev mode only: whether the user is a wrapper around the object that the app most likely wants. */
+export function isWrapped(user: unknown): boolean {
+  const hasId = (each: Wire): boolean => idsOf(each).some(toName);
+  return !hasId(user) && wrappedIn(user).some(hasId);
 }

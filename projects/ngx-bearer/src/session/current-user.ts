@@ -1,6 +1,7 @@
 import { Injectable, computed, inject, signal, untracked } from '@angular/core';
-import type { Principal } from '../access/identify';
+import { type Principal, isWrapped } from '../access/identify';
 import { SETTINGS } from '../config/settings';
+import { standardContract } from '../contract/standard-contract';
 import { principalOf } from '../record/identity';
 import { shownIn } from './decisions/tab-state';
 import { SESSION_VIEW } from './hooks';
@@ -27,6 +28,13 @@ export class CurrentUser {
       principal = principalOf(session, this.#contract);
     } catch (error) {
       if (ngDevMode) console.warn(`ngx-bearer: the identity was not updated. ${error}`);
+    }
+    const readsAsStandard =
+      ngDevMode && this.#contract.readIdentity === standardContract.readIdentity;
+    if (ngDevMode && readsAsStandard && !isWrapped(this.#last.user) && isWrapped(principal.user)) {
+      console.warn(
+        'ngx-bearer: user() is the whole profile, and the user is inside it. To unwrap it, set contract.readIdentity to (from) => standardContract.readIdentity({ ...from, profile: from.profile?.user }), or to wherever yours is.',
+      );
     }
     const isSameUser = isSameSignIn || (principal.id && principal.id === this.#last.id);
     if (!isSameUser) this.#generation++;
