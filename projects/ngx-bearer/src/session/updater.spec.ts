@@ -65,11 +65,38 @@ describe('calls that answer with tokens', () => {
         const tab = await world.signedIn(grant(1), { contract: { refresh } });
         const outcome = await update(tab);
         await world.network.one('/user').reply(status, { message: 'No' });
-        expect([outcome.error.code, world.network.open(), tab.events]).toEqual([code, [], []]);
+        const isChecked = status === 401 && refresh !== null;
+        if (isChecked) await world.network.one(REFRESH).reply(200, grant(2));
+        expect([outcome.error.code, world.network.open()]).toEqual([code, []]);
+        expect(tab.events).toEqual(isChecked ? ['refreshed'] : []);
         expect(world.stored).not.toContain('leasedAt');
-        expect(await tab.auth.getAccessToken()).toBe('a1');
+        expect(await tab.auth.getAccessToken()).toBe(isChecked ? 'a2' : 'a1');
       });
     }
+  }
+
+  it('updateWith works the second time on a token that was revoked', async () => {
+    const tab = await world.signedIn();
+    await update(tab);
+    await world.network.one('/user').reply(401);
+    const second = await update(tab);
+    await world.network.one(REFRESH).reply(200, grant(2));
+    await world.network.one('/user').reply(200, world.network.one('/user').token);
+    expect([second.value?.body, world.network.sent('/user').length]).toEqual(['a2', 2]);
+  });
+
+  for (const [status, after] of [
+    [200, 'signed-in'],
+    [401, 'signed-out'],
+  ] as const) {
+    it(`updateWith has its 401 checked by the profile if there is no refresh: ${after}`, async () => {
+      const tab = await world.open({ contract: { refresh: null }, paths: { profile: '/me' } });
+      world.network.onRequest = (exchange) => exchange.reply(200, {});
+      await tab.auth.setSession({ accessToken: 'a1' });
+      world.network.onRequest = (exchange) =>
+        exchange.reply(exchange.request.url === '/api/me' ? status : 401, {});
+      expect([(await update(tab)).error.code, tab.auth.status()]).toEqual(['rejected', after]);
+    });
   }
 
   it('updateWith takes a reply with no token, under a contract that expects one', async () => {

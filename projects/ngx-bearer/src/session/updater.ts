@@ -1,11 +1,15 @@
 import { Injectable, inject } from '@angular/core';
+import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { adopt } from '../record/adopt';
+import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
+import { Profile } from './profile';
 import { RefreshLock } from './refresh-lock';
+import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
@@ -16,15 +20,30 @@ import { SignOut } from './sign-out';
 @Injectable()
 export class Updater {
   readonly #contract = inject(SETTINGS).contract;
+  readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
+  readonly #refresher = inject(Refresher);
+  readonly #profile = inject(Profile);
   readonly #signOut = inject(SignOut);
 
   async update(signIn: StoredSession, request: AuthRequest): Promise<Reply> {
     const lock = await this.#lock.take(signIn, () => true);
     if (!lock) throw new AuthError('no-session');
-    return this.#callAndSave(lock.session, request).finally(lock.release);
+    try {
+      return await this.#callAndSave(lock.session, request).finally(lock.release);
+    } catch (error) {
+      if (this.#api.refusalIn(error, 'api'))
+        this.#checkSession(lock.session).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  /** A 401 may be about a mistyped password, or about the token. Only another call can tell. */
+  #checkSession(session: StoredSession): Promise<unknown> {
+    const canRenew = renewableUnder(this.#contract, session) !== 'never';
+    return canRenew ? this.#refresher.renew(session) : this.#profile.load(session);
   }
 
   async #callAndSave(session: StoredSession, request: AuthRequest): Promise<Reply> {
