@@ -1,8 +1,10 @@
 // Compiles every TypeScript sample of the docs, and the type tests, against the built package.
-import { execSync } from 'node:child_process';
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 
 const OUT = 'tmp/samples';
+const DECLARING = `${OUT}/declaring`;
 const NOT_CODE = ['sh', 'text', 'json', 'mermaid'];
 const pages = [
   'README.md',
@@ -13,7 +15,7 @@ const pages = [
 ];
 
 rmSync(OUT, { recursive: true, force: true });
-mkdirSync(OUT, { recursive: true });
+mkdirSync(DECLARING, { recursive: true });
 let count = 0;
 for (const page of pages) {
   for (const [, language, code] of readFileSync(page, 'utf8').matchAll(
@@ -22,17 +24,27 @@ for (const page of pages) {
     if (NOT_CODE.includes(language)) continue;
     if (language !== 'ts')
       throw new Error(`${page} has a "${language}" sample, which nothing checks.`);
-    writeFileSync(`${OUT}/${page.replace(/\W/g, '-')}-${++count}.ts`, code);
+    // Declared types hold for a whole program, so such a sample gets one of its own.
+    const folder = code.includes('interface AuthTypes') ? DECLARING : OUT;
+    writeFileSync(`${folder}/${page.replace(/\W/g, '-')}-${++count}.ts`, code);
   }
 }
-const compilerOptions = { types: ['jasmine'], noUnusedLocals: false, moduleDetection: 'force' };
-writeFileSync(
-  `${OUT}/tsconfig.json`,
-  JSON.stringify({
-    extends: '../../tsconfig.dist.json',
-    compilerOptions,
-    include: ['*.ts', '../../tools/types/*.ts'],
-  }),
-);
-execSync(`ngc -p ${OUT}/tsconfig.json --noEmit`, { stdio: 'inherit' });
-console.log(`${count} samples and the type tests compile.`);
+
+function compile(...include) {
+  const compilerOptions = {
+    types: ['jasmine', 'node'],
+    noUnusedLocals: false,
+    moduleDetection: 'force',
+  };
+  const config = { extends: '../../tsconfig.dist.json', compilerOptions, include };
+  writeFileSync(`${OUT}/tsconfig.json`, JSON.stringify(config));
+  const { status, stderr } = spawnSync(`ngc -p ${OUT}/tsconfig.json --noEmit`, { shell: true });
+  return status ? `${stderr}` || 'ngc failed.' : '';
+}
+
+const TYPES = '../../tools/types';
+assert.equal(compile('*.ts', `${TYPES}/*.ts`), '');
+for (const file of readdirSync(DECLARING)) assert.equal(compile(`declaring/${file}`), '');
+assert.equal(compile(`${TYPES}/declared/declared-types.ts`), '');
+assert.match(compile(`${TYPES}/declared/*.ts`), /misspelt-template.*"amdin"/s);
+console.log(`${count} samples and the type tests compile, and a misspelt role does not.`);

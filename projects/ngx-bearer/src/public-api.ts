@@ -1,3 +1,4 @@
+export type { AuthPermission, AuthRole, AuthTypes, AuthUser } from './access/auth-types';
 export type { Rule } from './access/rule';
 export { isAuthCall } from './api/auth-call';
 export { skipAuth } from './api/skip-auth';
@@ -37,6 +38,7 @@ export {
   guestGuard,
   permissionGuard,
   roleGuard,
+  userGuard,
 } from './routing/guards';
 export {
   type AuthEvent,

@@ -1,9 +1,6 @@
 /** One name, or any, all or none of several. A bare array is ambiguous, so it is no rule. */
-export type Rule =
-  | string
-  | { anyOf: readonly string[] }
-  | { allOf: readonly string[] }
-  | { noneOf: readonly string[] };
+export type Rule<Name extends string = string> =
+  Name | { anyOf: readonly Name[] } | { allOf: readonly Name[] } | { noneOf: readonly Name[] };
 
 type Lists = Partial<Record<'anyOf' | 'allOf' | 'noneOf', readonly string[]>>;
 

@@ -1,4 +1,5 @@
 import { Directive, type TemplateRef, input } from '@angular/core';
+import type { AuthPermission } from '../access/auth-types';
 import type { Rule } from '../access/rule';
 import { showWhen } from './show-when';
 
@@ -12,7 +13,7 @@ import { showWhen } from './show-when';
  */
 @Directive({ selector: '[hasPermission]' })
 export class HasPermission {
-  readonly hasPermission = input.required<Rule>();
+  readonly hasPermission = input.required<Rule<AuthPermission>>();
   readonly hasPermissionElse = input<TemplateRef<unknown> | null>();
 
   constructor() {

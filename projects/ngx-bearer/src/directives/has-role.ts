@@ -1,4 +1,5 @@
 import { Directive, type TemplateRef, input } from '@angular/core';
+import type { AuthRole } from '../access/auth-types';
 import type { Rule } from '../access/rule';
 import { showWhen } from './show-when';
 
@@ -12,7 +13,7 @@ import { showWhen } from './show-when';
  */
 @Directive({ selector: '[hasRole]' })
 export class HasRole {
-  readonly hasRole = input.required<Rule>();
+  readonly hasRole = input.required<Rule<AuthRole>>();
   readonly hasRoleElse = input<TemplateRef<unknown> | null>();
 
   constructor() {

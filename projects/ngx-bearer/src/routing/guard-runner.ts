@@ -13,7 +13,7 @@ import {
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
-import { CurrentUser, SESSION_VIEW, TokenSource } from '../session';
+import { type AuthService, CurrentUser, SESSION_VIEW, TokenSource } from '../session';
 import { pathOf } from './app-url';
 import { OpenPage } from './open-page';
 import { renderBlank } from './render-blank';
@@ -22,8 +22,12 @@ import { renderBlank } from './render-blank';
 export type Check = (url: string) => boolean | UrlTree;
 
 /** Whom a guard is for. */
-export type Audience =
-  { kind: 'guest' | 'user'; rule?: never } | { kind: 'role' | 'permission'; rule: Rule };
+export interface Audience {
+  kind: 'guest' | 'user' | 'role' | 'permission';
+  rule?: Rule;
+  /** Whether the signed-in user is one of them. Default: any is. */
+  admits?(auth: AuthService): boolean;
+}
 
 declare const ngServerMode: boolean | undefined;
 

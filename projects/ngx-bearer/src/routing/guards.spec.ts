@@ -1,9 +1,16 @@
 import { provideLocationMocks } from '@angular/common/testing';
-import { EnvironmentInjector } from '@angular/core';
+import { EnvironmentInjector, InjectionToken, inject, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router, Routes, UrlTree, provideRouter, withRouterConfig } from '@angular/router';
 import fc from 'fast-check';
-import { AuthConfig, authGuard, guestGuard, permissionGuard, roleGuard } from 'ngx-bearer';
+import {
+  AuthConfig,
+  authGuard,
+  guestGuard,
+  permissionGuard,
+  roleGuard,
+  userGuard,
+} from 'ngx-bearer';
 import { settle } from '../../spec/fake-clock';
 import { runs } from '../../spec/property-runs';
 import { STORED_V1 } from '../../spec/stored-v1';
@@ -118,6 +125,22 @@ describe('guards', () => {
         ]);
       });
 
+      it('userGuard asks about the user, and again when that changes', async () => {
+        boot([
+          guarded(
+            'area',
+            userGuard((user: any) => user.verified, { redirectTo: '/public' }),
+          ),
+        ]);
+        expect(await go('/area/page')).toContain('/login');
+        await tab.login(grant(1, { user: { verified: true } }));
+        expect(await url()).toBe('/area/page');
+        track(tab.auth.refresh());
+        await settle();
+        await world.network.one(REFRESH).reply(200, grant(2, { user: { verified: false } }));
+        expect([await url(), await go('/area/page')]).toEqual(['/public', '/public']);
+      });
+
       it('guestGuard sends a signed-in user home', async () => {
         boot([guarded('join', guestGuard)], { homeUrl: '/public' });
         expect(await go('/join/page')).toBe('/join/page');
@@ -126,6 +149,24 @@ describe('guards', () => {
       });
     });
   }
+
+  it('userGuard follows a signal that it injects, and lets in no unknown user', async () => {
+    const IS_OPEN = new InjectionToken('', { factory: () => signal(true) });
+    boot([page('area', { canActivate: [userGuard(() => inject(IS_OPEN)())] })]);
+    await tab.login({ token: 'a1' });
+    expect(await go('/area')).toBe('/forbidden');
+    await tab.login();
+    expect(await go('/area')).toBe('/area');
+    TestBed.inject(IS_OPEN).set(false);
+    expect(await url()).toBe('/forbidden');
+  });
+
+  it('userGuard refuses a promise, and anything but a function', async () => {
+    boot([page('area', { canActivate: [userGuard((async () => false) as any)] })]);
+    await tab.login();
+    await expectAsync(router.navigateByUrl('/area')).toBeRejectedWithError(/boolean at once/);
+    expect(() => userGuard('admin' as any)).toThrowError(/with a function/);
+  });
 
   it('return a redirect, and do not navigate', async () => {
     boot([]);

@@ -1,4 +1,4 @@
-import { inject } from '@angular/core';
+import { Injector, inject, runInInjectionContext } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   type GuardResult,
@@ -7,8 +7,11 @@ import {
   type RouterStateSnapshot,
   type UrlSegment,
 } from '@angular/router';
+import { isObservable } from 'rxjs';
+import type { AuthPermission, AuthRole, AuthUser } from '../access/auth-types';
 import type { Rule } from '../access/rule';
-import { SETTINGS } from '../config/settings';
+import { demand } from '../config/check-options';
+import { SETTINGS, isPromise } from '../config/settings';
 import { AuthService, SESSION_VIEW } from '../session';
 import { isInApp, pathOf } from './app-url';
 import { type Audience, GuardRunner } from './guard-runner';
@@ -20,7 +23,7 @@ export type AuthGuard = (
   snapshot?: unknown,
 ) => Promise<GuardResult>;
 
-/** The options of `roleGuard` and `permissionGuard`. */
+/** The options of `roleGuard`, `permissionGuard` and `userGuard`. */
 export interface GuardOptions {
   /**
    * Where a user without the right goes. Default: `forbiddenUrl`. With `false` the guard only
@@ -30,7 +33,8 @@ export interface GuardOptions {
 }
 
 /** A rule, or a function that reads one from the route. It may call `inject()`. */
-export type RouteRule = Rule | ((route: Route | ActivatedRouteSnapshot) => Rule);
+export type RouteRule<Name extends string = string> =
+  Rule<Name> | ((route: Route | ActivatedRouteSnapshot) => Rule<Name>);
 
 /** Lets in a signed-in user, and sends anyone else to `loginUrl` with a `returnUrl`. */
 export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard(() => ({ kind: 'user' }));
@@ -65,22 +69,58 @@ export const guestGuard: AuthGuard = (route, target) => {
  * { path: 'posts', canMatch: [roleGuard((route) => ({ anyOf: route.data?.['roles'] }))], data: { roles } }
  * ```
  */
-export function roleGuard(rule: RouteRule, options?: GuardOptions): AuthGuard {
-  return accessGuard((route) => ({ kind: 'role', rule: ruleAt(route, rule) }), options);
+export function roleGuard(rule: RouteRule<AuthRole>, options?: GuardOptions): AuthGuard {
+  return accessGuard((route) => {
+    const own = typeof rule === 'function' ? rule(route) : rule;
+    return { kind: 'role', rule: own, admits: (auth) => auth.hasRole(own) };
+  }, options);
 }
 
 /** Lets in a signed-in user whose permissions meet the rule. */
-export function permissionGuard(rule: RouteRule, options?: GuardOptions): AuthGuard {
-  return accessGuard((route) => ({ kind: 'permission', rule: ruleAt(route, rule) }), options);
+export function permissionGuard(
+  rule: RouteRule<AuthPermission>,
+  options?: GuardOptions,
+): AuthGuard {
+  return accessGuard((route) => {
+    const own = typeof rule === 'function' ? rule(route) : rule;
+    return { kind: 'permission', rule: own, admits: (auth) => auth.hasPermission(own) };
+  }, options);
 }
 
-function ruleAt(route: Route | ActivatedRouteSnapshot, rule: RouteRule): Rule {
-  return typeof rule === 'function' ? rule(route) : rule;
-}
-
-function admits(auth: AuthService, { kind, rule }: Audience): boolean {
-  if (kind === 'role') return auth.hasRole(rule);
-  return kind !== 'permission' || auth.hasPermission(rule);
+/**
+ * Lets in a signed-in user for whom the function returns true. The function may call `inject()`, and
+ * is asked again when the user, or any other signal that it reads, changes.
+ *
+ * @example
+ * ```ts
+ * { path: 'billing', canActivate: [userGuard((user) => user.isVerified, { redirectTo: '/verify' })] }
+ * ```
+ */
+export function userGuard<User = AuthUser>(
+  admits: (user: User) => boolean,
+  options?: GuardOptions,
+): AuthGuard {
+  if (ngDevMode)
+    demand(
+      typeof admits === 'function',
+      'call userGuard with a function, as in userGuard((user) => user.isVerified).',
+    );
+  return accessGuard(() => {
+    const injector = inject(Injector);
+    const ask = (auth: AuthService): boolean => {
+      const user = auth.user() as User | null;
+      const answer = user !== null && runInInjectionContext(injector, () => admits(user));
+      // A promise is truthy, and would let everyone in.
+      const isPending = isPromise(answer) || isObservable(answer);
+      if (ngDevMode)
+        demand(
+          !isPending,
+          "userGuard's function must return a boolean at once. Load what it needs in withUserInitializer().",
+        );
+      return !isPending && !!answer;
+    };
+    return { kind: 'user', admits: ask };
+  }, options);
 }
 
 function accessGuard(
@@ -97,7 +137,7 @@ function accessGuard(
     return inject(GuardRunner).run(
       (url) => {
         if (auth.isAuthenticated()) {
-          if (admits(auth, audience)) return true;
+          if (audience.admits?.(auth) ?? true) return true;
           return redirectTo !== false && router.parseUrl(redirectTo ?? forbiddenUrl());
         }
         if (redirectTo === false && Array.isArray(target)) return false;

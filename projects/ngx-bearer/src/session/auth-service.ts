@@ -1,5 +1,6 @@
 import { Injectable, type Signal, computed, inject } from '@angular/core';
 import type { Observable } from 'rxjs';
+import type { AuthPermission, AuthRole, AuthUser } from '../access/auth-types';
 import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
@@ -29,7 +30,7 @@ const BY_CONTENT = {
  *
  * @example
  * ```ts
- * const auth = inject<AuthService<User>>(AuthService);
+ * const auth = inject(AuthService);
  * await auth.login({ username, password });
  * ```
  */
@@ -54,15 +55,18 @@ export class AuthService<User = unknown> {
   readonly isAuthenticated: Signal<boolean> = computed(() => !!this.#session());
   /** Under `withReauthentication`: the session is over, and the page waits for its user. */
   readonly isLocked: Signal<boolean> = computed(() => !!this.#view.isLocked?.());
-  readonly user: Signal<User | null> = computed(
-    () => this.#principal().user as User | null,
+  readonly user: Signal<AuthUser<User> | null> = computed(
+    () => this.#principal().user as AuthUser<User> | null,
     BY_CONTENT,
   );
   /** Tells one user from another; `null` when signed out, or if the backend does not say. */
   readonly userId: Signal<string | null> = computed(() => this.#principal().id);
-  readonly roles: Signal<readonly string[]> = computed(() => this.#principal().roles, BY_CONTENT);
-  readonly permissions: Signal<readonly string[]> = computed(
-    () => this.#principal().permissions,
+  readonly roles: Signal<readonly AuthRole[]> = computed(
+    () => this.#principal().roles as AuthRole[],
+    BY_CONTENT,
+  );
+  readonly permissions: Signal<readonly AuthPermission[]> = computed(
+    () => this.#principal().permissions as AuthPermission[],
     BY_CONTENT,
   );
   /** Decoded, never verified: the server is the authority. */
@@ -161,12 +165,12 @@ export class AuthService<User = unknown> {
   }
 
   /** Reactive, so it may be called in a template or a `computed`. */
-  hasRole(rule: Rule): boolean {
+  hasRole(rule: Rule<AuthRole>): boolean {
     return this.#meets(rule, this.roles(), 'role');
   }
 
   /** Reactive, so it may be called in a template or a `computed`. */
-  hasPermission(rule: Rule): boolean {
+  hasPermission(rule: Rule<AuthPermission>): boolean {
     return this.#meets(rule, this.permissions(), 'permission');
   }
 

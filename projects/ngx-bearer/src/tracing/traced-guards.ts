@@ -51,6 +51,7 @@ export class TracedGuardRunner extends GuardRunner {
   #whyNot({ kind, rule }: Audience): string {
     if (kind === 'guest') return 'The page is for guests, and somebody is signed in.';
     if (!this.#auth.isAuthenticated()) return 'Nobody is signed in.';
+    if (kind === 'user') return 'The function of userGuard said no, or the user is not known.';
     const names = kind === 'role' ? this.#auth.roles() : this.#auth.permissions();
     const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '';
     const held = names.slice(0, MAX_NAMES).join(', ') + more || 'none';

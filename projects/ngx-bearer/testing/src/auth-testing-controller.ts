@@ -1,5 +1,5 @@
 import { Injectable, inject } from '@angular/core';
-import { AuthError, type AuthErrorCode } from 'ngx-bearer';
+import { AuthError, type AuthErrorCode, type AuthPermission, type AuthRole } from 'ngx-bearer';
 import { TestingAuthService } from './testing-auth-service';
 import { TESTING_IDENTITY, TEST_TOKENS, type TestingIdentity, withId } from './testing-identity';
 
@@ -34,11 +34,11 @@ export class AuthTestingController {
     if (this.#auth.isLocked()) this.signIn();
   }
 
-  setRoles(roles: readonly string[]): void {
+  setRoles(roles: readonly AuthRole[]): void {
     this.#identity.update((identity) => ({ ...identity, roles }));
   }
 
-  setPermissions(permissions: readonly string[]): void {
+  setPermissions(permissions: readonly AuthPermission[]): void {
     this.#identity.update((identity) => ({ ...identity, permissions }));
   }
 

@@ -1,13 +1,13 @@
 import { InjectionToken, type WritableSignal } from '@angular/core';
-import type { Wire } from 'ngx-bearer';
+import type { AuthPermission, AuthRole, Wire } from 'ngx-bearer';
 
 /** Who a test is signed in as. */
 export interface TestingIdentity<User = unknown> {
   user?: User;
   /** Default: the user's `id`, `username` or `email`, else one of its own for each identity. */
   id?: string | number;
-  roles?: readonly string[];
-  permissions?: readonly string[];
+  roles?: readonly AuthRole[];
+  permissions?: readonly AuthPermission[];
 }
 
 export const TESTING_IDENTITY = new InjectionToken<WritableSignal<TestingIdentity>>(
