@@ -8,13 +8,13 @@ import { REFRESH, World, grant, track, useWorld } from '../../spec/world';
 
 @Component({ template: '' })
 class DraftPage implements OnDestroy {
-  static token: Promise<string | null>;
+  static tokens: Promise<unknown[]>;
   private readonly http = inject(HttpClient);
   private readonly auth = inject(AuthService);
 
   ngOnDestroy() {
     this.http.post('/api/draft', {}).subscribe({ error: () => undefined });
-    DraftPage.token = this.auth.getAccessToken();
+    DraftPage.tokens = Promise.all([this.auth.getAccessToken(), this.auth.accessToken()]);
   }
 }
 
@@ -96,7 +96,7 @@ describe('one person after another', () => {
     const app = await onForm({ component: DraftPage });
     await signInElsewhere(grantFor('second', 2));
     await app.url();
-    expect([world.network.sent('/draft'), await DraftPage.token]).toEqual([[], null]);
+    expect([world.network.sent('/draft'), await DraftPage.tokens]).toEqual([[], [null, null]]);
   });
 
   it('builds every kept page anew, and keeps them again for the next user', async () => {

@@ -1,5 +1,5 @@
 import { Injectable, type Signal, computed, inject } from '@angular/core';
-import type { Observable } from 'rxjs';
+import { type Observable, distinctUntilChanged, filter, map } from 'rxjs';
 import type { AuthPermission, AuthRole, AuthUser } from '../access/auth-types';
 import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
@@ -10,6 +10,7 @@ import type { StoredSession } from '../record/stored-session';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 import { CurrentUser } from './current-user';
+import { shownIn } from './decisions/tab-state';
 import { SESSION_VIEW } from './hooks';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
@@ -19,6 +20,7 @@ import { SignIn, type SignInOptions } from './sign-in';
 import { SignOut } from './sign-out';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
+import { viewChanges } from './view-changes';
 
 /** Keeps a signal's object while its content is the same, so that nothing flickers. */
 const BY_CONTENT = {
@@ -69,6 +71,17 @@ export class AuthService<User = unknown> {
     () => this.#principal().permissions as AuthPermission[],
     BY_CONTENT,
   );
+  /** The current user and each change. It is silent while restoring. */
+  readonly user$: Observable<AuthUser<User> | null> = viewChanges().pipe(
+    filter(() => this.status() !== 'restoring'),
+    map(() => this.user()),
+    distinctUntilChanged(),
+  );
+  /** The token as it is now, for code that can't wait. It may have expired. */
+  readonly accessToken: Signal<string | null> = computed(() => {
+    const session = this.#user.isClosingPage() ? undefined : shownIn(this.#state.state());
+    return session?.tokens.accessToken || null;
+  });
   /** Decoded, never verified: the server is the authority. */
   readonly claims: Signal<Claims | null> = computed(
     () => readClaims(this.#session()?.tokens.accessToken ?? ''),
@@ -156,12 +169,19 @@ export class AuthService<User = unknown> {
   /**
    * A token that is good now, for WebSocket, SSE and fetch; `null` when signed out.
    * Rejects if it has expired and the server can't be reached.
+   *
+   * @param options - `refused` is a token that the server has turned down. The result is then
+   *   another, by one refresh for all callers, or `null` if there is no other to be had.
    */
-  async getAccessToken(): Promise<string | null> {
-    const session = await this.#tokens.usable().catch((error: AuthError) => {
+  async getAccessToken(options?: { refused?: string }): Promise<string | null> {
+    const isRefused = (session?: StoredSession): boolean =>
+      !!options?.refused && session?.tokens.accessToken === options.refused;
+    let session = await this.#tokens.usable().catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
+      return undefined;
     });
-    return session?.tokens.accessToken ?? null;
+    if (session && isRefused(session)) session = await this.#tokens.replace(session);
+    return isRefused(session) ? null : session?.tokens.accessToken || null;
   }
 
   /** Reactive, so it may be called in a template or a `computed`. */

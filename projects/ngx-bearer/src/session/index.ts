@@ -23,6 +23,7 @@ export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 export type { SignInOptions } from './sign-in';
 export type { Ender, TabState } from './decisions/tab-state';
 export * from './hooks';
+export { viewChanges } from './view-changes';
 export { AuthService, CurrentUser, SessionState, TokenSource };
 
 export const SESSION_PROVIDERS: Provider[] = [

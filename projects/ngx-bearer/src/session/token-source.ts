@@ -70,7 +70,7 @@ export class TokenSource {
   }
 
   /** The server has refused this token. Resolves with a newer one of the same sign-in, if any. */
-  replace(refused: StoredSession, reply: Reply): Promise<StoredSession | undefined> {
+  replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
     return this.#refresher.replace(refused, reply).catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
       return undefined;

@@ -64,10 +64,12 @@ export class TracedRequestSender extends RequestSender {
 export class TracedTokenSource extends TokenSource {
   readonly #tracer = inject(Tracer);
 
-  override replace(refused: StoredSession, reply: Reply): Promise<StoredSession | undefined> {
+  override replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
     const tracer = this.#tracer;
-    const where = reply.url ? ` at ${tracer.pathOf(reply.url)}` : '';
-    const answer = describeAnswer(reply.status, tracer.messageIn(reply));
+    const where = reply?.url ? ` at ${tracer.pathOf(reply.url)}` : '';
+    const answer = reply
+      ? describeAnswer(reply.status, tracer.messageIn(reply))
+      : 'as the app told getAccessToken';
     const refusal = `The server refused the token${where} (${answer}).`;
     tracer.noteTrouble(refused.tokens.accessToken, { refusal });
     return super.replace(refused, reply);
