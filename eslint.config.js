@@ -21,11 +21,34 @@ const MAY_IMPORT = {
   interceptor: [...BASE, 'api', 'session'],
   routing: [...BASE, 'session'],
   directives: [...BASE, 'session'],
-  features: [...BASE, 'session'],
-  reauthentication: [...BASE, 'session', 'routing'],
+  features: [...BASE, 'session', 'interceptor', 'routing'],
+  fetch: [...BASE, 'api', 'session', 'interceptor'],
+  reauthentication: [...BASE, 'session', 'interceptor', 'routing'],
   'refresh-worker': [...BASE, 'storage', 'api', 'session'],
   tracing: [...BASE, 'storage', 'api', 'session', 'interceptor', 'routing'],
 };
+
+const WITHOUT_HTTP = [
+  'token',
+  'access',
+  'record',
+  'config',
+  'platform',
+  'storage',
+  'session',
+  'routing',
+  'directives',
+];
+const WITHOUT_ROUTER = [
+  ...BASE,
+  'storage',
+  'api',
+  'session',
+  'interceptor',
+  'fetch',
+  'refresh-worker',
+  'directives',
+];
 
 const restrict = (files, ...regexes) => ({
   files,
@@ -48,10 +71,8 @@ const layers = Object.entries(MAY_IMPORT).map(([part, allowed]) =>
     `^\\.\\./(?!(${allowed.map((name) => (name === 'session' ? 'session$' : `${name}/`)).join('|') || '$'}))`,
     '^(?!\\.|@angular/|rxjs$)',
     PURE.includes(part) && '^@angular/core',
-    !['routing', 'reauthentication', 'tracing'].includes(part) && '^@angular/router',
-    !['contract', 'api', 'interceptor', 'refresh-worker', 'reauthentication', 'tracing'].includes(
-      part,
-    ) && '^@angular/common/http',
+    WITHOUT_ROUTER.includes(part) && '^@angular/router',
+    WITHOUT_HTTP.includes(part) && '^@angular/common/http',
   ),
 );
 

@@ -22,7 +22,7 @@ const STATUS_OF: Record<Verdict, number> = {
 };
 
 /** A longer download is no refusal, and is not read. */
-const MAX_REFUSAL_BYTES = 65_536;
+export const MAX_REFUSAL_BYTES = 65_536;
 
 type Answer = HttpResponse<unknown> | HttpErrorResponse;
 
@@ -48,12 +48,13 @@ export class ReplyReader {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);
   readonly #tokens = inject(TokenSource);
-  readonly #readsBodies =
+  /** Whether the contract needs more of a reply than its status. */
+  readonly readsBodies =
     this.#contract.classify !== standardContract.classify || !!this.#contract.readRenewal;
 
   send(sending: Sending): Events {
     const { request, next, veto } = sending;
-    if (this.#readsBodies) return passOn(this.#sendAndRead(sending), veto, rethrow);
+    if (this.readsBodies) return passOn(this.#sendAndRead(sending), veto, rethrow);
     // The standard contract goes by the status alone, so a success needs no look.
     return passOn(next(request), veto, (error) => this.#judge(sending, asAnswer(error)));
   }

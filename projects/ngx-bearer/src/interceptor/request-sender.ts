@@ -18,6 +18,7 @@ import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
 import { RefusingPaths } from './refusing-paths';
 import { type Events, ReplyReader } from './reply-reader';
+import { REQUEST_WRAPPERS } from './request-wrapper';
 
 type Request = HttpRequest<unknown>;
 
@@ -48,6 +49,7 @@ export class RequestSender {
   readonly #user = inject(CurrentUser);
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
+  readonly #wrappers = inject(REQUEST_WRAPPERS, { optional: true }) ?? [];
   readonly #refusingPaths = new RefusingPaths();
 
   deliver(request: Request, handler: HttpHandlerFn): Events {
@@ -80,7 +82,7 @@ export class RequestSender {
       const good = this.#tokens.good();
       return good ? this.#send(delivery, good) : this.#sendWhenUsable(delivery);
     });
-    return this.#view.aroundRequest?.(sending$, request.headers) ?? sending$;
+    return this.#wrappers.reduce((inner$, wrap) => wrap(inner$, request), sending$);
   }
 
   #sendWhenUsable(delivery: Delivery): Events {

@@ -1,5 +1,6 @@
 import { inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
+import { REQUEST_WRAPPERS, type RequestWrapper } from '../interceptor/request-wrapper';
 import { OpenPage } from '../routing/open-page';
 import { SESSION_VIEW } from '../session';
 import { PageLock } from './page-lock';
@@ -26,5 +27,15 @@ export function withReauthentication(options: ReauthenticationOptions = {}): Aut
   if (!(typeof holdMs === 'number' && holdMs >= 0)) {
     throw new Error('ngx-bearer: holdMs must be a number of milliseconds, 0 or more.');
   }
-  return { providers: [{ provide: SESSION_VIEW, useFactory: () => new PageLock(holdMs, when) }] };
+  const holdRequests = (): RequestWrapper => {
+    const lock = inject(PageLock);
+    return (sending$, { headers }) => lock.aroundRequest(sending$, headers);
+  };
+  return {
+    providers: [
+      { provide: PageLock, useFactory: () => new PageLock(holdMs, when) },
+      { provide: SESSION_VIEW, useExisting: PageLock },
+      { provide: REQUEST_WRAPPERS, useFactory: holdRequests, multi: true },
+    ],
+  };
 }

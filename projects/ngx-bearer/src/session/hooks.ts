@@ -1,6 +1,5 @@
 import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { Reply } from '../contract/auth-contract';
 import type { StoredSession } from '../record/stored-session';
 import type { AuthEvent, SignOutReason } from './auth-event';
 import type { TabState } from './decisions/tab-state';
@@ -22,8 +21,6 @@ export interface SessionView {
   readonly events$: Observable<AuthEvent>;
   /** Whether it shows a session that is over. */
   readonly isLocked?: Signal<boolean>;
-  /** Wraps a request under `apiUrl`. Each subscription to `sending$` sends it anew. */
-  aroundRequest?<T>(sending$: Observable<T>, headers: Reply['headers']): Observable<T>;
   /** A guard is about to decide on this URL. */
   beforeGuard?(url: string): void;
 }

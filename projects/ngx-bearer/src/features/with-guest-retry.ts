@@ -1,0 +1,31 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { inject, untracked } from '@angular/core';
+import { catchError, defer } from 'rxjs';
+import type { AuthFeature } from '../config/auth-feature';
+import { REQUEST_WRAPPERS, type RequestWrapper } from '../interceptor/request-wrapper';
+import { SESSION_VIEW } from '../session';
+
+/**
+ * Sends a GET once more, without a token, if it was refused as its session ended. For public pages
+ * on a backend that refuses a dead token even where it needs none.
+ */
+export function withGuestRetry(): AuthFeature {
+  return { providers: [{ provide: REQUEST_WRAPPERS, useFactory: guestRetry, multi: true }] };
+}
+
+function guestRetry(): RequestWrapper {
+  const view = inject(SESSION_VIEW);
+  const isGuest = (): boolean => untracked(view.state).phase === 'signed-out';
+
+  return (sending$, { method }) =>
+    defer(() => {
+      if (method !== 'GET' || isGuest()) return sending$;
+      return sending$.pipe(
+        catchError((error: unknown) => {
+          const isRefusal = error instanceof HttpErrorResponse && error.status === 401;
+          if (isRefusal && isGuest()) return sending$;
+          throw error;
+        }),
+      );
+    });
+}
