@@ -1,4 +1,5 @@
-import { withIdleTimeout } from 'ngx-bearer';
+import { runInInjectionContext } from '@angular/core';
+import { injectIdleDeadline, withIdleTimeout } from 'ngx-bearer';
 import { settle } from '../../spec/fake-clock';
 import { World, grant, useWorld } from '../../spec/world';
 
@@ -19,6 +20,20 @@ describe('withIdleTimeout', () => {
     await world.network.one('/auth/logout').reply(204);
     await world.clock.advance(0);
     expect([world.stored, world.clock.pending]).toEqual([null, 0]);
+  });
+
+  it('gives each tab a deadline that activity moves on', async () => {
+    const tabs = [await signedIn(), await world.open({}, idle()), await world.open()];
+    const deadlines = tabs.map(({ injector }) =>
+      runInInjectionContext(injector, injectIdleDeadline),
+    );
+    const left = () => deadlines.map((deadline) => deadline() && deadline()! - Date.now());
+    await world.clock.advance(550_000);
+    expect(left()).toEqual([50_000, 50_000, null]);
+    await world.dispatch('keydown');
+    expect(left()).toEqual([600_000, 600_000, null]);
+    await world.clock.advance(600_000);
+    expect(left()).toEqual([null, null, null]);
   });
 
   it('counts from the last activity of a burst', async () => {

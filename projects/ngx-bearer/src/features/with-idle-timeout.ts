@@ -1,4 +1,4 @@
-import { Injector, inject } from '@angular/core';
+import { Injector, type Signal, computed, inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -34,6 +34,20 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
       { provide: ON_START, useFactory: watch, multi: true },
     ],
   };
+}
+
+/**
+ * When the session ends without further activity, in ms on this device's clock. Activity in any tab
+ * moves it on. It is `null` while signed out or locked, and without `withIdleTimeout`.
+ */
+export function injectIdleDeadline(): Signal<number | null> {
+  const { state } = inject(SessionState);
+  const deadline = inject(DEADLINE, { optional: true });
+  return computed(() => {
+    const now = state();
+    const at = now.phase === 'signed-in' ? (deadline?.at(now.session) ?? Infinity) : Infinity;
+    return at < Infinity ? at : null;
+  });
 }
 
 /** Saves the first activity of a burst at once, and the last one when the gap has passed. */

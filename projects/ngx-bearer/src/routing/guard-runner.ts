@@ -15,6 +15,7 @@ import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { type AuthService, CurrentUser, SESSION_VIEW, TokenSource } from '../session';
 import { pathOf } from './app-url';
+import { GUARD_WAIT } from './guard-wait';
 import { OpenPage } from './open-page';
 import { renderBlank } from './render-blank';
 
@@ -40,6 +41,7 @@ export class GuardRunner {
   readonly #tokens = inject(TokenSource);
   readonly #settings = inject(SETTINGS);
   readonly #openPage = inject(OpenPage);
+  readonly #wait = inject(GUARD_WAIT, { optional: true });
   readonly #onServer = !inject(Page).document;
   /** The paths that the current chain of redirects has left, with the navigation that left each. */
   readonly #left = new Map<string, number | undefined>();
@@ -78,6 +80,7 @@ export class GuardRunner {
       return isForGuests || renderBlank(this.#router);
     }
     await this.#tokens.settled();
+    await this.#wait?.();
     this.#view.beforeGuard?.(url);
 
     const result = check(url);

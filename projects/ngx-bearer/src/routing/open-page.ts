@@ -10,6 +10,7 @@ import {
 import { firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { CurrentUser, SESSION_VIEW } from '../session';
+import { GUARD_WAIT } from './guard-wait';
 import { PageCloser } from './page-closer';
 
 /** One guard's "yes" to one route. */
@@ -37,6 +38,7 @@ export class OpenPage {
   readonly #view = inject(SESSION_VIEW);
   readonly #user = inject(CurrentUser);
   readonly #closer = inject(PageCloser);
+  readonly #wait = inject(GUARD_WAIT, { optional: true });
   readonly #admissions = signal<Admission[]>([]);
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
@@ -113,12 +115,21 @@ export class OpenPage {
             exit,
           );
         }
-        this.#guestPage = router.routerState;
-        router
-          .navigateByUrl(exit, IN_PLACE)
-          .catch(() => router.navigateByUrl(this.#settings.homeUrl(), IN_PLACE));
+        void this.#leaveGuestPage(exit);
       });
     }
+  }
+
+  /** It shows nothing private, so it stays until the next page is there, and keeps its veto. */
+  async #leaveGuestPage(exit: UrlTree): Promise<void> {
+    const router = this.#router;
+    const page = (this.#guestPage = router.routerState);
+    await this.#wait?.();
+    while (router.currentNavigation()) await firstValueFrom(router.events);
+    if (router.routerState !== page) return;
+    await router
+      .navigateByUrl(exit, IN_PLACE)
+      .catch(() => router.navigateByUrl(this.#settings.homeUrl(), IN_PLACE));
   }
 
   #leave(routes: ActivatedRouteSnapshot[], exit: UrlTree | string): void {
@@ -133,7 +144,7 @@ export class OpenPage {
     const { homeUrl, loginUrl } = this.#settings;
     const closed = router.routerState;
     // The app's own listeners may navigate, or set the new user's routes.
-    await Promise.resolve();
+    await this.#wait?.();
     const underWay = router.currentNavigation();
     // Its guards have begun with the closed page, and may be waiting for that page's veto.
     if (underWay?.finalUrl) {
