@@ -21,7 +21,14 @@ export { type StandardContract, standardContract } from './contract/standard-con
 export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
 export type { AuthFeature } from './config/auth-feature';
-export { type IdleTimeoutOptions, withIdleTimeout } from './features/with-idle-timeout';
+export { withGuestRetry } from './features/with-guest-retry';
+export {
+  type IdleTimeoutOptions,
+  injectIdleDeadline,
+  withIdleTimeout,
+} from './features/with-idle-timeout';
+export { withUserInitializer } from './features/with-user-initializer';
+export { injectAuthFetch } from './fetch/inject-auth-fetch';
 export {
   type ReauthenticationOptions,
   withReauthentication,
