@@ -18,7 +18,7 @@ import { standardContract } from '../contract/standard-contract';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
-import { AUTH_CALL, type Transport, clientWithoutInterceptors } from './auth-call';
+import { API_TRANSPORT, AUTH_CALL, type Transport, clientWithoutInterceptors } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
 import { skipAuth } from './skip-auth';
 import { readWithinLimits, toHttpResponse } from './to-reply';
@@ -40,6 +40,7 @@ export class AuthApi {
   readonly #page = inject(Page);
   readonly #scope = inject(ApiScope);
   readonly #timers = inject(Timers);
+  readonly #transport = inject(API_TRANSPORT, { optional: true });
   readonly #timeout$ = new Observable<unknown>((subscriber) => {
     const giveUp = (): void => subscriber.next(null);
     return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
@@ -114,9 +115,11 @@ export class AuthApi {
     const watch: Transport = (outgoing, next) => {
       const note = (answer: unknown): void => void (trace.atInterceptor = answer);
       if (ngDevMode) trace.url = outgoing.url;
-      return (transport?.(outgoing, next) ?? next(outgoing)).pipe(
-        tap<HttpEvent<unknown>>({ next: note, error: note }),
-      );
+      return (
+        transport?.(outgoing, next) ??
+        this.#transport?.(outgoing, next, call) ??
+        next(outgoing)
+      ).pipe(tap<HttpEvent<unknown>>({ next: note, error: note }));
     };
     const context = skipAuth().set(AUTH_CALL, watch);
     const response$ = this.#scope.whenKnown(() =>

@@ -2,16 +2,26 @@ import {
   HttpBackend,
   HttpClient,
   HttpContextToken,
+  type HttpHandlerFn,
   type HttpInterceptorFn,
   type HttpRequest,
   HttpXsrfTokenExtractor,
   provideHttpClient,
   withInterceptors,
 } from '@angular/common/http';
-import { type EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
+import { type EnvironmentInjector, InjectionToken, createEnvironmentInjector } from '@angular/core';
+import type { Call } from '../contract/auth-contract';
 
 /** Another way to the server, from our interceptor on. */
 export type Transport = HttpInterceptorFn;
+
+/**
+ * The last step of all that goes to the API, if a feature provides one.
+ * `call` is absent for a request of the app's own.
+ */
+export const API_TRANSPORT = new InjectionToken<
+  (request: HttpRequest<unknown>, next: HttpHandlerFn, call?: Call) => ReturnType<HttpHandlerFn>
+>(ngDevMode ? 'ApiTransport' : '');
 
 /** Set on the library's own calls. Our interceptor hands them to this function. */
 export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Transport | undefined>(

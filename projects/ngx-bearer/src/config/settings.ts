@@ -28,6 +28,11 @@ export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()'
  */
 export const READ_SETTINGS = new InjectionToken<() => Settings>(ngDevMode ? 'provideAuth()' : '');
 
+/** Lets a feature set options of its own choosing. */
+export const ADJUST_CONFIG = new InjectionToken<(config: AuthConfig) => AuthConfig>(
+  ngDevMode ? 'AdjustConfig' : '',
+);
+
 /** Keeps the first settings that could be read. */
 export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => Settings {
   const injector = inject(Injector);
@@ -45,7 +50,8 @@ export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => S
   };
 }
 
-function toSettings(config: AuthConfig, injector: Injector): Settings {
+function toSettings(given: AuthConfig, injector: Injector): Settings {
+  const config = injector.get(ADJUST_CONFIG, null)?.(given) ?? given;
   if (ngDevMode) checkOptions(config);
   const {
     apiUrl,

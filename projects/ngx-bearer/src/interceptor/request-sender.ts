@@ -7,6 +7,7 @@ import {
 import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
+import { API_TRANSPORT } from '../api/auth-call';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
@@ -49,6 +50,7 @@ export class RequestSender {
   readonly #user = inject(CurrentUser);
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
+  readonly #transport = inject(API_TRANSPORT, { optional: true });
   readonly #wrappers = inject(REQUEST_WRAPPERS, { optional: true }) ?? [];
   readonly #refusingPaths = new RefusingPaths();
 
@@ -73,8 +75,10 @@ export class RequestSender {
     );
   }
 
-  #route(request: Request, next: HttpHandlerFn, isReplaced: () => boolean): Events {
-    if (!this.#scope.covers(request.url)) return next(request);
+  #route(request: Request, handler: HttpHandlerFn, isReplaced: () => boolean): Events {
+    if (!this.#scope.covers(request.url)) return handler(request);
+    const transport = this.#transport;
+    const next: HttpHandlerFn = transport ? (outgoing) => transport(outgoing, handler) : handler;
     // Deferred, so that a `retry` further up gets the token of that moment.
     const sending$ = defer(() => {
       if (isReplaced()) throw noSession(request);

@@ -46,6 +46,7 @@ export function newSignIn(
   const { id, from, tokens, receivedAt, reply, login, profile, askedAt } = arrival;
   const fields = receive(tokens, receivedAt, reply);
   const session = { id: `${id}-0`, revision: id, remember, login, profile, askedAt, ...fields };
+  if (from === 'refresh') return { ...session, hasRenewed: true };
   // The app's tokens may have lain anywhere. If the device's clock is wrong, that costs one refresh.
   const mayBeOld = from === 'app' && tokens.expiresIn !== null;
   const end = timeClaim(tokens.accessToken, 'exp');

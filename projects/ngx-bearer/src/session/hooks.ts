@@ -7,6 +7,11 @@ import type { TabState } from './decisions/tab-state';
 /** Factories under this multi token run once, before the stored session is read. */
 export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');
 
+/** Runs at start-up if nothing is stored, and may sign in before the restore ends. Never rejects. */
+export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
+  ngDevMode ? 'FindSession' : '',
+);
+
 /** A time at which a session is logged out, whatever its tokens say. */
 export interface Deadline {
   reason: SignOutReason;

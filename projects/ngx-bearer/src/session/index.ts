@@ -24,7 +24,7 @@ export type { SignInOptions } from './sign-in';
 export type { Ender, TabState } from './decisions/tab-state';
 export * from './hooks';
 export { viewChanges } from './view-changes';
-export { AuthService, CurrentUser, SessionState, TokenSource };
+export { AuthService, CurrentUser, Refresher, SessionState, SignIn, SignOut, TokenSource };
 
 export const SESSION_PROVIDERS: Provider[] = [
   [SharedRecord, Presence, CookieTurns, SessionState],

@@ -113,7 +113,8 @@ export class Refresh {
   async #withOwner(arrival: Arrival, session: StoredSession): Promise<Outcome> {
     const contract = this.#contract;
     const renewed = { is: 'renewed', arrival } as const;
-    if (!contract.withCredentials || !this.#state.latest(session)) return renewed;
+    if (!contract.withCredentials || arrival.profile || !this.#state.latest(session))
+      return renewed;
     const change = changeBy(arrival, session);
     const isUnsure = session.profile
       ? onlyProfileCanTell(change, contract)

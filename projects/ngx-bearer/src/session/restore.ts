@@ -3,7 +3,7 @@ import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { SharedRecord } from '../storage/shared-record';
 import { shownIn } from './decisions/tab-state';
-import { ON_START } from './hooks';
+import { FIND_SESSION, ON_START } from './hooks';
 import { Profile } from './profile';
 import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
@@ -16,6 +16,7 @@ export class Restore {
   readonly #state = inject(SessionState);
   readonly #scheduler = inject(Scheduler);
   readonly #profile = inject(Profile);
+  readonly #findSession = inject(FIND_SESSION, { optional: true });
   /** The last sign-in whose restore was started. */
   #signInId?: string;
 
@@ -48,7 +49,10 @@ export class Restore {
     const { hiccup } = this.#record;
     if (hiccup) await hiccup.then(() => this.#state.sync());
     const stored = this.#state.session;
-    if (!stored) return this.#state.finishRestore();
+    if (!stored) {
+      if (this.#findSession) await this.#findSession();
+      return this.#state.finishRestore();
+    }
 
     await this.ready();
     // The stored profile may be days old, so it is loaded again in the background.

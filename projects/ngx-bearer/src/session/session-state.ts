@@ -84,9 +84,10 @@ export class SessionState {
     const saving = this.#record.begin(session);
     if (this.#record.isShared) await saving;
     if (askedAt < this.#lastCommandAt) return false;
-    // Even during start-up, a login is news.
+    // Even during start-up a login is news, unless a refresh has only found it.
     const { now } = this;
-    if (now.phase === 'restoring') this.#state.set({ ...now, atStartUp: false });
+    if (now.phase === 'restoring' && !session.hasRenewed)
+      this.#state.set({ ...now, atStartUp: false });
     this.#follow(session);
     return true;
   }

@@ -68,7 +68,7 @@ export class SignIn {
   }
 
   async #begin(first: StoredSession, askedAt: number): Promise<void> {
-    const loaded = this.#contract.profile && (await this.#profileFor(first));
+    const loaded = this.#state.lacksProfile(first) ? await this.#profileFor(first) : undefined;
     const session = loaded ? { ...first, profile: loaded.profile } : first;
     // Throws if the contract can't read it.
     if (!this.#state.lacksProfile(session)) principalOf(session, this.#contract);

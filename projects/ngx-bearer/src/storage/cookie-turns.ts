@@ -84,9 +84,10 @@ export class CookieTurns {
 
   mustWait(turn: Turn): boolean {
     const prefix = turn === 'refresh' ? `${this.#prefix}login:` : this.#prefix;
-    const calls = Object.entries(this.#board ?? {}).filter(([key]) => key.startsWith(prefix));
-    const over = calls.filter(([, until]) => Date.now() >= Number(until));
-    for (const [key] of over) this.#note(key);
+    const board = this.#board ?? {};
+    const calls = Object.keys(board).filter((key) => key.startsWith(prefix));
+    const over = calls.filter((key) => Date.now() >= Number(board[key]));
+    for (const key of over) this.#note(key);
     return turn !== 'logout' && calls.length > over.length;
   }
 

@@ -1,4 +1,4 @@
-import { type Type, inject } from '@angular/core';
+import { InjectionToken, type Type, inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
 import { ATOMIC_STORE, type AtomicStore } from './atomic-store';
 
@@ -14,6 +14,9 @@ export interface SessionStore {
   update?(change: (value: string | null) => string | null): Promise<void>;
 }
 
+/** Dev mode only: the app's class, for the message of a feature that has no use for one. */
+export const OWN_STORE = /* @__PURE__ */ new InjectionToken<Type<SessionStore>>('OwnStore');
+
 /**
  * Keeps the session in a store of your own, such as a native keychain. The class is created by
  * the injector, so it may call `inject()`.
@@ -28,5 +31,10 @@ export function withSessionStore(store: Type<SessionStore>): AuthFeature {
       if (next !== stored) await own.write(next);
     };
   };
-  return { providers: [{ provide: ATOMIC_STORE, useFactory }] };
+  return {
+    providers: [
+      { provide: ATOMIC_STORE, useFactory },
+      ngDevMode ? { provide: OWN_STORE, useValue: store } : [],
+    ],
+  };
 }

@@ -12,5 +12,6 @@ export function eventsBetween(before: TabState, after: TabState): AuthEvent[] {
 
   const shown = shownIn(before);
   if (shown?.id !== after.session.id) return [{ type: 'signed-in' }];
-  return shown.revision === after.session.revision ? [] : [{ type: 'refreshed' }];
+  const { revision, tokens } = after.session;
+  return shown.revision !== revision && tokens.accessToken ? [{ type: 'refreshed' }] : [];
 }
