@@ -156,9 +156,9 @@ export class AuthApi {
     const authorized =
       call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
     return this.#http.request(methodOf(call, request), this.#scope.urlOf(url), {
-      body: form ? `${new URLSearchParams(defined(form))}` : request.body,
-      params: defined(params),
-      headers: defined({
+      body: form ? `${new URLSearchParams(definedFields(form))}` : request.body,
+      params: definedFields(params),
+      headers: definedFields({
         ...(form && { 'Content-Type': 'application/x-www-form-urlencoded' }),
         ...(authorized && tokens?.accessToken && contract.authorize(tokens)),
         ...request.headers,
@@ -208,7 +208,9 @@ export function isHtml({ headers, body }: Reply): boolean {
 }
 
 /** Leaves out the fields that an optional credential left empty. */
-function defined(fields: Record<string, string | undefined> = {}): Record<string, string> {
+export function definedFields(
+  fields: Record<string, string | undefined> = {},
+): Record<string, string> {
   return Object.fromEntries(
     Object.entries(fields).filter((field): field is [string, string] => field[1] != null),
   );

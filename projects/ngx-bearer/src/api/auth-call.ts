@@ -19,9 +19,13 @@ export type Transport = HttpInterceptorFn;
  * The last step of all that goes to the API, if a feature provides one.
  * `call` is absent for a request of the app's own.
  */
-export const API_TRANSPORT = new InjectionToken<
-  (request: HttpRequest<unknown>, next: HttpHandlerFn, call?: Call) => ReturnType<HttpHandlerFn>
->(ngDevMode ? 'ApiTransport' : '');
+export type ApiTransport = (
+  request: HttpRequest<unknown>,
+  next: HttpHandlerFn,
+  call?: Call,
+) => ReturnType<HttpHandlerFn>;
+
+export const API_TRANSPORT = new InjectionToken<ApiTransport>(ngDevMode ? 'ApiTransport' : '');
 
 /** Set on the library's own calls. Our interceptor hands them to this function. */
 export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Transport | undefined>(
