@@ -22,6 +22,8 @@ const MAY_IMPORT = {
   routing: [...BASE, 'session'],
   directives: [...BASE, 'session'],
   features: [...BASE, 'session', 'interceptor', 'routing'],
+  'cookie-session': [...BASE, 'storage', 'api', 'session', 'interceptor'],
+  'external-login': [...BASE, 'storage', 'api', 'session', 'routing', 'cookie-session'],
   fetch: [...BASE, 'api', 'session', 'interceptor'],
   reauthentication: [...BASE, 'session', 'interceptor', 'routing'],
   'refresh-worker': [...BASE, 'storage', 'api', 'session'],
@@ -46,6 +48,7 @@ const WITHOUT_ROUTER = [
   'session',
   'interceptor',
   'fetch',
+  'cookie-session',
   'refresh-worker',
   'directives',
 ];

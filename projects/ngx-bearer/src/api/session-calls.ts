@@ -26,6 +26,11 @@ export class SessionCalls {
   readonly #freshReader = inject(FreshReader);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
+  /** Whether a refresh of this session spends a cookie, and brings the next one. */
+  rotatesCookie({ tokens }: StoredSession): boolean {
+    return this.#contract.withCredentials && !tokens.refreshToken;
+  }
+
   /** @param proof - The tokens to authorise the call with, if it needs any. */
   async login(
     request: AuthRequest,

@@ -21,7 +21,7 @@ import { Updater } from './updater';
 
 export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
 export type { SignInOptions } from './sign-in';
-export type { Ender, TabState } from './decisions/tab-state';
+export { type Ender, type TabState, shownIn } from './decisions/tab-state';
 export * from './hooks';
 export { viewChanges } from './view-changes';
 export { AuthService, CurrentUser, Refresher, SessionState, SignIn, SignOut, TokenSource };

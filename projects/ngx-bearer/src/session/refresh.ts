@@ -100,8 +100,7 @@ export class Refresh {
 
   /** How long to wait before asking again, if a dead page's call may yet deliver a good cookie. */
   #cookiePause({ is }: Outcome, { session, before }: HeldLock): number {
-    const awaitsCookie =
-      before.attempt && this.#contract.withCredentials && !session.tokens.refreshToken;
+    const awaitsCookie = before.attempt && this.#calls.rotatesCookie(session);
     const isEarly = Math.abs(Date.now() - Number(session.leasedAt)) < COOKIE_GRACE_MS;
     return is === 'refused' && awaitsCookie && isEarly ? COOKIE_RETRY_MS : 0;
   }

@@ -41,6 +41,10 @@ export class TracedAuthApi extends AuthApi {
       const isDoubted = call === 'refresh' && this.isDoubtful(error as AuthError, call);
       const step = code === 'rejected' && !isDoubted ? 'refused' : 'failed';
       report({ steps: ['sent', step], status, why: isDoubted ? whyDoubted(code) : why });
+      if (call === 'profile' && !tokens?.accessToken && code === 'rejected') {
+        const refresh = `The server says that nobody is signed in (${describeAnswer(status, why)}).`;
+        tracer.noteTrouble('', { refresh });
+      }
       if (call === 'refresh') {
         const outcome = code === 'rejected' ? 'was refused' : 'failed';
         const refresh = `The refresh ${outcome} (${describeAnswer(status, why)}).`;

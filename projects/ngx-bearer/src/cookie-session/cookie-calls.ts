@@ -1,0 +1,71 @@
+import { Injectable, Injector, inject } from '@angular/core';
+import { ApiScope } from '../api/api-scope';
+import { AuthApi } from '../api/auth-api';
+import { explainLostCookie } from '../api/explain-cookie';
+import { SessionCalls, arrivalFrom } from '../api/session-calls';
+import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
+import { AuthError } from '../contract/auth-error';
+import type { Arrival } from '../record/arrival';
+import { Refresher, SessionState, SignOut } from '../session';
+import { CookieTurns } from '../storage/cookie-turns';
+import { isDoubtful } from './cookie-contract';
+
+const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
+
+/** The session's calls where no reply has a token: "who am I" decides. */
+@Injectable()
+export class CookieCalls extends SessionCalls {
+  readonly #api = inject(AuthApi);
+  readonly #turns = inject(CookieTurns);
+  readonly #scope = inject(ApiScope);
+  /** What it gives depends on these calls, so it is asked late. */
+  readonly #injector = inject(Injector);
+
+  override rotatesCookie(): boolean {
+    return false;
+  }
+
+  override async login(request: AuthRequest): Promise<Arrival & { tokens: Tokens; reply: Reply }> {
+    // Some backends refuse a login, or ignore it, while the last user's cookie is good.
+    if (this.#turns.isLogoutUnheard) await this.#injector.get(SignOut).resendUnheard();
+    const reply = await this.#api.call('login', request);
+    try {
+      return { ...(await this.#whoAmI()), from: 'login', reply };
+    } catch (error) {
+      // The cookie may no longer be that of the user who is shown.
+      this.#checkSession();
+      if (!this.#api.refusalIn(error, 'profile')) throw error;
+      const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(request.url));
+      if (ngDevMode) console.warn(`ngx-bearer: ${hint}`);
+      throw new AuthError('rejected', hint, { reply });
+    }
+  }
+
+  override refresh(): Promise<Arrival & { tokens: Tokens }> {
+    return this.#whoAmI().catch((error: AuthError) => {
+      // There is no token whose end could end the session instead, so this is tried again.
+      throw error.code === 'bad-reply' ? new AuthError('unavailable', error.message, error) : error;
+    });
+  }
+
+  override update(request: AuthRequest): Promise<Arrival & { reply: Reply }> {
+    return super.update(request, NO_TOKENS).catch((error: AuthError) => {
+      if (isDoubtful(error.reply?.status ?? 0)) this.#checkSession();
+      throw error;
+    });
+  }
+
+  async #whoAmI(): Promise<Arrival & { tokens: Tokens }> {
+    const arrival = await this.profile(NO_TOKENS);
+    return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
+  }
+
+  #checkSession(): void {
+    const { session } = this.#injector.get(SessionState);
+    if (session)
+      this.#injector
+        .get(Refresher)
+        .renew(session)
+        .catch(() => undefined);
+  }
+}
