@@ -18,9 +18,15 @@ export type {
 } from './contract/auth-contract';
 export { AuthError, type AuthErrorCode } from './contract/auth-error';
 export { type StandardContract, standardContract } from './contract/standard-contract';
+export type { CookieContract } from './cookie-session/cookie-contract';
+export { withCookieSession } from './cookie-session/with-cookie-session';
 export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
 export type { AuthFeature } from './config/auth-feature';
+export { callbackGuard } from './external-login/callback-guard';
+export { ExternalLogin } from './external-login/external-login';
+export type { ExternalLoginOptions } from './external-login/external-login-options';
+export { withExternalLogin } from './external-login/with-external-login';
 export { withGuestRetry } from './features/with-guest-retry';
 export {
   type IdleTimeoutOptions,

@@ -13,7 +13,7 @@ import type { Rule } from '../access/rule';
 import { demand } from '../config/check-options';
 import { SETTINGS, isPromise } from '../config/settings';
 import { AuthService, SESSION_VIEW } from '../session';
-import { isInApp, pathOf } from './app-url';
+import { loginPageFor, pathOf, returnUrlIn } from './app-url';
 import { type Audience, GuardRunner } from './guard-runner';
 
 /** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
@@ -48,11 +48,7 @@ export const guestGuard: AuthGuard = (route, target) => {
     (url) => {
       if (!auth.isAuthenticated()) return true;
       const returnUrl: unknown = router.parseUrl(url).queryParams['returnUrl'];
-      // The router rewrites a URL as it parses it, so its version is checked too.
-      const back = isInApp(returnUrl) && router.parseUrl(returnUrl);
-      return back && isInApp(`${back}`) && pathOf(`${back}`) !== pathOf(url)
-        ? back
-        : router.parseUrl(homeUrl());
+      return returnUrlIn(router, returnUrl, url) ?? router.parseUrl(homeUrl());
     },
     route,
     target,
@@ -146,9 +142,7 @@ function accessGuard(
         if (state.phase === 'signed-out' && state.reason === 'logout' && url === router.url) {
           return router.parseUrl(pathOf(logoutUrl) === pathOf(url) ? loginUrl : logoutUrl);
         }
-        const login = router.parseUrl(loginUrl);
-        login.queryParams['returnUrl'] = url;
-        return login;
+        return loginPageFor(router, loginUrl, url);
       },
       route,
       target,
