@@ -1,4 +1,4 @@
-import { type AuthContract, standardContract } from 'ngx-bearer';
+import { type AuthContract, type CookieContract, type Reply, standardContract } from 'ngx-bearer';
 
 const ID_CLAIM = 'http://schemas.xmlsoap.org/ws/2005/05/identity/claims/nameidentifier';
 
@@ -24,6 +24,28 @@ export function aspNetIdentity(): Partial<AuthContract> {
       ...standardContract.readIdentity(from),
       id: from.claims?.[ID_CLAIM],
     }),
-    readMessage: (reply) => MESSAGES.get(reply.body?.detail) ?? standardContract.readMessage(reply),
+    readMessage,
   };
+}
+
+/**
+ * The same endpoints with `useCookies`, for `withCookieSession`. They lack two routes, which your
+ * server adds: `POST /logout`, and `GET /antiforgery/token`, which sets the cookie `XSRF-TOKEN`.
+ */
+export function aspNetIdentityCookie(): Partial<CookieContract> {
+  return {
+    login: ({ username, ...rest }) => ({
+      url: '/login',
+      params: { useCookies: 'true' },
+      body: { email: username, ...rest },
+    }),
+    logout: () => ({ url: '/logout', body: {} }),
+    profile: () => ({ url: '/manage/info' }),
+    csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/antiforgery/token' },
+    readMessage,
+  };
+}
+
+function readMessage(reply: Reply): string | undefined {
+  return MESSAGES.get(reply.body?.detail) ?? standardContract.readMessage(reply);
 }
