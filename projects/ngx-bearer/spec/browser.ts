@@ -1,12 +1,17 @@
-import { FetchBackend, HttpBackend, HttpRequest } from '@angular/common/http';
+import { FetchBackend, HttpBackend, HttpClient, HttpRequest } from '@angular/common/http';
+import { inject } from '@angular/core';
 import {
   AuthConfig,
   AuthFeature,
   ReauthenticationOptions,
+  withCookieSession,
+  withGuestRetry,
   withIdleTimeout,
   withReauthentication,
   withRefreshWorker,
+  withUserInitializer,
 } from 'ngx-bearer';
+import { EMPTY, catchError } from 'rxjs';
 import { Exchange } from './fake-network';
 import { installWorker } from './fake-worker';
 import { SetUp } from './set-ups';
@@ -42,16 +47,19 @@ export class Browser {
     readonly setUp: SetUp,
   ) {
     this.server = new StrictServer(setUp);
+    world.standsInForIndexedDb = setUp.session === 'cookie session';
     world.storeMs = setUp.slowStore ? 5 : 0;
     world.network.onRequest = (exchange) => this.send(exchange);
     if (setUp.worker) this.removeWorker = installWorker(world.network);
   }
 
   get config(): Partial<AuthConfig> {
-    const { session, profile, onDemand } = this.setUp;
+    const { session, profile, onDemand, skipInterceptors } = this.setUp;
+    const common = { renewal: onDemand ? 'on-demand' : 'ahead', skipInterceptors } as const;
+    if (session === 'cookie session') return { ...common, paths: { profile: '/me' } };
     return {
+      ...common,
       storage: session === 'token' ? 'persistent' : 'memory',
-      renewal: onDemand ? 'on-demand' : 'ahead',
       contract: {
         withCredentials: session !== 'token',
         profile: profile ? () => ({ url: '/me' }) : null,
@@ -60,8 +68,16 @@ export class Browser {
   }
 
   features(lockOptions?: ReauthenticationOptions): AuthFeature[] {
-    const { worker, lock, idle } = this.setUp;
+    const { session, worker, lock, idle, guestRetry, initializer } = this.setUp;
+    const csrf = { header: 'X-CSRF', url: '/csrf', read: ({ body }) => body.token };
+    const loadMenu = () =>
+      inject(HttpClient)
+        .get('/api/menu')
+        .pipe(catchError(() => EMPTY));
     return [
+      session === 'cookie session' && withCookieSession({ csrf }),
+      guestRetry && withGuestRetry(),
+      initializer && withUserInitializer(loadMenu),
       worker && withRefreshWorker(),
       lock && withReauthentication(lockOptions),
       idle && withIdleTimeout({ afterMs: IDLE_MS }),

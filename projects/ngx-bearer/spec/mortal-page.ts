@@ -2,19 +2,14 @@ import { HttpBackend, HttpRequest } from '@angular/common/http';
 import { EnvironmentInjector, NgZone, createEnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router } from '@angular/router';
-import { AuthConfig, AuthFeature, withSessionStore } from 'ngx-bearer';
+import { AuthConfig, AuthFeature } from 'ngx-bearer';
 import { NEVER, Observable } from 'rxjs';
+import { ATOMIC_STORE } from '../src/storage/atomic-store';
 import { Exchange } from './fake-network';
 import { Tab, World } from './world';
 
 /** A new one each time, since a shared promise would keep all who wait for it. */
 const never = () => new Promise<never>(() => undefined);
-
-/** Each page provides it. The root injectors keep for ever any class that they were asked for. */
-class PageStore {
-  read = never;
-  write = never;
-}
 
 /**
  * A tab whose page can die as a real one does. Its injector is not destroyed: its timers,
@@ -37,12 +32,15 @@ export class MortalPage {
   ) {
     const zone = { run: (task) => task(), runOutsideAngular: (task) => this.owning(task) };
     const all = [
-      world.providers(config, [withSessionStore(PageStore), ...features]),
-      { provide: PageStore, useValue: { update: (change) => this.update(change) } },
+      world.providers(config, features),
+      { provide: ATOMIC_STORE, useValue: (change) => this.update(change) },
       { provide: NgZone, useValue: zone },
       { provide: HttpBackend, useValue: { handle: (request) => this.handle(request) } },
-      // All that the page lock needs of a router.
-      { provide: Router, useValue: { url: '/form', events: NEVER } },
+      // All that the features need of a router.
+      {
+        provide: Router,
+        useValue: { url: '/form', events: NEVER, config: [], currentNavigation: () => null },
+      },
       providersOf(this),
     ];
     const parent = TestBed.inject(EnvironmentInjector);

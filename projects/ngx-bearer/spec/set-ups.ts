@@ -2,7 +2,7 @@ const EITHER = [false, true];
 
 /** Whatever an app may choose, and the browser that it meets. */
 export const CHOICES = {
-  session: ['token', 'cookie mode'],
+  session: ['token', 'cookie mode', 'cookie session'],
   profile: EITHER,
   opaque: EITHER,
   worker: EITHER,
@@ -11,15 +11,24 @@ export const CHOICES = {
   lock: EITHER,
   idle: EITHER,
   slowStore: EITHER,
+  skipInterceptors: EITHER,
+  guestRetry: EITHER,
+  initializer: EITHER,
 } as const;
 
 export type SetUp = { [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };
 
-export const ALL_SET_UPS = Object.entries(CHOICES).reduce<any[]>(
-  (partial, [name, values]) =>
-    partial.flatMap((setUp) => values.map((value) => ({ ...setUp, [name]: value }))),
-  [{}],
-) as SetUp[];
+export const ALL_SET_UPS = (
+  Object.entries(CHOICES).reduce<any[]>(
+    (partial, [name, values]) =>
+      partial.flatMap((setUp) => values.map((value) => ({ ...setUp, [name]: value }))),
+    [{}],
+  ) as SetUp[]
+).filter(
+  // A cookie session always has a profile, and neither a token nor a refresh.
+  ({ session, profile, opaque, worker }) =>
+    session !== 'cookie session' || (profile && opaque && !worker),
+);
 
 /** Each two choices of a set-up, beside its kind of session, since that changes what the rest do. */
 function pairsIn({ session, ...others }: SetUp) {

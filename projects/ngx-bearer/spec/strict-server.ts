@@ -40,8 +40,10 @@ export class StrictServer {
 
   constructor(private readonly setUp: SetUp) {}
 
-  answer({ url, body, headers }: HttpRequest<any>, cookie?: string): Answer {
+  answer(request: HttpRequest<any>, cookie?: string): Answer {
+    const { url, body, headers } = request;
     const path = url.replace(/^.*?\/api/, '');
+    if (this.setUp.session === 'cookie session') return this.answerByCookie(request, path, cookie);
     if (path === LOGIN) return this.login(body);
     if (path === REFRESH) return this.refresh(cookie ?? body?.refresh_token);
 
@@ -61,8 +63,8 @@ export class StrictServer {
     return answer;
   }
 
-  signInOf(accessToken: string) {
-    return this.accessTokens.get(accessToken)?.signIn;
+  signInOf(tokenOrCookie: string) {
+    return this.accessTokens.get(tokenOrCookie)?.signIn ?? this.signIns.get(tokenOrCookie);
   }
 
   expireTokens() {
@@ -71,6 +73,22 @@ export class StrictServer {
 
   revokeAll() {
     this.signIns.forEach((signIn) => (signIn.isRevoked = true));
+  }
+
+  /** Its CSRF token is tied to the sign-in, and it answers all that it refuses with 403. */
+  private answerByCookie(
+    { method, body, headers }: HttpRequest<any>,
+    path: string,
+    cookie = '',
+  ): Answer {
+    const found = this.signIns.get(cookie);
+    const signIn = found?.isRevoked ? undefined : found;
+    const token = `csrf-${signIn ? this.secrets.indexOf(cookie) : 'guest'}`;
+    if (path === '/csrf') return { status: 200, body: { token } };
+    if (method !== 'GET' && headers.get('X-CSRF') !== token) return { status: 403, body: {} };
+    if (path === LOGIN) return this.login(body);
+    if (!signIn) return { status: 403, body: {} };
+    return { caller: signIn.user, signIn, ...this.serve(path, body, signIn) };
   }
 
   private login({ username, password }): Answer {
@@ -132,6 +150,7 @@ export class StrictServer {
     };
     const roles = opaque && profile ? undefined : this.roles[user];
     const answer = { status: 200, caller: user, signIn, roles };
+    if (session === 'cookie session') return { ...answer, body: {}, cookie: proof };
     return session === 'token'
       ? { ...answer, body: { ...body, refresh_token: proof } }
       : { ...answer, body, cookie: proof };

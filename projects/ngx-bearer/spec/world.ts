@@ -18,6 +18,7 @@ import {
   withSessionStore,
 } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
+import { ATOMIC_STORE } from '../src/storage/atomic-store';
 import { FakeClock, settle } from './fake-clock';
 import { FakeNetwork } from './fake-network';
 
@@ -116,6 +117,7 @@ export class World {
   readonly network = new FakeNetwork();
   readonly tabs: Tab[] = [];
   stored: string | null = null;
+  standsInForIndexedDb = false;
   /** How long the store takes to act, and then to say so. */
   storeMs = 0;
   /** Runs before each use of the store. It may throw or hang. */
@@ -156,8 +158,12 @@ export class World {
       write = this.read;
       update = update;
     }
+    // A cookie session refuses a store of the app's, so there this one stands in for IndexedDB.
+    const store = this.standsInForIndexedDb
+      ? { providers: [{ provide: ATOMIC_STORE, useValue: update }] }
+      : withSessionStore(Store);
     return [
-      provideAuth({ apiUrl: '/api', ...config }, withSessionStore(Store), ...features),
+      provideAuth({ apiUrl: '/api', ...config }, store, ...features),
       provideHttpClient(withInterceptors(interceptors)),
       { provide: HttpBackend, useValue: this.network },
     ];

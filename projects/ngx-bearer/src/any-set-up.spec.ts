@@ -3,7 +3,7 @@ import { Browser, Flight } from '../spec/browser';
 import { loadWorkerScript } from '../spec/fake-worker';
 import { MortalPage } from '../spec/mortal-page';
 import { runs } from '../spec/property-runs';
-import { ALL_SET_UPS, SetUp } from '../spec/set-ups';
+import { ALL_SET_UPS, CHOICES, SetUp } from '../spec/set-ups';
 import { Answer, PASSWORD } from '../spec/strict-server';
 import { REFRESH, World, track } from '../spec/world';
 
@@ -13,6 +13,11 @@ const action = (weight: number, names: string[], fields = {}) => ({
   weight,
   arbitrary: fc.record({ do: fc.constantFrom(...names), ...fields }),
 });
+const setUp = fc.noBias(
+  fc
+    .constantFrom(...CHOICES.session)
+    .chain((session) => fc.constantFrom(...ALL_SET_UPS.filter((each) => each.session === session))),
+);
 const step = fc.oneof(
   action(3, ['login', 'login', 'actAs', 'signInElsewhere'], { tab, user }),
   action(2, ['logout', 'reload', 'reload'], { tab }),
@@ -38,6 +43,7 @@ class Run {
   readonly landed: Flight[] = [];
   pages: MortalPage[] = [];
   version = 0;
+  logins = 0;
   changesOfUser = 0;
   /** Whether the cookie may be another user's, with no fault of the library. */
   mayCookieStray = false;
@@ -52,9 +58,19 @@ class Run {
     this.browser.latency = () => Infinity;
     this.browser.onFlight = (flight) => this.checkCaller(flight);
     this.browser.onLanding = (flight) => this.noteLanding(flight);
-    this.browser.intercept = ({ url }) => (url.endsWith(REFRESH) ? this.proxy() : undefined);
+    this.browser.intercept = ({ url }) =>
+      url.endsWith(this.renewalPath) ? this.proxy() : undefined;
     if (setUp.idle) this.causes.add('idle');
     this.changeRoles();
+  }
+
+  get renewalPath() {
+    return this.setUp.session === 'cookie session' ? '/me' : REFRESH;
+  }
+
+  /** With no token, a page can't know of a cookie that has changed hands unseen. */
+  get isBlind() {
+    return this.setUp.session === 'cookie session' && this.mayCookieStray;
   }
 
   async play(steps: [action: any, thenMs: number][]) {
@@ -96,10 +112,12 @@ class Run {
   }
 
   login({ tab, user }) {
+    this.logins++;
     this.command(tab, (auth) => auth.login({ username: user, password: PASSWORD }));
   }
 
   actAs({ tab, user }) {
+    this.mayCookieStray ||= this.setUp.session === 'cookie session';
     this.command(tab, (auth) => auth.updateWith({ url: '/act-as', body: { username: user } }));
   }
 
@@ -155,7 +173,7 @@ class Run {
     const owner = auth.userId();
     const checkReader = (body) => {
       const reader = auth.userId();
-      if (body?.owner && reader && body.owner !== reader)
+      if (body?.owner && !this.isBlind && reader && body.owner !== reader)
         this.faults.push(`An answer for ${body.owner} reached ${reader}.`);
     };
     http.post(url, { owner }).subscribe({
@@ -179,7 +197,7 @@ class Run {
     if (isLate || isOrphan || !answer.status) this.mayCookieStray = true;
     if (isLate || !this.pageOf(flight)) return;
     this.landed.push(flight);
-    if (exchange.request.url.endsWith(REFRESH) && answer.signIn) this.proxiedInARow = 0;
+    if (exchange.request.url.endsWith(this.renewalPath) && answer.signIn) this.proxiedInARow = 0;
   }
 
   /** Lets time pass while the server answers promptly. */
@@ -202,8 +220,12 @@ class Run {
     const { url, body } = exchange.request;
     const owner = body?.owner;
     this.log.push(`${Date.now() % 1e6} ms: ${url} ${answer.status} ${answer.caller ?? ''}`);
-    if (answer.status === 401 && /refresh|me$/.test(url)) this.causes.add('rejected');
-    if (owner && answer.caller && answer.caller !== owner)
+    if (
+      (answer.status === 401 || (answer.status === 403 && !answer.body.length)) &&
+      /refresh|me$/.test(url)
+    )
+      this.causes.add('rejected');
+    if (owner && !this.isBlind && answer.caller && answer.caller !== owner)
       this.faults.push(`A request of ${owner} was sent as ${answer.caller}.`);
   }
 
@@ -239,11 +261,14 @@ class Run {
 
     const token = track(shown.getAccessToken());
     await this.rest({ ms: 300 });
-    const signIn = this.browser.server.signInOf(token.value!);
+    const signIn = this.browser.server.signInOf(token.value ?? this.browser.cookie);
     const told = this.landed.filter((each) => each.answer.signIn === signIn && this.pageOf(each));
     const newest = Math.max(...told.map(({ answer }) => Number(answer.roles ?? 0)));
     // Of two tabs that get replies while the store is down, only one can save its own.
-    if (!(Number(shown.roles()) >= newest) && !this.world.storeFault)
+    // With no token, a reply during a login is the new cookie's, and yet the old sign-in's.
+    const mayBeLost =
+      this.world.storeFault || (this.setUp.session === 'cookie session' && this.logins > 1);
+    if (!(Number(shown.roles()) >= newest) && !mayBeLost)
       this.faults.push(`The roles are [${shown.roles()}], after a reply with [${newest}].`);
 
     const id = shown.userId();
@@ -263,7 +288,7 @@ describe('any schedule in any set-up', () => {
     const numRuns = Math.ceil(runs.numRuns / 2);
     await fc.assert(
       fc.asyncProperty(
-        fc.noBias(fc.constantFrom(...ALL_SET_UPS)),
+        setUp,
         fc.array(fc.tuple(step, fc.constantFrom(0, 50)), { maxLength: 30, size: 'max' }),
         fc.double({ min: 0, max: 1, noNaN: true }),
         async (setUp, steps, jitter) => {

@@ -54,13 +54,15 @@ for (const setUp of everyPair()) {
       expect(both(({ page }) => page)).toEqual(pages);
     });
 
-    it('tabs whose token has expired share one refresh', async () => {
+    const hasToken = setUp.session !== 'cookie session';
+
+    it('tabs share one refresh, if they have a token that has expired', async () => {
       const [pages, before] = [both(({ page }) => page), refreshes()];
       world.clock.jump(LIFETIME_MS);
       const outcomes = [...both((app) => app.post()), ...both((app) => app.get())];
       await rest();
       expect(outcomes.map(({ value }) => value?.owner)).toEqual(Array(4).fill('admin'));
-      expect([refreshes() - before, both(({ page }) => page)]).toEqual([1, pages]);
+      expect([refreshes() - before, both(({ page }) => page)]).toEqual([hasToken ? 1 : 0, pages]);
     });
 
     it('a demotion that one tab learns of holds in all, also after a refresh', async () => {
@@ -75,14 +77,14 @@ for (const setUp of everyPair()) {
     });
 
     it('the next user is the next user, although the last one has a refresh under way', async () => {
-      browser.latency = ({ url }) => (url.endsWith(REFRESH) ? 1500 : 20);
+      browser.latency = ({ url }) => (url.endsWith(hasToken ? REFRESH : '/me') ? 1500 : 20);
       track(first.auth.refresh());
       await rest(100);
       first.auth.logout();
       await rest(100);
       expect(both(({ url }) => url)).toEqual(['/login', '/login']);
       second.signIn('viewer');
-      await rest(3000);
+      await rest(5000);
       browser.latency = () => 20;
       const reloaded = await open('/admin');
       const outcome = reloaded.get();
@@ -129,7 +131,7 @@ for (const setUp of everyPair()) {
       expect(both(({ page }) => page)).toEqual(pages);
     });
 
-    if (setUp.session === 'cookie mode') {
+    if (setUp.session !== 'token') {
       it('a request is not replayed once the cookie has changed hands', async () => {
         browser.signInElsewhere('editor');
         browser.server.expireTokens();
@@ -137,9 +139,7 @@ for (const setUp of everyPair()) {
         await rest();
         expect([outcome.error?.status, second.pageOwner, first.url]).toEqual([401, 'editor', '/']);
       });
-    }
 
-    if (setUp.session !== 'token') {
       it('a new tab that finds another user in the cookie takes the open ones along', async () => {
         browser.signInElsewhere('editor');
         const third = await open('/notes');
@@ -147,6 +147,17 @@ for (const setUp of everyPair()) {
         expect(first.auth.roles()).toEqual(['editor']);
       });
     }
+
+    it('a start in an outage is signed in by its first use after it', async () => {
+      browser.intercept = () => ({ status: 503 });
+      world.clock.jump(LIFETIME_MS);
+      const third = await open('/notes');
+      browser.intercept = undefined;
+      await rest(5000);
+      const outcome = third.get();
+      await rest();
+      expect([outcome.value?.owner, third.pageOwner]).toEqual(['admin', 'admin']);
+    });
 
     it('a session that the server ends locks or leaves the page, and its user comes back', async () => {
       const { page } = second;
