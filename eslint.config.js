@@ -84,7 +84,14 @@ const globals = (...names) => ({
 });
 
 export default defineConfig(
-  globalIgnores(['.angular', 'coverage', 'dist', 'tmp', 'test-results']),
+  globalIgnores([
+    '.angular',
+    'coverage',
+    'dist',
+    'tmp',
+    'test-results',
+    'projects/ngx-bearer/assets/*.html',
+  ]),
   {
     files: ['**/*.{js,mjs,cjs}'],
     extends: [js.configs.recommended],

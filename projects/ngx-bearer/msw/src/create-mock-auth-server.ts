@@ -13,6 +13,7 @@ import {
 } from './rules/model';
 import { inIndexedDb, inMemory } from './rules/state-store';
 import { headerJar, simulatedJar } from './wire/cookie-jar';
+import { CsrfGuard } from './wire/csrf-guard';
 import type { MockDialect } from './wire/dialect';
 import { Endpoints } from './wire/endpoints';
 import { type MockMode, standardDialect } from './wire/standard-dialect';
@@ -96,6 +97,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
   const jar =
     dialect.cookie && (inBrowser ? simulatedJar(transact) : headerJar(dialect.cookie.name));
   const endpoints = new Endpoints(dialect, authority, jar);
+  const csrf = dialect.csrf && new CsrfGuard(dialect.csrf, inBrowser);
 
   const base = apiUrl.replace(/\/$/, '');
   // Node has no page to resolve a relative URL against, so there any origin matches.
@@ -118,13 +120,16 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         typeof outage === 'number' ? new Response(null, { status: outage }) : Response.error();
       try {
         if (outage === 'fault') throw new Refused(outage);
-        if (!outage) response = await answer(info);
+        const forgery = outage ? undefined : csrf?.refusalOf(info.request);
+        if (forgery) outcome = 'invalid';
+        if (!outage) response = forgery ?? (await answer(info));
       } catch (error) {
         if (!(error instanceof Refused)) throw error;
         outcome = error.reason;
         const api = new URL(`${base}/`, inBrowser ? document.baseURI : requested).href.slice(0, -1);
         response = dialect.refuse(error.reason, call, api);
       }
+      response = csrf?.withCookie(info.request, response, call) ?? response;
       const entry = {
         at: Date.now(),
         call,
@@ -137,7 +142,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
       return outage === 'hang' ? new Promise(() => undefined) : response;
     };
 
-  const { login, refresh, logout, profile, signUp, changePassword } = dialect;
+  const { login, refresh, logout, profile, signUp, changePassword, externalLogin } = dialect;
   const handlers = [
     http.post(
       url(login.path),
@@ -169,6 +174,11 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
       http.post(
         url(changePassword.path),
         serve('api', ({ request }) => endpoints.changePassword(request)),
+      ),
+    externalLogin &&
+      http.post(
+        url(externalLogin.path),
+        serve('login', ({ request }) => endpoints.externalLogin(request)),
       ),
   ].filter((handler) => !!handler);
 

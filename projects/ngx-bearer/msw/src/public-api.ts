@@ -19,5 +19,6 @@ export type {
   MockToken,
   MockUser,
 } from './rules/model';
+export { cookieSessionDialect } from './wire/cookie-session-dialect';
 export type { MockDialect, MockFields } from './wire/dialect';
 export { type MockMode, standardDialect } from './wire/standard-dialect';

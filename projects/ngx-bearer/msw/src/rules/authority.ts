@@ -52,6 +52,18 @@ export class Authority {
     });
   }
 
+  /** The mock provider's code is `<anything>.<username>`. It proves nothing, but works only once. */
+  async loginByCode(code: unknown, address: string): Promise<MockGrant> {
+    const text = typeof code === 'string' ? code : '';
+    const username = text.slice(text.indexOf('.') + 1);
+    return this.#grant((state) => {
+      if (state.usedCodes?.has(text) || !this.accounts.find(state, username))
+        throw new Refused('credentials');
+      (state.usedCodes ??= new Set()).add(text);
+      return addSignIn(state, username, address);
+    });
+  }
+
   /** Resolves with nothing if the name is taken. */
   async signUp(username: unknown, password: unknown, address: string): Promise<MockGrant | null> {
     const attempt = await toAttempt(username, password);

@@ -24,6 +24,8 @@ export interface ServerState {
   accounts: Map<string, { profile: MockProfile; passwordHash: string }>;
   /** The hashes of the passwords that were changed. */
   passwords?: Map<string, string>;
+  /** The provider's codes that were used. */
+  usedCodes?: Set<string>;
   rights: Map<string, Partial<Pick<MockProfile, 'roles' | 'permissions'>>>;
   /** The browser's side of an HttpOnly cookie, which a service worker can't set. */
   cookie?: string;

@@ -10,15 +10,17 @@ export interface CookieJar {
   write(request: Request, response: Response, value?: string): Promise<Response>;
 }
 
+export function cookieIn(cookies: string | null, name: string): string | undefined {
+  return cookies
+    ?.split(/;\s*/)
+    .find((pair) => pair.startsWith(`${name}=`))
+    ?.slice(name.length + 1);
+}
+
 /** Real `Cookie` and `Set-Cookie` headers, for Node. */
 export function headerJar(name: string): CookieJar {
   return {
-    read: async (request) =>
-      request.headers
-        .get('Cookie')
-        ?.split(/;\s*/)
-        .find((pair) => pair.startsWith(`${name}=`))
-        ?.slice(name.length + 1),
+    read: async (request) => cookieIn(request.headers.get('Cookie'), name),
     write: async (_, response, value = '') =>
       withHeaders(response, {
         'Set-Cookie': `${name}=${value}; Path=/; HttpOnly; SameSite=Lax; Max-Age=${value ? MAX_AGE_SECONDS : 0}`,

@@ -37,6 +37,10 @@ export interface MockDialect {
    * login does with a new one.
    */
   changePassword?: { path: string };
+  /** Takes a `code` from the mock provider's page, once, and answers as the login does. */
+  externalLogin?: { path: string };
+  /** Any write must repeat this cookie in this header. Each reply sets it, and a login or logout replaces it. */
+  csrf?: { cookie: string; header: string; refuse(): Response };
   /** The header that carries the access token, and the word before the token, if any. */
   header?: { name: string; scheme?: string };
   /** An HttpOnly cookie that carries one of the tokens. */

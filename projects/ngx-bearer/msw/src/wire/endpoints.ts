@@ -28,6 +28,13 @@ export class Endpoints {
     return grant ? this.#setCookie(request, login.reply(grant), grant) : taken();
   }
 
+  async externalLogin(request: Request): Promise<Response> {
+    const { login } = this.dialect;
+    const { code } = await readFields(request, login.encoding);
+    const grant = await this.authority.loginByCode(code, addressOf(request));
+    return this.#setCookie(request, login.reply(grant), grant);
+  }
+
   async changePassword(request: Request): Promise<Response> {
     const { login } = this.dialect;
     const { current_password, new_password } = await readFields(request, login.encoding);

@@ -47,6 +47,7 @@ export function standardDialect(mode: MockMode = 'plain'): MockDialect {
         ),
     },
     changePassword: { path: '/auth/change_password' },
+    externalLogin: { path: '/auth/external' },
     header: { name: 'Authorization', scheme: 'Bearer' },
     cookie: mode === 'cookie' ? { name: 'refresh_token', holds: 'refreshToken' } : undefined,
     claims: ({ id, user, issuedAt, expiresAt }) => ({
