@@ -1,18 +1,20 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthError, type AuthErrorCode, type AuthPermission, type AuthRole } from 'ngx-bearer';
 import { TestingAuthService } from './testing-auth-service';
-import { TESTING_IDENTITY, TEST_TOKENS, type TestingIdentity, withId } from './testing-identity';
+import { type StartedExternalLogin, TestingExternalLogin } from './testing-external-login';
+import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
 
 /** Drives the session in a test. Every method takes effect before it returns. */
 @Injectable()
 export class AuthTestingController {
   readonly #auth = inject(TestingAuthService);
   readonly #identity = inject(TESTING_IDENTITY);
+  readonly #external = inject(TestingExternalLogin);
 
   /** Signs in as someone else, or with no argument as the last user. */
   signIn(identity?: TestingIdentity): void {
     if (identity) this.#identity.set(withId(identity));
-    void this.#auth.setSession(TEST_TOKENS);
+    void this.#auth.signIn();
   }
 
   signOut(): void {
@@ -45,6 +47,16 @@ export class AuthTestingController {
   /** Makes the next `login` or `loginWith` reject. Any other succeeds, whatever its credentials. */
   failNextLogin(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
     this.#auth.loginFailure = new AuthError(code, null, { serverMessage });
+  }
+
+  /** The calls of `ExternalLogin.start` so far. None leaves the page. */
+  externalLogins(): readonly StartedExternalLogin[] {
+    return this.#external.started;
+  }
+
+  /** Sets `ExternalLogin.error`, as a return from the provider does after a cancel. */
+  failExternalLogin(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
+    this.#external.error.set(new AuthError(code, null, { serverMessage }));
   }
 
   /** Makes the next `updateWith` reject. Any other succeeds, and changes nothing. */

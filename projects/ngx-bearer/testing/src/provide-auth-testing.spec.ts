@@ -3,8 +3,18 @@ import { HttpTestingController, provideHttpClientTesting } from '@angular/common
 import { provideLocationMocks } from '@angular/common/testing';
 import { TestBed } from '@angular/core/testing';
 import { Router, provideRouter } from '@angular/router';
-import { AuthService, authInterceptor, roleGuard } from 'ngx-bearer';
+import {
+  AuthService,
+  authInterceptor,
+  roleGuard,
+  ExternalLogin,
+  injectAuthFetch,
+  injectIdleDeadline,
+  withIdleTimeout,
+  withUserInitializer,
+} from 'ngx-bearer';
 import { AuthTestingController, provideAuthTesting } from 'ngx-bearer/testing';
+import { settle } from '../../spec/fake-clock';
 
 function setUp(...providers: unknown[]) {
   TestBed.configureTestingModule({ providers });
@@ -141,5 +151,61 @@ describe('provideAuthTesting', () => {
       await outcome(auth.updateWith(request)),
       await outcome(auth.updateWith(request)),
     ]).toEqual(['no-session', 'Taken', 200, 'Typo', 200]);
+  });
+});
+
+describe('provideAuthTesting, for tokens and features', () => {
+  function setUp(...given: Parameters<typeof provideAuthTesting>) {
+    TestBed.configureTestingModule({ providers: [provideAuthTesting(...given)] });
+    return { auth: TestBed.inject(AuthService), controller: TestBed.inject(AuthTestingController) };
+  }
+
+  it('gives user$ and accessToken at once, and another token for a refused one', async () => {
+    const { auth, controller } = setUp({ user: { id: 1 } }, { paths: { profile: '/me' } });
+    const users: unknown[] = [];
+    auth.user$.subscribe((user) => users.push(user));
+    expect([auth.accessToken(), await auth.getAccessToken({ refused: 'test-token' })]).toEqual([
+      'test-token',
+      'test-token-2',
+    ]);
+    controller.signIn({ user: { id: 2 }, accessToken: 'own' });
+    expect(auth.accessToken()).toBe('own');
+    controller.signOut();
+    expect([users, auth.accessToken()]).toEqual([[{ id: 1 }, { id: 2 }, null], null]);
+  });
+
+  for (const [accessToken, header] of [
+    [undefined, 'Bearer test-token'],
+    [null, null],
+  ] as const) {
+    it(`gives injectAuthFetch the header ${header}, for the token ${accessToken}`, async () => {
+      const { auth } = setUp({ accessToken });
+      const spy = spyOn(window, 'fetch').and.resolveTo(new Response());
+      await TestBed.runInInjectionContext(injectAuthFetch)('/api/notes');
+      expect(new Headers(spy.calls.argsFor(0)[1]!.headers).get('Authorization')).toBe(header);
+      expect([auth.isAuthenticated(), await auth.getAccessToken()]).toEqual([
+        true,
+        header && 'test-token',
+      ]);
+    });
+  }
+
+  it('runs the features that it is given', async () => {
+    const loads = jasmine.createSpy();
+    setUp({}, {}, withIdleTimeout({ afterMs: 60_000 }), withUserInitializer(loads));
+    const deadline = TestBed.runInInjectionContext(injectIdleDeadline);
+    await settle();
+    expect([deadline()! > Date.now(), loads.calls.count()]).toEqual([true, 1]);
+  });
+
+  it('notes an external login, and can fail it', async () => {
+    const { controller } = setUp({ user: null });
+    const external = TestBed.inject(ExternalLogin);
+    await external.start('google', { returnUrl: '/cart' });
+    controller.failExternalLogin('Cancelled');
+    expect([controller.externalLogins(), external.error()?.serverMessage]).toEqual([
+      [{ provider: 'google', returnUrl: '/cart' }],
+      'Cancelled',
+    ]);
   });
 });

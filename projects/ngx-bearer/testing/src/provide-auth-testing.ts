@@ -4,10 +4,20 @@ import {
   makeEnvironmentProviders,
   provideEnvironmentInitializer,
   signal,
+  untracked,
 } from '@angular/core';
-import { type AuthConfig, AuthService, provideAuth, withReauthentication } from 'ngx-bearer';
+import {
+  type AuthConfig,
+  type AuthFeature,
+  AuthService,
+  ExternalLogin,
+  provideAuth,
+  standardContract,
+  withReauthentication,
+} from 'ngx-bearer';
 import { AuthTestingController } from './auth-testing-controller';
 import { TestingAuthService } from './testing-auth-service';
+import { TestingExternalLogin } from './testing-external-login';
 import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
 
 const ANYONE = {};
@@ -17,6 +27,7 @@ const ANYONE = {};
  * rules and no HTTP, storage or timer. `user: null` starts signed out.
  *
  * @param config - The app's own config, for its URLs and its contract's `grants` and `authorize`.
+ * @param features - Those that the test is about, such as `withIdleTimeout` or `withUserInitializer`.
  *
  * @example
  * ```ts
@@ -26,30 +37,38 @@ const ANYONE = {};
 export function provideAuthTesting<User>(
   identity: TestingIdentity<User> = {},
   config: Partial<AuthConfig> = {},
+  ...features: AuthFeature[]
 ): EnvironmentProviders {
   return makeEnvironmentProviders([
     { provide: TESTING_IDENTITY, useFactory: () => signal(withId(identity)) },
     provideAuth(
       () => {
         const current = inject(TESTING_IDENTITY);
+        const { authorize = standardContract.authorize } = config.contract ?? {};
         return {
           apiUrl: '/api',
           ...config,
           storage: 'memory',
+          paths: undefined,
           contract: {
             ...config.contract,
             refresh: null,
             logout: null,
             profile: null,
             withCredentials: false,
+            authorize: (tokens) =>
+              untracked(current).accessToken === null ? {} : authorize(tokens),
             readIdentity: () => ({ ...current(), user: current().user ?? ANYONE }),
           },
         };
       },
+      ...features,
       withReauthentication({ when: () => inject(TestingAuthService).isLocking }),
     ),
     TestingAuthService,
     { provide: AuthService, useExisting: TestingAuthService },
+    TestingExternalLogin,
+    { provide: ExternalLogin, useExisting: TestingExternalLogin },
     AuthTestingController,
     provideEnvironmentInitializer(() => inject(AuthService)),
   ]);

@@ -1,11 +1,19 @@
 import { HttpHeaders } from '@angular/common/http';
-import { Injectable, inject } from '@angular/core';
+import { Injectable, computed, inject } from '@angular/core';
 import { AuthError, AuthService, type Reply } from 'ngx-bearer';
-import { TESTING_IDENTITY, TEST_TOKENS } from './testing-identity';
+import { TESTING_IDENTITY, tokensOf } from './testing-identity';
 
 /** The real service, but for the commands that would need a server. */
 @Injectable()
 export class TestingAuthService extends AuthService {
+  readonly #identity = inject(TESTING_IDENTITY);
+  readonly #token = (this as AuthService).accessToken;
+  #replacements = 0;
+
+  override readonly accessToken = computed(() =>
+    this.#identity().accessToken === null ? null : this.#token(),
+  );
+
   /** The errors for the next `login` and `updateWith` to reject with. */
   loginFailure?: AuthError;
   updateFailure?: AuthError;
@@ -15,16 +23,16 @@ export class TestingAuthService extends AuthService {
 
   constructor() {
     super();
-    const { user } = inject(TESTING_IDENTITY)();
+    const { user } = this.#identity();
     // With no profile to load and no store to wait for, both take effect at once.
-    void (user === null ? this.logout() : this.setSession(TEST_TOKENS));
+    void (user === null ? this.logout() : this.signIn());
   }
 
   override async login(): Promise<void> {
     const failure = this.loginFailure;
     this.loginFailure = undefined;
     if (failure) throw failure;
-    await this.setSession(TEST_TOKENS);
+    await this.signIn();
   }
 
   override async loginWith(): Promise<Reply> {
@@ -42,6 +50,18 @@ export class TestingAuthService extends AuthService {
 
   override async refresh(): Promise<void> {
     if (!this.isAuthenticated()) throw new AuthError('no-session');
+  }
+
+  override async getAccessToken(options?: { refused?: string }): Promise<string | null> {
+    const token = this.accessToken();
+    if (token && token === options?.refused) {
+      await this.setSession({ accessToken: `test-token-${++this.#replacements + 1}` });
+    }
+    return this.accessToken();
+  }
+
+  signIn(): Promise<void> {
+    return this.setSession(tokensOf(this.#identity()));
   }
 
   expire(): void {

@@ -1,11 +1,13 @@
 import { InjectionToken, type WritableSignal } from '@angular/core';
-import type { AuthPermission, AuthRole, Wire } from 'ngx-bearer';
+import type { AuthPermission, AuthRole, Tokens, Wire } from 'ngx-bearer';
 
 /** Who a test is signed in as. */
 export interface TestingIdentity<User = unknown> {
   user?: User;
   /** Default: the user's `id`, `username` or `email`, else one of its own for each identity. */
   id?: string | number;
+  /** Default: `'test-token'`. `null` stands for a cookie session, which has none. */
+  accessToken?: string | null;
   roles?: readonly AuthRole[];
   permissions?: readonly AuthPermission[];
 }
@@ -14,7 +16,9 @@ export const TESTING_IDENTITY = new InjectionToken<WritableSignal<TestingIdentit
   'TestingIdentity',
 );
 
-export const TEST_TOKENS = { accessToken: 'test-token' };
+export function tokensOf({ accessToken }: TestingIdentity): Tokens {
+  return { accessToken: accessToken ?? 'test-token' };
+}
 
 let unnamed = 0;
 
