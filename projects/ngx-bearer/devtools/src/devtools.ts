@@ -7,6 +7,7 @@ export interface Devtools {
   trace: AuthTrace;
   history: History;
   container?: string;
+  corner?: string;
 }
 
 export const DEVTOOLS = new InjectionToken<Devtools>('Devtools');

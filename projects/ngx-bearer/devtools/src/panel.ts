@@ -18,7 +18,7 @@ import { TokenCard } from './token-card';
   selector: 'bearer-panel',
   imports: [SessionCard, TimelineCard, TokenCard],
   template: `
-    <section aria-label="Auth devtools" [class.floating]="isFloating">
+    <section aria-label="Auth devtools" [class.floating]="isFloating" [attr.data-corner]="corner">
       @if (isFloating) {
         <button
           #toggle
@@ -48,6 +48,7 @@ export class Panel {
   private readonly toggle = viewChild<ElementRef<HTMLElement>>('toggle');
 
   protected readonly isFloating = !inject(DEVTOOLS).container;
+  protected readonly corner = inject(DEVTOOLS).corner;
   protected readonly isOpen = signal(!this.isFloating || !!this.memory.read().isOpen);
   protected readonly status = computed(() =>
     this.auth.isLocked() ? 'locked' : this.auth.status(),

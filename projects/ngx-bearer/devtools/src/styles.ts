@@ -42,6 +42,16 @@ section {
   gap: 8px;
   pointer-events: none;
 }
+.floating[data-corner^='top'] {
+  top: 12px;
+  bottom: auto;
+  flex-direction: column;
+}
+.floating[data-corner$='left'] {
+  right: auto;
+  left: 12px;
+  align-items: start;
+}
 .floating > * {
   pointer-events: auto;
   box-shadow: 0 2px 12px #0004;

@@ -46,6 +46,11 @@ const TICK_MS = 250;
         <summary>Decoded claims</summary>
         <pre>{{ claims() }}</pre>
       </details>
+    } @else if (isCookieSession()) {
+      <div class="actions">
+        <button type="button" (click)="refresh()">Ask who is signed in</button>
+        <span role="status">{{ failure() }}</span>
+      </div>
     }
   `,
   host: { class: 'card' },
@@ -67,8 +72,9 @@ export class TokenCard {
     source: this.auth.receivedAt,
     computation: () => '',
   });
-  protected readonly hasToken = computed(
-    () => this.auth.isAuthenticated() && !this.auth.isLocked(),
+  protected readonly hasToken = computed(() => this.auth.accessToken() !== null);
+  protected readonly isCookieSession = computed(
+    () => this.auth.isAuthenticated() && !this.auth.isLocked() && !this.hasToken(),
   );
   protected readonly percentLeft = computed(
     () => this.msLeft() && (100 * this.msLeft()) / this.lifetime(),
@@ -77,7 +83,7 @@ export class TokenCard {
     this.auth.claims() ? this.trace.toMaskedJson(this.auth.claims()) : 'The token is opaque.',
   );
   protected readonly summary = computed(() => {
-    if (!this.hasToken()) return 'none';
+    if (!this.hasToken()) return this.isCookieSession() ? 'none: a cookie session' : 'none';
     if (this.auth.expiresAt() === null) return 'lifetime unknown';
     return this.msLeft() ? `${formatDuration(this.msLeft())} left` : 'expired';
   });

@@ -1,6 +1,6 @@
 import { ApplicationRef, Component, EnvironmentInjector, ViewEncapsulation } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { AuthConfig } from 'ngx-bearer';
+import { AuthConfig, withCookieSession } from 'ngx-bearer';
 import { withDevtools } from 'ngx-bearer/devtools';
 import { settle } from '../../spec/fake-clock';
 import { REFRESH, Tab, World, grant, jwt, useWorld } from '../../spec/world';
@@ -30,15 +30,32 @@ describe('withDevtools', () => {
   }
 
   /** Loads the page anew, with the panel open. */
-  async function load(config: Partial<AuthConfig> = {}) {
+  async function load(config: Partial<AuthConfig> = {}, features = [withDevtools()]) {
     TestBed.resetTestingModule();
-    TestBed.configureTestingModule({ providers: world.providers(config, [withDevtools()]) });
+    TestBed.configureTestingModule({ providers: world.providers(config, features) });
     const tab = new Tab(TestBed.inject(EnvironmentInjector), world.network);
     await import('./mount-panel');
     if (!(await text('.cards'))) button('Auth').click();
     await text();
     return tab;
   }
+
+  it('floats in the corner that is chosen, and refuses any other', async () => {
+    await load({}, [withDevtools({ corner: 'top-left' })]);
+    const { top, left } = button('Auth').getBoundingClientRect();
+    expect([top, left]).toEqual([12, 12]);
+    expect(() => withDevtools({ corner: 'left' as any })).toThrowError(/'top-left'/);
+  });
+
+  it('says that a cookie session has no token, and asks the server', async () => {
+    world.standsInForIndexedDb = true;
+    world.network.onRequest = (exchange) => exchange.reply(200, { id: 7 });
+    await load({}, [withDevtools(), withCookieSession()]);
+    expect(await text('bearer-token-card')).toContain('none: a cookie session');
+    button('Ask who is signed in').click();
+    await settle();
+    expect(world.network.sent('/auth/me').length).toBe(2);
+  });
 
   it("shows the user, the roles and the token's life", async () => {
     const tab = await load();

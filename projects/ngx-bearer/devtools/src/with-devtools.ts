@@ -6,6 +6,8 @@ import { History } from './history';
 export interface DevtoolsOptions {
   /** A CSS selector. The panel then stands open in that element, and does not float over the page. */
   container?: string;
+  /** Where the button floats. Default: `'bottom-right'`. */
+  corner?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
 }
 
 /**
@@ -20,6 +22,11 @@ export interface DevtoolsOptions {
 export function withDevtools(options?: DevtoolsOptions): AuthFeature {
   // The import must stand inside this branch, or a production build would still emit its chunk.
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (!/^(top|bottom)-(left|right)$/.test(options?.corner ?? 'bottom-right')) {
+      throw new Error(
+        "ngx-bearer: corner must be 'top-left', 'top-right', 'bottom-left' or 'bottom-right'.",
+      );
+    }
     return withTracing((trace) => {
       const injector = inject(EnvironmentInjector);
       const history = new History(trace);
