@@ -9,6 +9,7 @@ import type { Arrival } from '../record/arrival';
 import { Refresher, SessionState, SignOut } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { isDoubtful } from './cookie-contract';
+import { Csrf } from './csrf';
 
 const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
 
@@ -28,6 +29,10 @@ export class CookieCalls extends SessionCalls {
   override async login(request: AuthRequest): Promise<Arrival & { tokens: Tokens; reply: Reply }> {
     // Some backends refuse a login, or ignore it, while the last user's cookie is good.
     if (this.#turns.isLogoutUnheard) await this.#injector.get(SignOut).resendUnheard();
+    // The start-up has yet to ask "who am I", which may be what sets the CSRF cookie.
+    const csrf = this.#injector.get(Csrf);
+    const isEarly = this.#injector.get(SessionState).now.phase === 'restoring';
+    if (isEarly && !csrf.current) await csrf.otherThan();
     const reply = await this.#api.call('login', request);
     try {
       return { ...(await this.#whoAmI()), from: 'login', reply };

@@ -14,6 +14,7 @@ describe("the mock's cookie session and provider", () => {
 
   for (const transport of TRANSPORTS) {
     it(`serves withCookieSession() as it is, over ${transport}`, async () => {
+      const warn = spyOn(console, 'warn');
       const server = serve(cookieSessionDialect());
       const { auth, login, get } = apps.open({}, transport, [], [withCookieSession()]);
       expect((await failureOf(login('editor', 'wrong'))).serverMessage).toBe(
@@ -31,6 +32,7 @@ describe("the mock's cookie session and provider", () => {
       await login('viewer');
       await auth.logout();
       expect((await fetch('/api/auth/me')).status).toBe(401);
+      expect(warn).not.toHaveBeenCalled();
     });
   }
 
