@@ -1,5 +1,7 @@
 import { HashLocationStrategy, LocationStrategy } from '@angular/common';
 import { bootstrapApplication } from '@angular/platform-browser';
+import { withCookieSession } from 'ngx-bearer';
+import { withDevtools } from 'ngx-bearer/devtools';
 import { appProviders } from './app/app-providers';
 import { startBackend } from './backend/start-backend';
 import { clients } from './dialects/clients';
@@ -11,12 +13,16 @@ import { Workbench } from './lab/workbench';
 declare const IS_STATIC: boolean;
 
 async function start(): Promise<void> {
-  const backend = await startBackend(chosenBackend());
+  const name = chosenBackend();
+  const backend = await startBackend(name);
   await bootstrapApplication(Workbench, {
     providers: [
       appProviders(
-        { storageKey: backend.name, ...clients[backend.name] },
-        { container: '#devtools' },
+        { storageKey: name, ...(name !== 'cookie-session' && clients[name]) },
+        [
+          withDevtools({ container: '#devtools' }),
+          ...(name === 'cookie-session' ? [withCookieSession()] : []),
+        ],
         [watchWire],
       ),
       { provide: BACKEND, useValue: backend },

@@ -1,21 +1,39 @@
 import { type HttpInterceptorFn, provideHttpClient, withInterceptors } from '@angular/common/http';
 import type { EnvironmentProviders } from '@angular/core';
 import { provideRouter } from '@angular/router';
-import { type AuthConfig, authInterceptor, provideAuth, withReauthentication } from 'ngx-bearer';
-import { type DevtoolsOptions, withDevtools } from 'ngx-bearer/devtools';
+import {
+  type AuthConfig,
+  type AuthFeature,
+  authInterceptor,
+  provideAuth,
+  withExternalLogin,
+  withIdleTimeout,
+  withReauthentication,
+} from 'ngx-bearer';
 import { routes } from './routes';
+
+const HOUR_MS = 3_600_000;
 
 /** The whole set-up. The parameters let the lab switch backends and watch; an app needs none. */
 export function appProviders(
   backend: Partial<AuthConfig> = {},
-  devtools: DevtoolsOptions = {},
+  features: AuthFeature[] = [],
   watchers: HttpInterceptorFn[] = [],
 ): EnvironmentProviders[] {
   return [
     provideAuth(
       { apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend },
       withReauthentication(),
-      withDevtools(devtools),
+      withIdleTimeout({ afterMs: 2 * HOUR_MS }),
+      withExternalLogin({
+        // A real backend has a route here that redirects to the provider.
+        start: ({ callbackUrl }) => ({
+          url: new URL('mock-provider.html', document.baseURI).href,
+          params: { redirect_uri: callbackUrl },
+        }),
+        finish: ({ code }) => ({ url: '/auth/external', body: { code } }),
+      }),
+      ...features,
     ),
     provideHttpClient(withInterceptors([authInterceptor, ...watchers])),
     provideRouter(routes),

@@ -2,6 +2,7 @@ import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/cor
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { AuthService, type SignOutReason } from 'ngx-bearer';
+import { IdleCountdown } from './idle-countdown';
 import { SignInDialog } from './sign-in-dialog';
 
 const NOTICES: Record<SignOutReason, string> = {
@@ -13,7 +14,7 @@ const NOTICES: Record<SignOutReason, string> = {
 
 @Component({
   selector: 'app-root',
-  imports: [RouterLink, RouterLinkActive, RouterOutlet, SignInDialog],
+  imports: [IdleCountdown, RouterLink, RouterLinkActive, RouterOutlet, SignInDialog],
   templateUrl: './app.html',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })

@@ -1,5 +1,5 @@
 import type { Routes } from '@angular/router';
-import { authGuard, guestGuard, roleGuard } from 'ngx-bearer';
+import { authGuard, callbackGuard, guestGuard, roleGuard } from 'ngx-bearer';
 import { Drafts } from './pages/drafts';
 import { Forbidden } from './pages/forbidden';
 import { Home } from './pages/home';
@@ -11,6 +11,7 @@ export const routes: Routes = [
   { path: '', title: 'ngx-bearer demo', component: Home },
   { path: 'login', title: 'Sign in', component: Login, canActivate: [guestGuard] },
   { path: 'sign-up', title: 'Create an account', component: SignUp, canActivate: [guestGuard] },
+  { path: 'auth/callback', canActivate: [callbackGuard], children: [] },
   { path: 'profile', title: 'Profile', component: Profile, canActivate: [authGuard] },
   { path: 'editor', title: 'Drafts', component: Drafts, canActivate: [roleGuard('editor')] },
   // Under `canMatch`, the code is not even fetched for a user who may not see it.

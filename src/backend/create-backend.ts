@@ -3,19 +3,26 @@ import {
   type MockAccess,
   type MockAuthServer,
   type MockServerOptions,
+  cookieSessionDialect,
   createMockAuthServer,
 } from 'ngx-bearer/msw';
 import type { DialectServer } from '../dialects/dialect-server';
-import { type BackendName, servers } from '../dialects/servers';
+import { servers } from '../dialects/servers';
+
+/** The token backends, and one that keeps a cookie session. */
+export const BACKENDS = { ...servers, 'cookie-session': cookieSessionDialect() };
+
+export type AnyBackendName = keyof typeof BACKENDS;
 
 export interface Backend {
-  name: BackendName;
+  name: AnyBackendName;
+  dialect: DialectServer;
   server: MockAuthServer;
   handlers: HttpHandler[];
 }
 
 /** These servers let any signed-in user do anything. */
-const WITHOUT_RIGHTS: readonly BackendName[] = [
+const WITHOUT_RIGHTS: readonly AnyBackendName[] = [
   'redirect',
   'redis',
   'access-token',
@@ -24,9 +31,9 @@ const WITHOUT_RIGHTS: readonly BackendName[] = [
   'blog',
 ];
 
-/** The demo's API: a token server in one of the dialects, and a few routes behind it. */
-export function createBackend(name: BackendName, options: MockServerOptions): Backend {
-  const dialect: DialectServer = servers[name];
+/** The demo's API: a server in one of the dialects, and a few routes behind it. */
+export function createBackend(name: AnyBackendName, options: MockServerOptions): Backend {
+  const dialect: DialectServer = BACKENDS[name];
   const server = createMockAuthServer({ dialect, ...options });
   const needing = (access: MockAccess): MockAccess =>
     WITHOUT_RIGHTS.includes(name) ? { optional: access.optional } : access;
@@ -59,6 +66,7 @@ export function createBackend(name: BackendName, options: MockServerOptions): Ba
   ];
   return {
     name,
+    dialect,
     server,
     handlers: [...server.handlers, ...routes, ...(dialect.routes?.(server) ?? [])],
   };

@@ -1,14 +1,16 @@
 import { ChangeDetectionStrategy, Component, inject, resource } from '@angular/core';
-import { type BackendName, servers } from '../dialects/servers';
+import type { AnyBackendName } from '../backend/create-backend';
+import { servers } from '../dialects/servers';
 import { BACKEND, chooseBackend } from './chosen-backend';
 import { LAST_EXCHANGE } from './watch-wire';
 
 const NO_CONTRACT = "// The default contract serves this mode.\nprovideAuth({ apiUrl: 'api' });";
-const STANDARD_SETUPS: Partial<Record<BackendName, string>> = {
+const STANDARD_SETUPS: Partial<Record<AnyBackendName, string>> = {
   standard: NO_CONTRACT,
   'refresh-token': NO_CONTRACT,
   'refresh-cookie':
     "provideAuth({\n  apiUrl: 'api',\n  storage: 'memory',\n  contract: { withCredentials: true },\n});",
+  'cookie-session': "provideAuth({ apiUrl: 'api' }, withCookieSession());",
 };
 
 @Component({

@@ -1,14 +1,14 @@
 import { InjectionToken } from '@angular/core';
-import type { Backend } from '../backend/create-backend';
-import { type BackendName, servers } from '../dialects/servers';
+import { type AnyBackendName, BACKENDS } from '../backend/create-backend';
+import type { RunningBackend } from '../backend/start-backend';
 
 const KEY = 'ngx-bearer-demo:backend';
 
-export const BACKEND = new InjectionToken<Backend>('Backend');
+export const BACKEND = new InjectionToken<RunningBackend>('Backend');
 
-export function chosenBackend(): BackendName {
+export function chosenBackend(): AnyBackendName {
   const name = localStorage.getItem(KEY) ?? '';
-  return Object.hasOwn(servers, name) ? (name as BackendName) : 'standard';
+  return Object.hasOwn(BACKENDS, name) ? (name as AnyBackendName) : 'standard';
 }
 
 /** The contract is fixed at start-up, so a switch loads the page again. */

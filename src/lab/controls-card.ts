@@ -3,10 +3,11 @@ import { ChangeDetectionStrategy, Component, DestroyRef, inject, signal } from '
 import { AuthService } from 'ngx-bearer';
 import { type MockSettings, demoUsers } from 'ngx-bearer/msw';
 import { firstValueFrom } from 'rxjs';
-import { servers } from '../dialects/servers';
+import { breakStore } from './break-store';
 import { BACKEND } from './chosen-backend';
 
 const BURST = 20;
+const HICCUP_MS = 2000;
 
 @Component({
   selector: 'app-controls-card',
@@ -17,7 +18,7 @@ export class ControlsCard {
   private readonly http = inject(HttpClient);
   private readonly backend = inject(BACKEND);
   private readonly server = this.backend.server;
-  private readonly dialect = servers[this.backend.name];
+  private readonly dialect = this.backend.dialect;
   /** Tells the other tabs that the server's settings have changed. */
   private readonly channel = new BroadcastChannel('ngx-bearer-demo:settings');
 
@@ -26,6 +27,9 @@ export class ControlsCard {
   protected readonly outcome = signal('');
   protected readonly presets = demoUsers;
   protected readonly defaultLifetimeMs = this.dialect.rules?.lifetimeMs ?? 1_800_000;
+  /** A cookie session asks "who am I" where a token is refreshed. */
+  protected readonly renewalPath = (this.dialect.csrf ? this.dialect.profile : this.dialect.refresh)
+    ?.path;
   protected readonly lifetimes = [5, 20, 120];
 
   constructor() {
@@ -46,6 +50,8 @@ export class ControlsCard {
 
   protected async expire(): Promise<void> {
     await this.server.expire();
+    if (this.dialect.csrf)
+      return this.outcome.set('The session has expired. The next request finds out.');
     this.outcome.set(
       this.dialect.rules?.refreshTokens
         ? 'The server has expired the token. Send requests to see one refresh serve them all.'
@@ -73,6 +79,21 @@ export class ControlsCard {
     await this.shareSettings();
     this.outcome.set(
       down ? 'The server is down. Requests fail, and the session stays.' : 'The server is back.',
+    );
+  }
+
+  protected async blockRefresh(path: string): Promise<void> {
+    this.backend.blockOnce(path);
+    this.outcome.set('A firewall answers the refresh with a page of its own…');
+    if (await this.renew())
+      this.outcome.set('The firewall was doubted, and the second try worked.');
+  }
+
+  protected async breakStore(): Promise<void> {
+    breakStore(HICCUP_MS);
+    await this.renew();
+    this.outcome.set(
+      'IndexedDB is down for two seconds. The session stays, and is saved after that.',
     );
   }
 

@@ -1,5 +1,7 @@
-import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
+import { ExternalLogin } from 'ngx-bearer';
+import { describeFailure } from '../describe-failure';
 import { SignInForm } from '../sign-in-form';
 
 /** After a sign-in, `guestGuard` takes the user on to the page that they asked for. */
@@ -9,8 +11,22 @@ import { SignInForm } from '../sign-in-form';
   template: `
     <h1>Sign in</h1>
     <app-sign-in-form />
-    <a routerLink="/sign-up" queryParamsHandling="preserve">Create an account</a>
+    @if (external.error(); as error) {
+      <p class="error" role="alert">{{ describeFailure(error) }}</p>
+    }
+    <div class="buttons">
+      <button type="button" (click)="useProvider()">Use the mock provider</button>
+      <a class="button" routerLink="/sign-up" queryParamsHandling="preserve">Create an account</a>
+    </div>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
-export class Login {}
+export class Login {
+  protected readonly external = inject(ExternalLogin);
+  protected readonly describeFailure = describeFailure;
+
+  protected useProvider(): void {
+    // A failure shows through `error`.
+    this.external.start('mock').catch(() => undefined);
+  }
+}

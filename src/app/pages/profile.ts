@@ -31,5 +31,5 @@ import { ChangePassword } from '../change-password';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class Profile {
-  protected readonly auth = inject<AuthService<{ username?: string }>>(AuthService);
+  protected readonly auth = inject(AuthService);
 }
