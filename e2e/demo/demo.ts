@@ -39,7 +39,7 @@ export const test = base.extend<{ demo: Demo }>({
     context.on(
       'console',
       (message) =>
-        /status of (401|403|503)|in development mode/.test(message.text()) ||
+        /status of (401|403|503)|in development mode|storage failed/.test(message.text()) ||
         noise.push(message.text()),
     );
     await page.goto(await servers.files('dist/demo/browser', '/some/where'));

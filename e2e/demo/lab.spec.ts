@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { servers } from '../../src/dialects/servers';
+import { BACKENDS } from '../../src/backend/create-backend';
 import { Demo, expect, test } from './demo';
 
 test('a short lifetime shows the token being renewed', async ({ demo, page }) => {
@@ -77,6 +77,58 @@ test('an outage fails requests and keeps the session', async ({ demo, page }) =>
   await expect(page.getByText('Renew the domain', { exact: true })).toBeVisible();
 });
 
+for (const backend of ['standard', 'cookie-session']) {
+  test(`${backend}: a firewall's page is doubted, and the devtools say why`, async ({ demo }) => {
+    await demo.useBackend(backend);
+    await demo.signIn('editor');
+    await demo.click('Block one refresh');
+    await expect(demo.outcome()).toContainText('the second try worked');
+    await expect(demo.steps(/failed 403.*as a firewall would send/)).toHaveCount(1);
+  });
+}
+
+test('a store that is down shows in the devtools, and loses nothing', async ({ demo, page }) => {
+  await demo.useBackend('refresh-token');
+  await demo.signIn('editor');
+  await demo.click('Break the store');
+  await expect(demo.steps(/The store is down.*in memory/)).toHaveCount(1);
+  await expect(demo.steps(/The store is back/)).toHaveCount(1);
+  await page.screenshot({ path: test.info().outputPath('store.png') });
+  await page.reload();
+  await demo.click('Refresh now');
+  await expect(demo.steps(/refreshed/)).toHaveCount(1);
+});
+
+for (const backend of ['standard', 'refresh-cookie', 'cookie-session']) {
+  test(`${backend}: the mock provider cancels, and signs in`, async ({ demo, page }) => {
+    await demo.useBackend(backend);
+    await demo.visit('Drafts');
+    await demo.click('Use the mock provider');
+    await expect(demo.heading()).toHaveText('Mock provider');
+    await page.screenshot({ path: test.info().outputPath('provider.png') });
+    await demo.click('Cancel');
+    await expect(page.getByRole('alert')).toHaveText('The sign-in was cancelled.');
+    await page.screenshot({ path: test.info().outputPath('cancelled.png') });
+    await demo.click('Use the mock provider');
+    await demo.click('Continue as editor');
+    await expect(demo.heading()).toHaveText('Drafts');
+    await expect(page).toHaveURL(/\/some\/where\/#\/editor$/);
+    await page.reload();
+    await expect(page.getByText('How a refresh works', { exact: true })).toBeVisible();
+    await page.screenshot({ path: test.info().outputPath('signed-in.png') });
+  });
+}
+
+test('the idle countdown runs, and activity starts it again', async ({ demo, page }) => {
+  await page.clock.install();
+  await demo.useBackend('cookie');
+  await demo.signIn('editor');
+  await page.clock.fastForward('30:00');
+  await expect(page.getByRole('timer')).toHaveText(/^1:(30|29):/);
+  await page.keyboard.press('Shift');
+  await expect(page.getByRole('timer')).toHaveText(/^(2:00|1:59):/);
+});
+
 test('losing a role leaves its page', async ({ demo, page }) => {
   await demo.signIn('editor');
   await demo.visit('Drafts');
@@ -109,7 +161,7 @@ for (const backend of ['refresh-token', 'refresh-cookie']) {
 }
 
 test('every backend signs in, and shows its contract and the wire', async ({ demo, page }) => {
-  for (const name of Object.keys(servers).reverse()) {
+  for (const name of Object.keys(BACKENDS).reverse()) {
     await demo.useBackend(name);
     await demo.signIn('editor');
     await expect(page.getByTestId('contract')).toContainText(

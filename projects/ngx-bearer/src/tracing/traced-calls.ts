@@ -38,10 +38,12 @@ export class TracedAuthApi extends AuthApi {
       const { code, reply } = error as AuthError;
       const status = reply?.status ?? 0;
       const why = tracer.messageIn(reply, credentials);
-      const isDoubted = call === 'refresh' && this.isDoubtful(error as AuthError, call);
+      // With no token, the profile is "who am I", which stands in for the refresh.
+      const isRenewal = call === 'refresh' || (call === 'profile' && !tokens?.accessToken);
+      const isDoubted = isRenewal && this.isDoubtful(error as AuthError, call);
       const step = code === 'rejected' && !isDoubted ? 'refused' : 'failed';
       report({ steps: ['sent', step], status, why: isDoubted ? whyDoubted(code) : why });
-      if (call === 'profile' && !tokens?.accessToken && code === 'rejected') {
+      if (isRenewal && call === 'profile' && code === 'rejected') {
         const refresh = `The server says that nobody is signed in (${describeAnswer(status, why)}).`;
         tracer.noteTrouble('', { refresh });
       }
