@@ -1,0 +1,114 @@
+"""Django with django-allauth's headless routes and REST framework, on sessions. Prints its port."""
+
+import os
+import secrets
+from wsgiref.simple_server import WSGIRequestHandler
+
+import django
+from django.conf import settings
+from django.http import HttpResponse
+
+APP_ORIGIN = os.environ["APP_ORIGIN"]
+PROVIDER = {
+    "provider_id": "mock",
+    "name": "Mock",
+    "client_id": "web",
+    "secret": secrets.token_hex(8),
+    "settings": {"server_url": os.environ["PROVIDER_URL"]},
+}
+
+
+def allow_app(get_response):
+    def middleware(request):
+        response = HttpResponse() if request.method == "OPTIONS" else get_response(request)
+        response["Access-Control-Allow-Origin"] = APP_ORIGIN
+        response["Access-Control-Allow-Credentials"] = "true"
+        response["Access-Control-Allow-Headers"] = "content-type, x-csrftoken"
+        response["Access-Control-Allow-Methods"] = "GET, POST, DELETE"
+        return response
+
+    return middleware
+
+
+settings.configure(
+    SECRET_KEY=secrets.token_hex(32),
+    ALLOWED_HOSTS=["127.0.0.1"],
+    ROOT_URLCONF=__name__,
+    USE_TZ=True,
+    DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": os.environ["DATABASE"]}},
+    PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"],
+    INSTALLED_APPS=[
+        "django.contrib.auth",
+        "django.contrib.contenttypes",
+        "django.contrib.sessions",
+        "allauth",
+        "allauth.account",
+        "allauth.headless",
+        "allauth.socialaccount",
+        "allauth.socialaccount.providers.openid_connect",
+    ],
+    MIDDLEWARE=[
+        f"{__name__}.allow_app",
+        "django.contrib.sessions.middleware.SessionMiddleware",
+        "django.middleware.csrf.CsrfViewMiddleware",
+        "django.contrib.auth.middleware.AuthenticationMiddleware",
+        "allauth.account.middleware.AccountMiddleware",
+    ],
+    AUTHENTICATION_BACKENDS=["allauth.account.auth_backends.AuthenticationBackend"],
+    CSRF_TRUSTED_ORIGINS=[APP_ORIGIN],
+    ACCOUNT_EMAIL_VERIFICATION="none",
+    HEADLESS_ONLY=True,
+    HEADLESS_FRONTEND_URLS={"socialaccount_login_error": f"{APP_ORIGIN}/shop/auth/callback"},
+    SOCIALACCOUNT_PROVIDERS={"openid_connect": {"APPS": [PROVIDER]}},
+    REST_FRAMEWORK={
+        "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"]
+    },
+)
+django.setup()
+
+# These need the settings above.
+from django.contrib.auth.models import User
+from django.contrib.sessions.models import Session
+from django.core.management import call_command
+from django.core.servers.basehttp import ThreadedWSGIServer
+from django.core.wsgi import get_wsgi_application
+from django.urls import include, path
+from rest_framework.decorators import api_view, permission_classes
+from rest_framework.permissions import IsAdminUser, IsAuthenticated
+from rest_framework.response import Response
+
+
+def view_for(permission):
+    return api_view(["GET", "POST"])(permission_classes([permission])(lambda request: Response([])))
+
+
+def end_sessions(request):
+    Session.objects.all().delete()
+    return HttpResponse()
+
+
+urlpatterns = [
+    path("accounts/", include("allauth.urls")),
+    path("_allauth/", include("allauth.headless.urls")),
+    path("api/notes", view_for(IsAuthenticated)),
+    path("api/users", view_for(IsAdminUser)),
+    path("end-sessions", end_sessions),
+]
+
+
+class QuietHandler(WSGIRequestHandler):
+    def log_message(self, *args):
+        pass
+
+
+class Server(ThreadedWSGIServer):
+    request_queue_size = 128
+
+
+call_command("migrate", verbosity=0)
+for name in ["admin", "editor"]:
+    User.objects.create_user(name, password=name, is_staff=name == "admin")
+server = Server(("127.0.0.1", 0), QuietHandler)
+server.set_app(get_wsgi_application())
+print(server.server_port, flush=True)
+server.serve_forever()

@@ -1,0 +1,46 @@
+using Microsoft.AspNetCore.Identity;
+using static System.Threading.Tasks.Task;
+using Token = System.Threading.CancellationToken;
+using User = Microsoft.AspNetCore.Identity.IdentityUser;
+
+/// <summary>Two accounts in memory. Each one's email and password are its name.</summary>
+class Store : IUserPasswordStore<User>, IUserEmailStore<User>, IUserSecurityStampStore<User>
+{
+    public static readonly List<User> Users = [Account("admin"), Account("editor")];
+
+    static User Account(string name)
+    {
+        var user = new User(name) { Email = name, NormalizedUserName = name.ToUpperInvariant() };
+        user.PasswordHash = new PasswordHasher<User>().HashPassword(user, name);
+        return user;
+    }
+
+    public Task<User> FindByIdAsync(string id, Token _) => FromResult(Users.Find(user => user.Id == id));
+    public Task<User> FindByNameAsync(string name, Token _) =>
+        FromResult(Users.Find(user => user.NormalizedUserName == name));
+    public Task<User> FindByEmailAsync(string email, Token token) => FindByNameAsync(email, token);
+
+    public Task<string> GetUserIdAsync(User user, Token _) => FromResult(user.Id);
+    public Task<string> GetUserNameAsync(User user, Token _) => FromResult(user.UserName);
+    public Task<string> GetNormalizedUserNameAsync(User user, Token _) => FromResult(user.NormalizedUserName);
+    public Task<string> GetEmailAsync(User user, Token _) => FromResult(user.Email);
+    public Task<string> GetNormalizedEmailAsync(User user, Token _) => FromResult(user.NormalizedUserName);
+    public Task<bool> GetEmailConfirmedAsync(User user, Token _) => FromResult(true);
+    public Task<string> GetPasswordHashAsync(User user, Token _) => FromResult(user.PasswordHash);
+    public Task<bool> HasPasswordAsync(User user, Token _) => FromResult(true);
+    public Task<string> GetSecurityStampAsync(User user, Token _) => FromResult(user.SecurityStamp);
+
+    // No test changes an account.
+    public Task<IdentityResult> CreateAsync(User user, Token _) => throw new NotSupportedException();
+    public Task<IdentityResult> UpdateAsync(User user, Token _) => throw new NotSupportedException();
+    public Task<IdentityResult> DeleteAsync(User user, Token _) => throw new NotSupportedException();
+    public Task SetUserNameAsync(User user, string name, Token _) => throw new NotSupportedException();
+    public Task SetNormalizedUserNameAsync(User user, string name, Token _) => throw new NotSupportedException();
+    public Task SetEmailAsync(User user, string email, Token _) => throw new NotSupportedException();
+    public Task SetNormalizedEmailAsync(User user, string email, Token _) => throw new NotSupportedException();
+    public Task SetEmailConfirmedAsync(User user, bool confirmed, Token _) => throw new NotSupportedException();
+    public Task SetPasswordHashAsync(User user, string hash, Token _) => throw new NotSupportedException();
+    public Task SetSecurityStampAsync(User user, string stamp, Token _) => throw new NotSupportedException();
+
+    public void Dispose() { }
+}
