@@ -1,14 +1,19 @@
-"""FastAPI with the password flow and scopes, refusing as its tutorial does. Prints its port."""
+"""FastAPI with the password flow and scopes, refusing as its tutorial does, and with a login
+through a provider that comes back with a token, a code or a cookie. Prints its port."""
 
+import json
 import os
 import secrets
 import socket
 import time
+from urllib.parse import urlencode, urlsplit
+from urllib.request import ProxyHandler, build_opener
 
 import jwt
 import uvicorn
-from fastapi import Depends, FastAPI, HTTPException, Security
+from fastapi import Body, Cookie, Depends, FastAPI, HTTPException, Request, Security
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.responses import RedirectResponse
 from fastapi.security import OAuth2PasswordBearer, OAuth2PasswordRequestForm, SecurityScopes
 
 KEY = secrets.token_hex(32)
@@ -32,9 +37,68 @@ def caller(wanted: SecurityScopes, token: str = Depends(bearer)):
 def issue(form: OAuth2PasswordRequestForm = Depends()):
     if (form.username, form.password) != ("editor", "editor"):
         raise HTTPException(400, "Incorrect username or password")
+    return grant(form.username, form.scopes)
+
+
+def grant(username, scopes):
     expiry = int(time.time()) + int(os.environ["LIFETIME_SECONDS"])
-    claims = {"sub": form.username, "scopes": form.scopes, "exp": expiry}
+    claims = {"sub": username, "scopes": scopes, "exp": expiry}
     return {"access_token": jwt.encode(claims, KEY, algorithm="HS256"), "token_type": "bearer"}
+
+
+logins = {}
+proofs = {}
+
+
+@app.get("/api/auth/start/{kind}")
+def start(kind: str, redirect_uri: str, request: Request):
+    if not redirect_uri.startswith(os.environ["APP_ORIGIN"] + "/"):
+        raise HTTPException(400, "Unknown redirect_uri")
+    state = secrets.token_hex(16)
+    logins[state] = (kind, redirect_uri)
+    own = f"{request.base_url}api/auth/provider"
+    query = {"response_type": "code", "client_id": "web", "redirect_uri": own, "state": state}
+    return RedirectResponse(f"{os.environ['PROVIDER_URL']}/authorize?{urlencode(query)}")
+
+
+def with_query(url, **params):
+    """As a server does that knows nothing of hash routing: in front of the fragment."""
+    parts = urlsplit(url)
+    return parts._replace(query="&".join(filter(None, [parts.query, urlencode(params)]))).geturl()
+
+
+@app.get("/api/auth/provider")
+def back_from_provider(state: str, code: str = "", error: str = ""):
+    kind, url = logins.pop(state)
+    if error:
+        return RedirectResponse(with_query(url, error=error))
+    form = urlencode({"grant_type": "authorization_code", "code": code, "client_id": "web"})
+    opener = build_opener(ProxyHandler({}))
+    reply = json.load(opener.open(f"{os.environ['PROVIDER_URL']}/token", form.encode()))
+    username = jwt.decode(reply["id_token"], options={"verify_signature": False})["sub"]
+    if kind == "token":
+        return RedirectResponse(f"{url}#{urlencode(grant(username, ['read']))}")
+    proof = secrets.token_hex(16)
+    proofs[proof] = username
+    if kind == "code":
+        return RedirectResponse(with_query(url, code=proof))
+    response = RedirectResponse(url)
+    response.set_cookie("refresh", proof, httponly=True)
+    return response
+
+
+@app.post("/api/auth/exchange")
+def exchange(code: str = Body(embed=True)):
+    if code not in proofs:
+        raise HTTPException(400, "Unknown code")
+    return grant(proofs.pop(code), ["read"])
+
+
+@app.post("/api/auth/refresh_token")
+def refresh(refresh: str = Cookie("")):
+    if refresh not in proofs:
+        raise HTTPException(401, "No session")
+    return grant(proofs[refresh], ["read"])
 
 
 @app.get("/api/notes", dependencies=[Security(caller, scopes=["read"])])
