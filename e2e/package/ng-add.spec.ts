@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { expect, test } from '@playwright/test';
+import { format } from 'prettier';
 
 const { SchematicTestRunner } = createRequire(import.meta.url)(
   '@angular-devkit/schematics/testing',
@@ -27,7 +28,12 @@ async function newApp(options = {}, files: Record<string, string> = {}) {
     tree[tree.exists(path) ? 'overwrite' : 'create'](path, text);
   return {
     add: async (given = {}) => void (tree = await runner.runSchematic('ng-add', given, tree)),
-    read: (path: string) => tree.readContent(path).replace(/\s+/g, ' '),
+    /** A file on one line, however its lists are laid out. */
+    read: (path: string) =>
+      tree
+        .readContent(path)
+        .replace(/([([])\s+|,\s*([)\]])|,(\s+})/g, '$1$2$3')
+        .replace(/\s+/g, ' '),
     files: () => Object.fromEntries(tree.files.map((path) => [path, tree.readContent(path)])),
     log: () => log.join('\n'),
   };
@@ -47,7 +53,7 @@ for (const [standalone, providers, routes] of [
     const app = await newApp({ standalone });
     await app.add({ mock: true });
     expect(app.read(providers)).toContain(
-      "provideAuth({ apiUrl: '/api' }, withDevtools()), provideHttpClient(withInterceptors([authInterceptor]))",
+      "provideAuth({ apiUrl: '/api', storageKey: 'shop' }, withDevtools()), provideHttpClient(withInterceptors([authInterceptor]))",
     );
     expect(app.read(routes)).toContain("path: 'login', canActivate: [guestGuard]");
     expect(app.read('/src/main.ts')).toContain('startMockApi().then(');
@@ -72,7 +78,7 @@ for (const [before, after, imports] of [
   ['provideHttpClient()', 'provideHttpClient(withInterceptors([authInterceptor]))'],
   [
     'provideHttpClient(withFetch(),)',
-    'provideHttpClient(withFetch(), withInterceptors([authInterceptor]),)',
+    'provideHttpClient(withFetch(), withInterceptors([authInterceptor]))',
   ],
   [
     'provideHttpClient(withInterceptors([tenant, log]))',
@@ -139,7 +145,7 @@ test('takes a URL and a preset, and leaves out the page and the devtools', async
     devtools: false,
   });
   expect(app.read(CONFIG)).toContain(
-    "provideAuth({ apiUrl: 'https://api.test/it\\'s', contract: simpleJwt() })",
+    "provideAuth({ apiUrl: 'https://api.test/it\\'s', storageKey: 'shop', contract: simpleJwt() })",
   );
   expect(Object.keys(app.files()).join()).not.toContain('login');
 });
@@ -162,7 +168,7 @@ for (const [name, files] of Object.entries({
     await app.add({ mock: true });
     expect(app.files()).toEqual(before);
     expect(app.log()).toMatch(
-      /Nothing was changed[^]*provideAuth\({ apiUrl: '\/api' }, withDevtools\(\)\)/,
+      /Nothing was changed[^]*provideAuth\({ apiUrl: '\/api', storageKey: 'shop' }, withDevtools\(\)\)/,
     );
   });
 }
@@ -194,9 +200,86 @@ test('finds the scripts of a package that was installed from git', async () => {
   expect(new Set(inputs)).toEqual(new Set([folder]));
 });
 
+for (const preset of ['djangoAllauth', 'aspNetIdentityCookie', 'laravelSanctum', 'springSession']) {
+  test(`sets up a cookie session for ${preset}`, async () => {
+    const app = await newApp();
+    await app.add({ preset });
+    expect(app.read(CONFIG)).toContain(
+      `provideAuth({ apiUrl: '/', storageKey: 'shop' }, withCookieSession(${preset}()), withDevtools())`,
+    );
+    expect(app.read(CONFIG)).toContain(`import { ${preset} } from 'ngx-bearer/contracts';`);
+  });
+}
+
+const formatted = (code: string) =>
+  format(code, { parser: 'typescript', singleQuote: true, printWidth: 100 });
+
+const GROWN_APP = {
+  [CONFIG]: `import { HTTP_INTERCEPTORS, provideHttpClient, withInterceptors } from '@angular/common/http';
+import { provideRouter } from '@angular/router';
+import { routes } from './app.routes';
+import { JwtInterceptor, apiInterceptor, showErrors, tokenInterceptor } from './interceptors';
+
+export const appConfig = {
+  providers: [
+    provideRouter(routes),
+    // The order matters.
+    provideHttpClient(withInterceptors([apiInterceptor, tokenInterceptor, showErrors])),
+    { provide: HTTP_INTERCEPTORS, useClass: JwtInterceptor, multi: true },
+    provideTranslations({
+      language: 'en',
+    }),
+  ],
+};
+`,
+  '/src/app/app.routes.ts': "export const routes = [{ path: 'login', component: SignIn }];",
+  '/src/app/interceptors.ts': `export const apiInterceptor: HttpInterceptorFn = (request, next) => next(prefixed(request));
+export function showErrors(request, next) { return next(request).pipe(toast); }
+export const tokenInterceptor = (request, next) => next(request.clone({ setHeaders: { Authorization: token } }));
+export class JwtInterceptor implements HttpInterceptor { scheme = 'Bearer'; }
+export const notAnInterceptor = 'Bearer';`,
+};
+
+for (const [name, options, files, path] of [
+  ['a new app', {}, {}, CONFIG],
+  ['an NgModule app', { standalone: false }, {}, '/src/app/app-module.ts'],
+  ['a grown app', {}, GROWN_APP, CONFIG],
+] as const) {
+  for (const preset of ['standard', 'oauth2', 'aspNetIdentityCookie']) {
+    test(`leaves ${name} formatted, with the ${preset} preset`, async () => {
+      const own = (await newApp(options, files)).files()[path];
+      const app = await newApp(options, { ...files, [path]: await formatted(own) });
+      await app.add({ preset });
+      expect(app.files()[path]).toContain('provideAuth(');
+      expect(app.files()[path]).toBe(await formatted(app.files()[path]));
+    });
+  }
+}
+
+test('names what a grown app has to do next', async () => {
+  const app = await newApp({}, GROWN_APP);
+  await app.add();
+  expect(app.log().split('\n')).toEqual([
+    'Next steps:',
+    expect.stringContaining('Delete tokenInterceptor (/src/app/interceptors.ts)'),
+    expect.stringContaining('Delete JwtInterceptor (/src/app/interceptors.ts)'),
+    expect.stringMatching(/through apiInterceptor, showErrors\. .*skipInterceptors: true/),
+    expect.stringContaining('No login page was added, since /src/app/app.routes.ts has'),
+  ]);
+});
+
+test('has no next steps for a new app, on a second run either', async () => {
+  const app = await newApp();
+  for (let run = 0; run < 2; run++) await app.add();
+  expect(app.log()).toBe('');
+});
+
 test('explains bad options', async () => {
   const app = await newApp();
   await expect(app.add({ apiUrl: 'localhost:3000' })).rejects.toThrow('must look like');
   await expect(app.add({ project: 'other' })).rejects.toThrow('--project: shop');
   await expect(app.add({ mock: true, preset: 'ruoyi' })).rejects.toThrow('standard contract');
+  await expect(app.add({ refreshWorker: true, preset: 'djangoAllauth' })).rejects.toThrow(
+    'no token to refresh',
+  );
 });

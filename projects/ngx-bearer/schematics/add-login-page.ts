@@ -7,14 +7,21 @@ import { Source, moduleOf } from './source';
 
 const ROUTER = '@angular/router';
 
+export function routesToLogin(source: Source): boolean {
+  return source
+    .find(ts.isPropertyAssignment)
+    .some(
+      ({ name, initializer }) =>
+        name.getText() === 'path' &&
+        ts.isStringLiteralLike(initializer) &&
+        initializer.text === 'login',
+    );
+}
+
 export function addLoginPage(app: App): Rule {
   return (tree, { logger }) => {
     const sources = Source.all(tree, app.sourceRoot);
-    const isLoginPath = ({ name, initializer }: ts.PropertyAssignment): boolean =>
-      name.getText() === 'path' &&
-      ts.isStringLiteralLike(initializer) &&
-      initializer.text === 'login';
-    if (sources.some((source) => source.find(ts.isPropertyAssignment).some(isLoginPath))) return;
+    if (sources.some(routesToLogin)) return;
 
     const routers = sources.flatMap((source) =>
       [

@@ -35,7 +35,7 @@ export async function startMockApi(): Promise<void> {
 }
 `;
 
-export function addMock(app: App, apiUrl: string): Rule {
+export function addMock(app: App): Rule {
   const base = `${app.sourceRoot}/mocks/mock-api`;
   return (tree) => {
     const main = new Source(tree, app.main);
@@ -55,7 +55,7 @@ export function addMock(app: App, apiUrl: string): Rule {
     main.insert(start.expression.end, ',\n)');
     main.save();
     tree.create(`${base}.ts`, PRODUCTION);
-    tree.create(`${base}.development.ts`, development(apiUrl));
+    tree.create(`${base}.development.ts`, development(app.apiUrl));
 
     const asDevelopmentTool = { type: DependencyType.Dev, existing: ExistingBehavior.Skip };
     return chain([

@@ -2,16 +2,25 @@ import { type Rule, chain } from '@angular-devkit/schematics';
 import { addRootProvider } from '@schematics/angular/utility';
 import ts from 'typescript';
 import type { App, Options } from './options';
+import { isCookiePreset } from './presets';
 import { Source, quote } from './source';
 
 const HTTP = '@angular/common/http';
 
-/** The argument of `provideAuth`. `preset` is what the file calls the preset's function. */
-export function configCode(options: Options, preset = options.preset): string {
-  const settings =
-    options.preset === 'oauth2' ? "{ tokenUrl: '/oauth/token', clientId: 'web' }" : '';
-  const contract = options.preset === 'standard' ? '' : `, contract: ${preset}(${settings})`;
-  return `{ apiUrl: ${quote(options.apiUrl)}${contract} }`;
+/** The arguments of `provideAuth`. `use` imports a name, and returns what the file calls it. */
+export function argumentsCode(
+  app: App,
+  { preset }: Options,
+  use: (name: string, module: string) => string,
+): string {
+  // Two apps on one origin, such as localhost:4200, must not share a session.
+  const config = `apiUrl: ${quote(app.apiUrl)}, storageKey: ${quote(app.name)}`;
+  if (preset === 'standard') return `{ ${config} }`;
+  const settings = preset === 'oauth2' ? "{ tokenUrl: '/oauth/token', clientId: 'web' }" : '';
+  const contract = `${use(preset, 'ngx-bearer/contracts')}(${settings})`;
+  return isCookiePreset(preset)
+    ? `{ ${config} }, ${use('withCookieSession', 'ngx-bearer')}(${contract})`
+    : `{ ${config}, contract: ${contract} }`;
 }
 
 export function addProviders(app: App, options: Options): Rule {
@@ -25,11 +34,11 @@ function addProvideAuth(app: App, options: Options): Rule {
   return (tree) =>
     Source.all(tree, app.sourceRoot).some(providesAuth)
       ? tree
-      : addRootProvider(app.name, ({ code, external }) => {
-          const preset =
-            options.preset === 'standard' ? '' : external(options.preset, 'ngx-bearer/contracts');
-          return code`${external('provideAuth', 'ngx-bearer')}(${configCode(options, preset)})`;
-        });
+      : addRootProvider(
+          app.name,
+          ({ code, external }) =>
+            code`${external('provideAuth', 'ngx-bearer')}(${argumentsCode(app, options, external)})`,
+        );
 }
 
 function addInterceptor(app: App): Rule {
@@ -60,10 +69,7 @@ function addInterceptor(app: App): Rule {
         ? ['withInterceptorsFromDi', ...(app.angularMajor >= 22 ? ['withXhr'] : [])]
         : [];
       const features = [...kept.map((name) => `${root.use(name, HTTP)}()`), feature()];
-      root.insert(
-        auth.end,
-        `,\n    ${root.use('provideHttpClient', HTTP)}(${features.join(', ')})`,
-      );
+      root.insert(auth.end, `, ${root.use('provideHttpClient', HTTP)}(${features.join(', ')})`);
     }
     root.save();
   };

@@ -13,37 +13,30 @@ import { API_URL_FORM, adviceFor, isBaseUrl } from '../src/config/base-url';
 import { addFeature } from './add-feature';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
-import { addProviders, configCode } from './add-providers';
+import { addProviders, argumentsCode } from './add-providers';
 import { addRefreshWorker } from './add-refresh-worker';
+import { nextSteps } from './next-steps';
 import type { App, Options } from './options';
+import { PRESET_NOTES, isCookiePreset } from './presets';
+import { Source } from './source';
+import { tidyLists } from './tidy-lists';
 
 /** An install from git has the built package in a folder of its own. */
 const FROM_GIT = 'node_modules/ngx-bearer/dist/ngx-bearer';
 
-/** What is left to do for a preset. */
-const NOTES: Record<string, string> = {
-  oauth2: "Set your server's tokenUrl and clientId in oauth2().",
-  ruoyi:
-    'RuoYi asks for a captcha by default, and the login page has none. Show the image from /captchaImage and pass its code and uuid to login(), or set sys.account.captchaEnabled to false on the server.',
-};
-
 /** Works on a copy of the app, which takes its place only if every step succeeds. */
 export function ngAdd(options: Options): Rule {
   return async (tree, context) => {
-    if (!isBaseUrl(options.apiUrl))
-      throw new SchematicsException(API_URL_FORM + adviceFor(options.apiUrl));
-    if (options.mock && options.preset !== 'standard') {
-      throw new SchematicsException(
-        '--mock serves the standard contract. Leave out --preset or --mock.',
-      );
-    }
-    const app = await findApp(tree, options.project);
+    checkOptions(options);
+    const app = await findApp(tree, options);
+    const before = Source.all(tree, app.sourceRoot);
     const steps = chain([
       addProviders(app, options),
       options.devtools ? addFeature(app, 'withDevtools', 'ngx-bearer/devtools') : noop(),
       options.login ? addLoginPage(app) : noop(),
       options.refreshWorker ? addRefreshWorker(app, options) : noop(),
-      options.mock ? addMock(app, options.apiUrl) : noop(),
+      options.mock ? addMock(app) : noop(),
+      tidyLists(before),
     ]);
 
     const copy = tree.branch();
@@ -52,18 +45,34 @@ export function ngAdd(options: Options): Rule {
         callRule(steps, copy, context).subscribe({ complete, error }),
       );
     } catch (error) {
-      return context.logger.warn(byHand(options, (error as Error).message));
+      return context.logger.warn(byHand(app, options, (error as Error).message));
     }
     tree.merge(copy, MergeStrategy.Overwrite);
-    if (options.preset in NOTES) context.logger.info(NOTES[options.preset]);
+    const todo = [PRESET_NOTES[options.preset] ?? [], nextSteps(before)].flat();
+    if (todo.length) context.logger.info(['Next steps:', ...todo].join('\n- '));
   };
 }
 
-async function findApp(tree: Tree, wanted?: string): Promise<App> {
+function checkOptions({ apiUrl, preset, mock, refreshWorker }: Options): void {
+  if (apiUrl !== undefined && !isBaseUrl(apiUrl))
+    throw new SchematicsException(API_URL_FORM + adviceFor(apiUrl));
+  if (mock && preset !== 'standard') {
+    throw new SchematicsException(
+      '--mock serves the standard contract. Leave out --preset or --mock.',
+    );
+  }
+  if (refreshWorker && isCookiePreset(preset)) {
+    throw new SchematicsException(
+      'A cookie session has no token to refresh. Leave out --refresh-worker.',
+    );
+  }
+}
+
+async function findApp(tree: Tree, options: Options): Promise<App> {
   const apps = [...(await readWorkspace(tree)).projects].filter(
     ([, { extensions }]) => extensions['projectType'] === 'application',
   );
-  const matches = apps.filter(([name]) => (wanted ?? name) === name);
+  const matches = apps.filter(([name]) => (options.project ?? name) === name);
   if (matches.length !== 1) {
     throw new SchematicsException(
       `Choose an app with --project: ${apps.map(([name]) => name).join(', ')}.`,
@@ -75,6 +84,7 @@ async function findApp(tree: Tree, wanted?: string): Promise<App> {
   const core = JSON.parse(tree.readText('package.json')).dependencies?.['@angular/core'];
   return {
     name,
+    apiUrl: options.apiUrl ?? (isCookiePreset(options.preset) ? '/' : '/api'),
     sourceRoot,
     main: String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`),
     angularMajor: Number(/\d+/.exec(core)?.[0]),
@@ -82,14 +92,14 @@ async function findApp(tree: Tree, wanted?: string): Promise<App> {
   };
 }
 
-function byHand(options: Options, reason: string): string {
-  const preset =
-    options.preset === 'standard'
-      ? ''
-      : `\n  import { ${options.preset} } from 'ngx-bearer/contracts';`;
-  const [devtools, feature] = options.devtools
-    ? ["\n  import { withDevtools } from 'ngx-bearer/devtools';", ', withDevtools()']
-    : ['', ''];
+function byHand(app: App, options: Options, reason: string): string {
+  const imports: string[] = [];
+  const use = (name: string, module: string): string => {
+    imports.push(`\n  import { ${name} } from '${module}';`);
+    return name;
+  };
+  const given = argumentsCode(app, options, use);
+  const devtools = options.devtools ? `, ${use('withDevtools', 'ngx-bearer/devtools')}()` : '';
   const mock = options.mock
     ? '\nFor the mock server, see node_modules/ngx-bearer/docs/mock-server.md.'
     : '';
@@ -101,9 +111,9 @@ Add these to the app's root providers, merged with any provideHttpClient() that 
 authInterceptor goes last, after withInterceptorsFromDi() too:
 
   import { provideHttpClient, withInterceptors } from '@angular/common/http';
-  import { authInterceptor, provideAuth } from 'ngx-bearer';${preset}${devtools}
+  import { authInterceptor, provideAuth } from 'ngx-bearer';${imports.join('')}
 
-  provideAuth(${configCode(options)}${feature}),
+  provideAuth(${given}${devtools}),
   provideHttpClient(withInterceptors([authInterceptor])),
 ${mock}${worker}`;
 }

@@ -1,7 +1,7 @@
 /** As in schema.json, which holds the defaults. */
 export interface Options {
   project?: string;
-  apiUrl: string;
+  apiUrl?: string;
   preset: string;
   login: boolean;
   devtools: boolean;
@@ -12,6 +12,7 @@ export interface Options {
 /** The app that is being changed. */
 export interface App {
   name: string;
+  apiUrl: string;
   sourceRoot: string;
   main: string;
   angularMajor: number;

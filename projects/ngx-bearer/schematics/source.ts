@@ -2,10 +2,10 @@ import { posix } from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 
-/** One TypeScript file: what it holds, and insertions that `save` applies together. */
+/** One TypeScript file: what it holds, and edits that `save` applies together. */
 export class Source {
   readonly file: ts.SourceFile;
-  private readonly insertions: { at: number; text: string }[] = [];
+  private readonly edits: { from: number; to: number; text: string }[] = [];
 
   constructor(
     private readonly tree: Tree,
@@ -86,14 +86,18 @@ export class Source {
   }
 
   insert(at: number, text: string): void {
-    this.insertions.push({ at, text });
+    this.edits.push({ from: at, to: at, text });
+  }
+
+  replaceSpaceBefore(at: number, text: string): void {
+    this.edits.push({ from: this.file.text.slice(0, at).trimEnd().length, to: at, text });
   }
 
   save(): void {
     let text = this.file.text;
     const newline = text.includes('\r\n') ? '\r\n' : '\n';
-    for (const { at, text: added } of this.insertions.sort((a, b) => a.at - b.at).reverse()) {
-      text = text.slice(0, at) + added.replaceAll('\n', newline) + text.slice(at);
+    for (const { from, to, text: added } of this.edits.sort((a, b) => a.from - b.from).reverse()) {
+      text = text.slice(0, from) + added.replaceAll('\n', newline) + text.slice(to);
     }
     this.tree.overwrite(this.path, text);
   }
