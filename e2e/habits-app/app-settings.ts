@@ -15,6 +15,10 @@ export class AppSettings {
     this.give((await firstValueFrom(config$)).apiUrl);
   }
 
+  useApiAt(url: string) {
+    this.give(url);
+  }
+
   async loadWords() {
     this.words = await firstValueFrom(this.http.get<Record<string, string>>('en.json'));
   }

@@ -1,6 +1,5 @@
 import { type HttpHandler, type HttpInterceptor, type HttpRequest } from '@angular/common/http';
 import { Injectable, inject, signal } from '@angular/core';
-import { isAuthCall } from 'ngx-bearer';
 import { catchError, from, switchMap, tap, throwError } from 'rxjs';
 import { AppSettings } from './app-settings';
 
@@ -11,9 +10,11 @@ export class BaseUrlInterceptor implements HttpInterceptor {
   private readonly settings = inject(AppSettings);
 
   intercept(request: HttpRequest<unknown>, next: HttpHandler) {
-    if (isAuthCall(request) || request.url.endsWith('.json')) return next.handle(request);
+    if (request.url.endsWith('.json')) return next.handle(request);
     return from(this.settings.apiUrl).pipe(
-      switchMap((base) => next.handle(request.clone({ url: base + request.url }))),
+      switchMap((base) =>
+        next.handle(request.clone({ url: base.replace(/\/$/, '') + request.url })),
+      ),
     );
   }
 }
@@ -28,7 +29,6 @@ export class RethrowInterceptor implements HttpInterceptor {
 @Injectable()
 export class ToastInterceptor implements HttpInterceptor {
   intercept(request: HttpRequest<unknown>, next: HttpHandler) {
-    if (isAuthCall(request)) return next.handle(request);
     const show = (error: Error) => toasts.update((shown) => [...shown, error.message]);
     return next.handle(request).pipe(tap({ error: show }));
   }

@@ -1,4 +1,4 @@
-// An app with every habit that grown apps have, all at once. A cookie picks XHR or fetch.
+// An app with every habit that grown apps have, all at once. Cookies pick its set-up.
 import {
   HTTP_INTERCEPTORS,
   provideHttpClient,
@@ -9,11 +9,13 @@ import {
 import { NgModule, inject, provideAppInitializer } from '@angular/core';
 import { BrowserModule, platformBrowser } from '@angular/platform-browser';
 import { RouterModule } from '@angular/router';
-import { AuthInterceptor, guestGuard, provideAuth, roleGuard } from 'ngx-bearer';
+import { AuthInterceptor, guestGuard, roleGuard } from 'ngx-bearer';
 import { AppSettings } from './app-settings';
 import { BaseUrlInterceptor, RethrowInterceptor, ToastInterceptor } from './interceptors';
 import { Articles, Login, Root } from './pages';
+import { apiInMemory, apiOnServer } from './set-ups';
 
+const isSet = (cookie: string) => document.cookie.includes(cookie);
 const byData = roleGuard((route) => ({ anyOf: route.data?.['roles'] }));
 const interceptors = [ToastInterceptor, RethrowInterceptor, BaseUrlInterceptor, AuthInterceptor];
 
@@ -38,14 +40,13 @@ const interceptors = [ToastInterceptor, RethrowInterceptor, BaseUrlInterceptor, 
   ],
   providers: [
     provideAppInitializer(() => inject(AppSettings).loadWords()),
-    provideAppInitializer(() => inject(AppSettings).loadConfig()),
-    provideAuth(() => ({ apiUrl: inject(AppSettings).apiUrl, forbiddenUrl: '/forbidden' })),
     provideHttpClient(
       withInterceptorsFromDi(),
       withXsrfConfiguration({ cookieName: 'csrftoken', headerName: 'X-CSRFToken' }),
-      ...(document.cookie.includes('transport=fetch') ? [withFetch()] : []),
+      ...(isSet('transport=fetch') ? [withFetch()] : []),
     ),
     interceptors.map((useClass) => ({ provide: HTTP_INTERCEPTORS, useClass, multi: true })),
+    isSet('api=memory') ? apiInMemory(isSet('skip=words') ? ['/en.json'] : []) : apiOnServer(),
   ],
   bootstrap: [Root],
 })

@@ -4,6 +4,7 @@ import { Component, inject, signal } from '@angular/core';
 import { AuthService } from 'ngx-bearer';
 import { AppSettings } from './app-settings';
 import { toasts } from './interceptors';
+import { Menu } from './menu';
 
 @Component({
   selector: 'app-root',
@@ -41,6 +42,8 @@ export class Login {
 @Component({
   standalone: false,
   template: `
+    <nav>{{ menu.join() }}</nav>
+    <button (click)="auth.logout()">Sign out</button>
     <button (click)="post()">Post</button>
     <button (click)="auth.updateWith({ method: 'PUT', url: '/user', body: { name: 'renamed' } })">
       Rename
@@ -50,6 +53,8 @@ export class Login {
 })
 export class Articles {
   readonly auth = inject(AuthService);
+  /** Read once, so it shows what was loaded before the page was built. */
+  readonly menu = inject(Menu).items();
   readonly posted = signal(0);
   private readonly http = inject(HttpClient);
 

@@ -49,18 +49,24 @@ class Site {
   };
 }
 
+function complaintsOf(page) {
+  const complaints: string[] = [];
+  page.on('pageerror', ({ message }) => complaints.push(message));
+  page.on(
+    'console',
+    (line) => /ngx-bearer|NG0\d/.test(line.text()) && complaints.push(line.text()),
+  );
+  return complaints;
+}
+
 for (const transport of ['xhr', 'fetch']) {
   test(`an app with habits works over ${transport}`, async ({ context, page, servers }) => {
     const site = new Site();
     const origin = await servers.listen(site.listener);
     const click = (name: string) => page.getByRole('button', { name }).click();
     const [header, toasts, output] = ['header', 'aside', 'output'].map((tag) => page.locator(tag));
-    const [complaints, kinds]: string[][] = [[], []];
-    page.on('pageerror', ({ message }) => complaints.push(message));
-    page.on(
-      'console',
-      (line) => /ngx-bearer|NG0\d/.test(line.text()) && complaints.push(line.text()),
-    );
+    const complaints = complaintsOf(page);
+    const kinds: string[] = [];
     page.on(
       'request',
       (request) => request.url().includes('/v2/') && kinds.push(request.resourceType()),
@@ -97,5 +103,60 @@ for (const transport of ['xhr', 'fetch']) {
     await page.evaluate("location.hash = '/admin'");
     await expect(page).toHaveURL(/#\/forbidden$/);
     expect([complaints, [...new Set(kinds)]]).toEqual([[], [transport]]);
+  });
+}
+
+for (const [skip, isTokenSent] of [
+  ['nothing', true],
+  ['words', false],
+] as const) {
+  test(`the same app works on an in-memory API with no prefix, and skips ${skip}`, async ({
+    context,
+    page,
+    servers,
+  }) => {
+    const files = sirv('tmp/habits/browser', { dev: true });
+    const wordsGotToken: boolean[] = [];
+    const origin = await servers.listen((request, response) => {
+      if (request.url !== '/en.json') return files(request, response);
+      wordsGotToken.push(!!request.headers.authorization);
+      response.end('{ "hello": "Hello" }');
+    });
+    const click = (name: string) => page.getByRole('button', { name }).click();
+    const signIn = (name: string) =>
+      page
+        .getByLabel('Password')
+        .fill(name)
+        .then(() => click('Sign in'));
+    const [header, toasts, output, menu] = ['header', 'aside', 'output', 'nav'].map((tag) =>
+      page.locator(tag),
+    );
+    const complaints = complaintsOf(page);
+    await context.addCookies([
+      { name: 'api', value: 'memory', url: origin },
+      { name: 'skip', value: skip, url: origin },
+    ]);
+
+    await page.goto(`${origin}/#/articles`);
+    await expect(header).toHaveText('Hello, guest');
+    await signIn('nobody');
+    await expect(output).toHaveText('rejected: Wrong password');
+    await signIn('admin');
+    await expect(menu).toHaveText('Articles,Users');
+    await page.reload();
+    await expect(header).toHaveText('Hello, admin');
+    await expect(menu).toHaveText('Articles,Users');
+
+    await page.evaluate("localStorage.setItem('expiredUpTo', Date.now())");
+    await click('Post');
+    await expect(output).toHaveText('1');
+
+    await click('Sign out');
+    await signIn('editor');
+    await expect(header).toHaveText('Hello, editor');
+    await page.evaluate("location.hash = '/articles'");
+    await expect(menu).toHaveText('Articles');
+    await expect(toasts).toHaveText('');
+    expect([complaints, wordsGotToken]).toEqual([[], [false, isTokenSent]]);
   });
 }
