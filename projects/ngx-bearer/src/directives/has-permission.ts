@@ -1,4 +1,4 @@
-import { Directive, type TemplateRef, input } from '@angular/core';
+import { Directive, type InputSignal, type TemplateRef, input } from '@angular/core';
 import type { AuthPermission } from '../access/auth-types';
 import type { Rule } from '../access/rule';
 import { showWhen } from './show-when';
@@ -13,7 +13,9 @@ import { showWhen } from './show-when';
  */
 @Directive({ selector: '[hasPermission]' })
 export class HasPermission {
-  readonly hasPermission = input.required<Rule<AuthPermission>>();
+  // Annotated, or the published types would have `string` in place of the app's names.
+  readonly hasPermission: InputSignal<Rule<AuthPermission>> =
+    input.required<Rule<AuthPermission>>();
   readonly hasPermissionElse = input<TemplateRef<unknown> | null>();
 
   constructor() {

@@ -1,4 +1,4 @@
-import { Directive, type TemplateRef, input } from '@angular/core';
+import { Directive, type InputSignal, type TemplateRef, input } from '@angular/core';
 import type { AuthRole } from '../access/auth-types';
 import type { Rule } from '../access/rule';
 import { showWhen } from './show-when';
@@ -13,7 +13,8 @@ import { showWhen } from './show-when';
  */
 @Directive({ selector: '[hasRole]' })
 export class HasRole {
-  readonly hasRole = input.required<Rule<AuthRole>>();
+  // Annotated, or the published types would have `string` in place of the app's names.
+  readonly hasRole: InputSignal<Rule<AuthRole>> = input.required<Rule<AuthRole>>();
   readonly hasRoleElse = input<TemplateRef<unknown> | null>();
 
   constructor() {
