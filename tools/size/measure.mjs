@@ -4,25 +4,36 @@ import { execSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 16_750;
+const BUDGET = 23_250;
 
 /** A string that only that part holds. */
 const MARKERS = {
   withIdleTimeout: 'pointermove',
   withRefreshWorker: 'refresh-worker.js',
   withReauthentication: 'holdMs',
+  withCookieSession: '"/auth/logout"}),profile:',
+  withExternalLogin: 'checkState',
+  withGuestRetry: /"GET"\|\|\w+\(\)\?/,
+  withUserInitializer: /loading:\w+\.sleep/,
+  withTracing: 'Guard refused',
+  injectAuthFetch: 'no-cors',
+  injectIdleDeadline: /\?\.at\(\w+\.session\)/,
   withSessionStore: /await \w+\.read\(\)\?\?null/,
   HasRole: 'hasRoleElse',
   HasPermission: 'hasPermissionElse',
-  oauth2: 'grant_type',
+  oauth2: 'grant_type:"password"',
   simpleJwt: 'token_not_valid',
   jhipster: 'id_token',
   aspNetIdentity: '/manage/info',
-  laravelJwt: '"/auth/me"',
+  laravelJwt: '"/auth/refresh"',
+  djangoAllauth: '_allauth',
+  aspNetIdentityCookie: 'useCookies',
+  laravelSanctum: 'sanctum',
+  springSession: 'anonymousUser',
   ruoyi: '/getInfo',
 };
 const DEV_MESSAGES =
-  /called twice|List authInterceptor|is no rule|pass a promise|without a token|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring|devtools|Guard refused/;
+  /called twice|List authInterceptor|is no rule|pass a promise|without a token|will carry no token|found no token|Try this in|captcha|JSON with the keys|has no field|kept in memory|ngx-bearer-restoring|devtools|has no token|must be a (list|path|URL|function)|call the preset|without a CSRF/;
 
 function build(app) {
   execSync(`ng build size --browser tools/size/apps/${app}.ts --output-path tmp/size/${app}`);
@@ -36,12 +47,14 @@ const gzipped = (input) => execSync('gzip -9', { input }).length;
 const markersIn = (code) =>
   Object.keys(MARKERS).filter((name) => code.split(MARKERS[name]).length > 1);
 
-const [baseline, core, onePreset, everything, traced] = [
+const [baseline, core, onePreset, everything, traced, cookieSession, externalLogin] = [
   'baseline',
   'core',
   'one-preset',
   'everything',
   'traced',
+  'cookie-session',
+  'external-login',
 ].map(build);
 const baselineBytes = gzipped(baseline);
 const coreBytes = gzipped(core);
@@ -65,16 +78,20 @@ console.table({
   'total, gzip -9': added,
   'with one preset': gzipped(onePreset) - baselineBytes,
   'with withTracing': gzipped(traced) - baselineBytes,
-  'with every other feature, directive and preset': gzipped(everything) - baselineBytes,
+  'with withCookieSession': gzipped(cookieSession) - baselineBytes,
+  'with withExternalLogin': gzipped(externalLogin) - baselineBytes,
+  'with every feature, directive and preset': gzipped(everything) - baselineBytes,
 });
 
 assert.deepEqual(markersIn(everything), Object.keys(MARKERS));
 assert.deepEqual(markersIn(core), []);
 assert.deepEqual(markersIn(onePreset), ['simpleJwt']);
+assert.deepEqual(markersIn(traced), ['withTracing']);
+assert.deepEqual(markersIn(cookieSession), ['withCookieSession']);
+assert.deepEqual(markersIn(externalLogin), ['withExternalLogin']);
 assert.ok(
   !DEV_MESSAGES.test(everything),
   'A dev-mode or server-only text is in the production bundle.',
 );
-assert.match(traced, /Guard refused/);
 assert.deepEqual(readdirSync('tmp/size/everything/browser'), ['main.js', 'main.js.map']);
 assert.ok(added <= BUDGET, `The library adds ${added} bytes, and the budget is ${BUDGET}.`);
