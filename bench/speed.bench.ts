@@ -1,13 +1,26 @@
 import { cpus } from 'node:os';
+import sirv from 'sirv';
 import { signedInTabs, test } from '../e2e/support/harness';
 import { RotatingServer } from '../e2e/support/rotating-server';
 
 const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
 const round = (value: number) => Number(value.toFixed(2));
 
+function printRatios(rounds: Record<string, number[]>) {
+  const medians = Object.entries(rounds).map(([name, times]) => [name, median(times)] as const);
+  const rows = medians.map(([name, µs]) => [
+    name,
+    { µs: round(µs), times: round(µs / medians[0][1]) },
+  ]);
+  console.table(Object.fromEntries(rows));
+}
+
 let url: string;
 test.beforeEach(async ({ page, servers }) => {
-  url = await servers.files('tmp/bench/browser');
+  const files = sirv('tmp/bench/browser', { dev: true });
+  url = await servers.listen((request, response) =>
+    request.url === '/api/auth/me' ? response.end('{ "id": 1 }') : files(request, response),
+  );
   await page.goto(url);
 });
 
@@ -17,20 +30,22 @@ for (const [kind, options] of [
 ] as const) {
   test(`cost per request with ${kind}`, async ({ page, browser }) => {
     console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
-    const medians = Object.entries<number[]>(
-      await page.evaluate(`bench.perRequest(${JSON.stringify(options)})`),
-    ).map(([name, times]) => [name, median(times)] as const);
-    console.table(
-      Object.fromEntries(
-        medians.map(([name, µs]) => [name, { µs: round(µs), times: round(µs / medians[0][1]) }]),
-      ),
-    );
+    printRatios(await page.evaluate(`bench.perRequest(${JSON.stringify(options)})`));
   });
 }
 
+test('cost per fetch', async ({ page }) => printRatios(await page.evaluate('bench.perFetch()')));
+
 test('time to the first guarded page', async ({ page }) => {
   await page.evaluate('bench.storeSessions()');
-  const times: Record<string, number[]> = { localStorage: [], IndexedDB: [], 'ngx-bearer': [] };
+  const guards = [
+    'localStorage',
+    'IndexedDB',
+    'ngx-bearer',
+    'hand-written who-am-I',
+    'withCookieSession',
+  ];
+  const times = Object.fromEntries(guards.map((guard) => [guard, [] as number[]]));
   for (let load = 0; load < 101; load++) {
     for (const guard in times) {
       await page.reload();

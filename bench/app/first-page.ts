@@ -1,7 +1,15 @@
+import { HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
 import { Component, InjectionToken, afterNextRender, inject } from '@angular/core';
 import { bootstrapApplication, createApplication } from '@angular/platform-browser';
 import { RouterOutlet, provideRouter } from '@angular/router';
-import { AuthService, authGuard, provideAuth } from 'ngx-bearer';
+import {
+  AuthService,
+  authGuard,
+  authInterceptor,
+  provideAuth,
+  withCookieSession,
+} from 'ngx-bearer';
+import { map } from 'rxjs';
 
 const RENDERED = new InjectionToken<() => void>('rendered');
 
@@ -40,6 +48,17 @@ const SET_UPS = {
     return { providers: [], guard: () => isSignedIn };
   },
   'ngx-bearer': () => ({ providers: [provideAuth({ apiUrl: '/api' })], guard: authGuard }),
+  'hand-written who-am-I': () => ({
+    providers: [provideHttpClient()],
+    guard: () => inject(HttpClient).get('/api/auth/me').pipe(map(Boolean)),
+  }),
+  withCookieSession: () => ({
+    providers: [
+      provideAuth({ apiUrl: '/api', storageKey: 'cookie' }, withCookieSession()),
+      provideHttpClient(withInterceptors([authInterceptor])),
+    ],
+    guard: authGuard,
+  }),
 };
 
 /** Milliseconds from bootstrap until the guarded page has rendered. */
