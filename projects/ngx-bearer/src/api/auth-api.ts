@@ -78,7 +78,7 @@ export class AuthApi {
   }
 
   /** Whether a call failed with an answer that a firewall or a proxy may have given. */
-  isDoubtful(error: AuthError, call: Call): boolean {
+  mayBeFromProxy(error: AuthError, call: Call): boolean {
     const { code, reply } = error;
     if (code === 'bad-reply') return isMissingRoute(reply);
     return code === 'rejected' && !!reply && isHtml(reply) && !this.refusalIn(error, call);

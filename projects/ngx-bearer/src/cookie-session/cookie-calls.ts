@@ -8,7 +8,7 @@ import { AuthError } from '../contract/auth-error';
 import type { Arrival } from '../record/arrival';
 import { Refresher, SessionState, SignOut } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
-import { isDoubtful } from './cookie-contract';
+import { isDoubtfulRefusal } from './cookie-contract';
 import { Csrf } from './csrf';
 
 const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
@@ -55,7 +55,7 @@ export class CookieCalls extends SessionCalls {
 
   override update(request: AuthRequest): Promise<Arrival & { reply: Reply }> {
     return super.update(request, NO_TOKENS).catch((error: AuthError) => {
-      if (isDoubtful(error.reply?.status ?? 0)) this.#checkSession();
+      if (isDoubtfulRefusal(error.reply?.status ?? 0)) this.#checkSession();
       throw error;
     });
   }

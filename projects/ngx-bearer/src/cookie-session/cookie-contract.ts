@@ -53,7 +53,7 @@ export function completeContract(own: Partial<CookieContract>): CookieContract {
 }
 
 /** A refusal that may be about the session, a right or the CSRF token. Backends use these for all three. */
-export function isDoubtful(status: number): boolean {
+export function isDoubtfulRefusal(status: number): boolean {
   return status === 401 || status === 403 || status === 419;
 }
 
@@ -63,7 +63,7 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
   const saysNobody = (reply: Reply): boolean => {
     const { status, body } = reply;
     // A firewall's page is no word on the session.
-    if (isDoubtful(status)) return status === 401 || !isHtml(reply);
+    if (isDoubtfulRefusal(status)) return status === 401 || !isHtml(reply);
     if (status >= 300 || typeof body === 'string') return false;
     return (
       !isObject(body) ||
@@ -83,7 +83,7 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
     withCredentials: true,
     classify(reply, call) {
       const verdict = contract.classify(reply, call === 'refresh' ? 'profile' : call);
-      const isAboutSession = isDoubtful(reply.status);
+      const isAboutSession = isDoubtfulRefusal(reply.status);
       // By now the transport has asked "who am I", so the core must not renew and replay.
       if (call === 'api') return verdict === 'unauthenticated' && isAboutSession ? null : verdict;
       if (call === 'login' || verdict === 'unavailable') return verdict;

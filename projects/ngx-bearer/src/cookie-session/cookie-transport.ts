@@ -15,10 +15,12 @@ import type { Events } from '../interceptor/reply-reader';
 import { ifAllowed } from '../platform/if-allowed';
 import { CurrentUser, Refresher, SessionState, shownIn } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
-import { isDoubtful } from './cookie-contract';
+import { isDoubtfulRefusal } from './cookie-contract';
 import { Csrf } from './csrf';
 
 type Outgoing = HttpRequest<unknown>;
+/** A request goes out once more at most. */
+type Round = 'first' | 'last';
 
 /** Sends the cookie and the CSRF token, and finds out what a doubtful refusal means. */
 @Injectable()
@@ -36,46 +38,47 @@ export class CookieTransport {
     const isReplaced = this.#user.watchForAnother();
     const isOver = (): boolean => !!session && !this.#state.latest(session);
 
-    const send = (token: string | undefined, mayRepeat: boolean): Events => {
+    const send = (token: string | undefined, round: Round = 'first'): Events => {
       if (isOver() || isReplaced()) throw unauthorized(request);
       return this.#withAnswer(request, next, token, async (answer) => {
-        if (!isDoubtful(answer.status) && !isRedirected(request, answer)) return undefined;
+        if (!isDoubtfulRefusal(answer.status) && !isRedirected(request, answer)) return undefined;
         // An outage decides nothing, so the caller then gets the reply as it is.
-        if (session && mayRepeat) await this.#refresher.renew(session).catch(() => undefined);
+        if (session && round === 'first')
+          await this.#refresher.renew(session).catch(() => undefined);
         if (isOver()) throw unauthorized(request, answer);
-        const newer = mayRepeat && (await this.#newerToken(request, answer, token));
-        return newer ? send(newer, false) : undefined;
+        const newer = round === 'first' && (await this.#newerToken(request, answer, token));
+        return newer ? send(newer, 'last') : undefined;
       });
     };
     // A login under way, in any tab, may have replaced the cookie already.
     const mustWait = session && this.#turns.mustWait('refresh');
     if (!mustWait && !(this.#needsToken(request) && this.#csrf.needsFetch)) {
-      return defer(() => send(this.#csrf.current, true));
+      return defer(() => send(this.#csrf.current));
     }
     return defer(async () => {
       if (mustWait) await this.#turns.during('refresh', () => this.#state.sync());
       return this.#needsToken(request) ? this.#csrf.fresh() : undefined;
-    }).pipe(concatMap((token) => send(token, true)));
+    }).pipe(concatMap((token) => send(token)));
   }
 
   /** One of the library's own calls. "Who am I" follows them, or is the call itself. */
   sendCall(request: Outgoing, next: HttpHandlerFn, call: Call): Events {
-    const send = (token: string | undefined, mayRepeat: boolean): Events =>
+    const send = (token: string | undefined, round: Round = 'first'): Events =>
       this.#withAnswer(request, next, token, async (answer) => {
         const isAway = isRedirected(request, answer);
         if (isAway && (call === 'profile' || call === 'api')) throw unauthorized(request, answer);
         // A form login redirects either way, and a logout may answer that nobody is signed in.
         if (isAway || (call === 'logout' && answer.status === 401)) return of(succeeded(answer));
-        const newer = mayRepeat && (await this.#newerToken(request, answer, token, call));
-        return newer ? send(newer, false) : undefined;
+        const newer = round === 'first' && (await this.#newerToken(request, answer, token, call));
+        return newer ? send(newer, 'last') : undefined;
       });
-    if (!this.#needsToken(request)) return send(undefined, false);
+    if (!this.#needsToken(request)) return send(undefined, 'last');
     // A logout goes out at once, since the app may leave the page.
     const { current, needsFetch } = this.#csrf;
     const isReady = !needsFetch || (call === 'logout' && current);
     const token$ = isReady ? of(current) : from(this.#csrf.fresh());
     return token$.pipe(
-      concatMap((token) => send(token, true)),
+      concatMap((token) => send(token)),
       // Any of these may have changed whom the token is tied to.
       finalize(() => this.#csrf.markStale()),
     );

@@ -26,11 +26,11 @@ export class SessionWatch {
   constructor() {
     const page = inject(Page);
     page.listen(['visibilitychange', 'online'], ({ type }) => {
-      const isDue = type === 'online' ? this.#isOpen() : !page.document?.hidden;
+      const isDue = type === 'online' ? this.#needsServer() : !page.document?.hidden;
       if (isDue && this.#state.now.phase !== 'restoring') void this.#ask();
     });
     this.#state.events$.subscribe(({ type }) => {
-      if (type === 'signed-out') this.#retryIfOpen(0);
+      if (type === 'signed-out') this.#retryIfNeeded(0);
     });
   }
 
@@ -50,18 +50,18 @@ export class SessionWatch {
       // With a session, the core tries again by itself.
       this.#isUndecided = !session && (error as AuthError).code !== 'no-session';
     }
-    if (this.#isOpen()) this.#retryIfOpen(retries);
+    if (this.#needsServer()) this.#retryIfNeeded(retries);
   }
 
-  #isOpen(): boolean {
+  #needsServer(): boolean {
     return !this.#state.session && (this.#isUndecided || this.#turns.isLogoutUnheard);
   }
 
-  #retryIfOpen(retries: number): void {
+  #retryIfNeeded(retries: number): void {
     this.#cancelRetry?.();
     if (retries === MAX_RETRIES) return;
     this.#cancelRetry = this.#timers.after(FIRST_RETRY_MS * 2 ** retries, () => {
-      if (this.#isOpen()) void this.#ask(retries + 1);
+      if (this.#needsServer()) void this.#ask(retries + 1);
     });
   }
 }

@@ -89,7 +89,7 @@ export class Refresh {
   /** How long to wait before asking again, if a firewall or a proxy may have given this answer. */
   #doubt({ is, error }: Outcome, session: StoredSession): number {
     const { revision } = session;
-    const isDoubtful = is !== 'failed' && error && this.#api.isDoubtful(error, 'refresh');
+    const isDoubtful = is !== 'failed' && error && this.#api.mayBeFromProxy(error, 'refresh');
     const before = this.#doubts.revision === revision ? this.#doubts.count : 0;
     const count = isDoubtful ? before + 1 : 0;
     this.#doubts = { revision, count };

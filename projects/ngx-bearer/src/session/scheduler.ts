@@ -64,12 +64,12 @@ export class Scheduler {
     this.#dueAt = Infinity;
     if (!session) return;
 
-    const dueAt = (unused: boolean): number => {
+    const dueAt = ({ unused }: { unused: boolean }): number => {
       const step = nextStep({ ...this.#refresher.situationOf(session), unused }, now);
       return Math.min(step.do === 'wait' ? step.until : now, this.#state.deadlineOf(session));
     };
-    this.#dueAt = dueAt(false);
-    const timerAt = dueAt(this.#isOnDemand);
+    this.#dueAt = dueAt({ unused: false });
+    const timerAt = dueAt({ unused: this.#isOnDemand });
     if (timerAt === Infinity) return;
     this.#cancelTimer = this.#timers.after(timerAt - now, () =>
       timerAt - now > MAX_DELAY_MS ? this.#plan() : this.#act(timerAt, this.#isOnDemand),

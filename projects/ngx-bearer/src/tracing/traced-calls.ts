@@ -40,7 +40,7 @@ export class TracedAuthApi extends AuthApi {
       const why = tracer.messageIn(reply, credentials);
       // With no token, the profile is "who am I", which stands in for the refresh.
       const isRenewal = call === 'refresh' || (call === 'profile' && !tokens?.accessToken);
-      const isDoubted = isRenewal && this.isDoubtful(error as AuthError, call);
+      const isDoubted = isRenewal && this.mayBeFromProxy(error as AuthError, call);
       const step = code === 'rejected' && !isDoubted ? 'refused' : 'failed';
       report({ steps: ['sent', step], status, why: isDoubted ? whyDoubted(code) : why });
       if (isRenewal && call === 'profile' && code === 'rejected') {
