@@ -55,6 +55,9 @@ for (const [standalone, providers, routes] of [
     expect(app.read(providers)).toContain(
       "provideAuth({ apiUrl: '/api', storageKey: 'shop' }, withDevtools()), provideHttpClient(withInterceptors([authInterceptor]))",
     );
+    expect(app.read(providers)).toContain(
+      "import { provideHttpClient, withInterceptors } from '@angular/common/http';",
+    );
     expect(app.read(routes)).toContain("path: 'login', canActivate: [guestGuard]");
     expect(app.read('/src/main.ts')).toContain('startMockApi().then(');
     const { configurations } = JSON.parse(app.read('/angular.json')).projects.shop.architect.build;

@@ -6,6 +6,8 @@ import ts from 'typescript';
 export class Source {
   readonly file: ts.SourceFile;
   private readonly edits: { from: number; to: number; text: string }[] = [];
+  /** The names to import from each module that the file does not import from yet. */
+  private readonly newImports = new Map<string, string[]>();
 
   constructor(
     private readonly tree: Tree,
@@ -62,11 +64,8 @@ export class Source {
     const specifier = taken ? `${name} as ${local}` : name;
 
     const sibling = this.importsFrom(module).at(-1);
-    const lastImport = this.file.statements.filter(ts.isImportDeclaration).at(-1);
-    const statement = `import { ${specifier} } from '${module}';`;
     if (sibling) this.insert(sibling.end, `, ${specifier}`);
-    else if (lastImport) this.insert(lastImport.end, `\n${statement}`);
-    else this.insert(this.file.getStart(), `${statement}\n`);
+    else this.newImports.set(module, [specifier, ...(this.newImports.get(module) ?? [])]);
     return local;
   }
 
@@ -94,12 +93,22 @@ export class Source {
   }
 
   save(): void {
+    this.insertNewImports();
     let text = this.file.text;
     const newline = text.includes('\r\n') ? '\r\n' : '\n';
     for (const { from, to, text: added } of this.edits.sort((a, b) => a.from - b.from).reverse()) {
       text = text.slice(0, from) + added.replaceAll('\n', newline) + text.slice(to);
     }
     this.tree.overwrite(this.path, text);
+  }
+
+  private insertNewImports(): void {
+    const lastImport = this.file.statements.filter(ts.isImportDeclaration).at(-1);
+    for (const [module, specifiers] of this.newImports) {
+      const statement = `import { ${specifiers.join(', ')} } from '${module}';`;
+      if (lastImport) this.insert(lastImport.end, `\n${statement}`);
+      else this.insert(this.file.getStart(), `${statement}\n`);
+    }
   }
 
   private importsFrom(module: string): ts.ImportSpecifier[] {
