@@ -39,10 +39,14 @@ export function emptyReply(status: number): Reply {
 /** Like `toReply`, for the reply to an auth call. It is stored, and copied for each tab. */
 export function readWithinLimits(response: HttpResponseBase): Reply {
   const body: unknown = bodyOf(response);
-  const isTooLarge =
-    typeof body === 'string' && (body.length > MAX_BYTES || new Blob([body]).size > MAX_BYTES);
-  if (isTooLarge) throw new AuthError('bad-reply', 'The reply is over 8 MiB.');
+  if (typeof body === 'string' && isTooLarge(body))
+    throw new AuthError('bad-reply', 'The reply is over 8 MiB.');
   const reply = toReply(response, body);
   if (isTooDeep(reply.body)) throw new AuthError('bad-reply', 'The reply is over 100 levels deep.');
   return reply;
+}
+
+/** A character is three bytes at most, so a short text is not measured. The first Blob costs 1 ms. */
+function isTooLarge(text: string): boolean {
+  return text.length * 3 > MAX_BYTES && new Blob([text]).size > MAX_BYTES;
 }
