@@ -45,10 +45,12 @@ export function userIdIn(sources: Partial<IdentitySources>, contract: AuthContra
 
 /** Many replies have the user's fields beside the tokens, and apps show and log their user. */
 function withoutTokens(user: unknown, { accessToken, refreshToken }: Tokens): unknown {
-  const isToken = (_: string, text: string): boolean =>
-    !!text && [accessToken, refreshToken].includes(withoutScheme(text));
   if (!isObject(user)) return user;
-  const cleaned: object = withoutFields(user, isToken);
+  const tokens = [accessToken, refreshToken].filter(Boolean);
+  const json = JSON.stringify(user);
+  // A copy is slow for a large user, and most users hold no token.
+  if (!tokens.some((token) => json.includes(JSON.stringify(token).slice(1, -1)))) return user;
+  const cleaned: object = withoutFields(user, (_, text) => tokens.includes(withoutScheme(text)));
   // The contract may have made an instance of a class, which only stays whole if it is not copied.
-  return JSON.stringify(cleaned) === JSON.stringify(user) ? user : cleaned;
+  return JSON.stringify(cleaned) === json ? user : cleaned;
 }
