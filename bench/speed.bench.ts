@@ -6,7 +6,16 @@ import { RotatingServer } from '../e2e/support/rotating-server';
 const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
 const round = (value: number) => Number(value.toFixed(2));
 
-function printRatios(rounds: Record<string, number[]>) {
+/** The compiler's choices differ from load to load, so the rounds of nine loads are pooled. */
+async function compare(page, call: string) {
+  const rounds: Record<string, number[]> = {};
+  for (let load = 0; load < 9; load++) {
+    const fresh = await page.context().newPage();
+    await fresh.goto(page.url());
+    for (const [name, times] of Object.entries<number[]>(await fresh.evaluate(call)))
+      (rounds[name] ??= []).push(...times);
+    await fresh.close();
+  }
   const medians = Object.entries(rounds).map(([name, times]) => [name, median(times)] as const);
   const rows = medians.map(([name, µs]) => [
     name,
@@ -30,11 +39,11 @@ for (const [kind, options] of [
 ] as const) {
   test(`cost per request with ${kind}`, async ({ page, browser }) => {
     console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}`);
-    printRatios(await page.evaluate(`bench.perRequest(${JSON.stringify(options)})`));
+    await compare(page, `bench.perRequest(${JSON.stringify(options)})`);
   });
 }
 
-test('cost per fetch', async ({ page }) => printRatios(await page.evaluate('bench.perFetch()')));
+test('cost per fetch', ({ page }) => compare(page, 'bench.perFetch()'));
 
 test('time to the first guarded page', async ({ page }) => {
   await page.evaluate('bench.storeSessions()');
