@@ -37,8 +37,7 @@ export class CookieCalls extends SessionCalls {
     try {
       return { ...(await this.#whoAmI()), from: 'login', reply };
     } catch (error) {
-      // The cookie may no longer be that of the user who is shown.
-      this.#checkSession();
+      await this.#doubtOwner();
       if (!this.#api.refusalIn(error, 'profile')) throw error;
       const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(request.url));
       if (ngDevMode) console.warn(`ngx-bearer: ${hint}`);
@@ -60,9 +59,27 @@ export class CookieCalls extends SessionCalls {
     });
   }
 
+  override withProfile<T extends Arrival>(arrival: T): Promise<T> {
+    return super.withProfile(arrival, NO_TOKENS).catch(async (error: unknown) => {
+      await this.#doubtOwner();
+      throw error;
+    });
+  }
+
   async #whoAmI(): Promise<Arrival & { tokens: Tokens }> {
     const arrival = await this.profile(NO_TOKENS);
     return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
+  }
+
+  /**
+   * The cookie may no longer be that of the user who is shown. The session counts as expired, so that
+   * in all tabs its requests wait for "who am I" as they would for a refresh.
+   */
+  async #doubtOwner(): Promise<void> {
+    const state = this.#injector.get(SessionState);
+    const expiresAt = Date.now();
+    if (state.session) await state.update(state.session, (stored) => ({ ...stored, expiresAt }));
+    this.#checkSession();
   }
 
   #checkSession(): void {

@@ -12,7 +12,10 @@ import { bodyOf, toHttpResponse } from '../api/to-reply';
 import type { Call } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import type { Events } from '../interceptor/reply-reader';
+import { toHttpError } from '../interceptor/to-http-error';
 import { ifAllowed } from '../platform/if-allowed';
+import { expiryOf } from '../record/expiry';
+import type { StoredSession } from '../record/stored-session';
 import { CurrentUser, Refresher, SessionState, shownIn } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { isDoubtfulRefusal } from './cookie-contract';
@@ -38,8 +41,9 @@ export class CookieTransport {
     const isReplaced = this.#user.watchForAnother();
     const isOver = (): boolean => !!session && !this.#state.latest(session);
 
-    const send = (token: string | undefined, round: Round = 'first'): Events => {
+    const sendNow = (round: Round): Events => {
       if (isOver() || isReplaced()) throw unauthorized(request);
+      const token = this.#csrf.current;
       return this.#withAnswer(request, next, token, async (answer) => {
         if (!isDoubtfulRefusal(answer.status) && !isRedirected(request, answer)) return undefined;
         // An outage decides nothing, so the caller then gets the reply as it is.
@@ -47,18 +51,19 @@ export class CookieTransport {
           await this.#refresher.renew(session).catch(() => undefined);
         if (isOver()) throw unauthorized(request, answer);
         const newer = round === 'first' && (await this.#newerToken(request, answer, token));
-        return newer ? send(newer, 'last') : undefined;
+        return newer ? send('last') : undefined;
       });
     };
-    // A login under way, in any tab, may have replaced the cookie already.
-    const mustWait = session && this.#turns.mustWait('refresh');
-    if (!mustWait && !(this.#needsToken(request) && this.#csrf.needsFetch)) {
-      return defer(() => send(this.#csrf.current));
-    }
-    return defer(async () => {
-      if (mustWait) await this.#turns.during('refresh', () => this.#state.sync());
-      return this.#needsToken(request) ? this.#csrf.fresh() : undefined;
-    }).pipe(concatMap((token) => send(token)));
+    const send = (round: Round): Events =>
+      session && this.#mayHaveChangedHands(session)
+        ? from(this.#learnOwner(session, request)).pipe(concatMap(() => sendNow(round)))
+        : sendNow(round);
+
+    return defer(() =>
+      this.#needsToken(request) && this.#csrf.needsFetch
+        ? from(this.#csrf.fresh()).pipe(concatMap(() => send('first')))
+        : send('first'),
+    );
   }
 
   /** One of the library's own calls. "Who am I" follows them, or is the call itself. */
@@ -107,6 +112,21 @@ export class CookieTransport {
         return isAnswer && !isPlain ? judge(answer, asItIs$) : asItIs$;
       }),
     );
+  }
+
+  /** A login is under way, in any tab, or "who am I" has yet to answer after one. */
+  #mayHaveChangedHands(session: StoredSession): boolean {
+    const latest = this.#state.latest(session);
+    return !!latest && (this.#turns.mustWait('refresh') || Date.now() >= expiryOf(latest));
+  }
+
+  async #learnOwner(session: StoredSession, request: Outgoing): Promise<void> {
+    await this.#turns.during('refresh', () => this.#state.sync());
+    const latest = this.#state.latest(session);
+    if (!latest || Date.now() < expiryOf(latest)) return;
+    await this.#refresher.renew(latest).catch((error: AuthError) => {
+      throw toHttpError(error, request);
+    });
   }
 
   #needsToken({ method, url }: Outgoing): boolean {

@@ -184,6 +184,23 @@ describe('withCookieSession', () => {
       expect(csrfOf(LOGIN)).toEqual([null, 'x2']);
     });
 
+    it('sends nothing for the last user until "who am I" has answered, even after an outage', async () => {
+      const [first, second] = [await signedIn(), await signedIn()];
+      const login = track(first.auth.login({}));
+      await settle();
+      const early = second.get();
+      await one(LOGIN).reply(204);
+      await one(ME).reply(503);
+      const late = first.get();
+      await world.clock.advance(3000);
+      expect([login.error?.code, count('/data')]).toEqual(['unavailable', 0]);
+
+      await one(ME).reply(200, { id: 1, username: 'admin' });
+      await world.clock.advance(1000);
+      expect([early.error?.status, late.error?.status, count('/data')]).toEqual([401, 401, 0]);
+      expect([first.auth.userId(), second.auth.userId()]).toEqual(['1', '1']);
+    });
+
     it("keeps the last user's requests back, in any tab, once it may have changed the cookie", async () => {
       const other = await signedIn();
       track((await signedIn()).auth.login({}));
@@ -263,6 +280,19 @@ describe('withCookieSession', () => {
       await one('/user').reply(403, {});
       await one(ME).reply(403, {});
       expect([outcome.error.code, tab.events]).toEqual(['rejected', ['signed-out:rejected']]);
+    });
+
+    it('holds requests after an updateWith whose "who am I" failed, and then sends them', async () => {
+      const tab = await signedIn();
+      track(tab.auth.updateWith({ url: '/impersonate' }));
+      await settle();
+      await one('/impersonate').reply(204);
+      await one(ME).reply(503);
+      tab.get();
+      await settle();
+      expect(count('/data')).toBe(0);
+      await one(ME).reply(200, EDITOR);
+      expect([count('/data'), tab.auth.expiresAt()]).toEqual([1, null]);
     });
 
     it('is explained in a trace', async () => {

@@ -1,5 +1,5 @@
 import {
-  HttpErrorResponse,
+  type HttpErrorResponse,
   type HttpHandlerFn,
   type HttpRequest,
   HttpXsrfTokenExtractor,
@@ -20,6 +20,7 @@ import { withCurrentXsrf } from './current-xsrf';
 import { RefusingPaths } from './refusing-paths';
 import { type Events, ReplyReader } from './reply-reader';
 import { REQUEST_WRAPPERS } from './request-wrapper';
+import { toHttpError } from './to-http-error';
 
 type Request = HttpRequest<unknown>;
 
@@ -169,20 +170,4 @@ export class RequestSender {
 
 function noSession(request: Request): HttpErrorResponse {
   return toHttpError(new AuthError('no-session'), request);
-}
-
-/** Callers of HttpClient expect an `HttpErrorResponse`, also for a request that was never sent. */
-function toHttpError(error: AuthError, { url }: Request): HttpErrorResponse {
-  return new HttpErrorResponse({
-    error,
-    url,
-    status: statusOf(error),
-    headers: error.reply?.headers,
-  });
-}
-
-function statusOf({ code, reply }: AuthError): number {
-  if (code === 'rejected' || code === 'no-session') return 401;
-  if (!reply?.status) return 0;
-  return reply.status >= 408 ? reply.status : 503;
 }
