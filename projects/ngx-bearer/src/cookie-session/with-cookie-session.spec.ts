@@ -209,6 +209,22 @@ describe('withCookieSession', () => {
       await one(ME).reply(200, { id: 3 });
       expect([outcome.error.status, count('/data')]).toEqual([401, 0]);
     });
+
+    it('keeps them back until a store that hiccups has the login', async () => {
+      const [first, second] = [await signedIn(), await signedIn()];
+      world.storeFault = () => Promise.reject(new Error());
+      track(first.auth.login({}));
+      await settle();
+      await one(LOGIN).reply(204);
+      await one(ME).reply(200, { id: 3 });
+      const outcome = post(second);
+      await world.clock.advance(1000);
+      expect([first.auth.userId(), count('/data')]).toEqual(['3', 0]);
+
+      world.storeFault = undefined;
+      await world.clock.advance(1000);
+      expect([outcome.error?.status, count('/data')]).toEqual([401, 0]);
+    });
   });
 
   describe('a doubtful refusal', () => {

@@ -5,6 +5,7 @@ import { ifAllowed } from '../platform/if-allowed';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import { SharedRecord } from './shared-record';
 import { type TabMessage, joinTabs } from './tab-channel';
 
 /** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
@@ -24,6 +25,7 @@ export class CookieTurns {
   readonly #settings = inject(SETTINGS);
   readonly #page = inject(Page);
   readonly #timers = inject(Timers);
+  readonly #record = inject(SharedRecord);
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
   readonly #unheardKey = `ngx-bearer-logout:${this.#settings.storageKey}`;
   /** For each call, the time until which it counts. Without cookies there is no board. */
@@ -70,10 +72,10 @@ export class CookieTurns {
     try {
       return await work();
     } finally {
-      this.#own.delete(key);
-      this.#note(key);
-      this.#turnEnded$.next();
-      this.#tellTabs?.({});
+      // The other tabs can't see a login that is in memory alone, but they have its cookie.
+      const unsaved = turn === 'login' && this.#record.hiccup;
+      if (unsaved) void unsaved.then(() => this.#endTurn(key));
+      else this.#endTurn(key);
     }
   }
 
@@ -89,6 +91,13 @@ export class CookieTurns {
     const over = calls.filter((key) => Date.now() >= Number(board[key]));
     for (const key of over) this.#note(key);
     return turn !== 'logout' && calls.length > over.length;
+  }
+
+  #endTurn(key: string): void {
+    this.#own.delete(key);
+    this.#note(key);
+    this.#turnEnded$.next();
+    this.#tellTabs?.({});
   }
 
   /** Without a duration, it removes the note. */
