@@ -43,7 +43,8 @@ class Run {
   readonly landed: Flight[] = [];
   pages: MortalPage[] = [];
   version = 0;
-  logins = 0;
+  /** How many calls may have put a user into the cookie. */
+  signIns = 0;
   changesOfUser = 0;
   /** Whether the cookie may be another user's, with no fault of the library. */
   mayCookieStray = false;
@@ -112,11 +113,12 @@ class Run {
   }
 
   login({ tab, user }) {
-    this.logins++;
+    this.signIns++;
     this.command(tab, (auth) => auth.login({ username: user, password: PASSWORD }));
   }
 
   actAs({ tab, user }) {
+    this.signIns++;
     this.mayCookieStray ||= this.setUp.session === 'cookie session';
     this.command(tab, (auth) => auth.updateWith({ url: '/act-as', body: { username: user } }));
   }
@@ -265,9 +267,9 @@ class Run {
     const told = this.landed.filter((each) => each.answer.signIn === signIn && this.pageOf(each));
     const newest = Math.max(...told.map(({ answer }) => Number(answer.roles ?? 0)));
     // Of two tabs that get replies while the store is down, only one can save its own.
-    // With no token, a reply during a login is the new cookie's, and yet the old sign-in's.
+    // With no token, a reply during a change of user is the new cookie's, and yet the old sign-in's.
     const mayBeLost =
-      this.world.storeFault || (this.setUp.session === 'cookie session' && this.logins > 1);
+      this.world.storeFault || (this.setUp.session === 'cookie session' && this.signIns > 1);
     if (!(Number(shown.roles()) >= newest) && !mayBeLost)
       this.faults.push(`The roles are [${shown.roles()}], after a reply with [${newest}].`);
 
