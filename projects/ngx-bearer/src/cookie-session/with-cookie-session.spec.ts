@@ -227,6 +227,26 @@ describe('withCookieSession', () => {
     });
   });
 
+  for (const order of [
+    ['older', 'newer'],
+    ['newer', 'older'],
+  ]) {
+    it(`believes the newer of two slow "who am I" calls, if the ${order[0]} answers first`, async () => {
+      const tabs = [await signedIn(), await signedIn()];
+      track(tabs[0].auth.refresh());
+      await settle();
+      // The second try starts a second late, and so outlasts the lock.
+      await one(ME).reply(403, '<html>Blocked</html>', PAGE);
+      await world.clock.advance(9000);
+      track(tabs[1].auth.refresh());
+      await world.clock.advance(1500);
+      const [older, newer] = world.network.open();
+      for (const call of order)
+        await { older, newer }[call]!.reply(200, { ...EDITOR, roles: [call] });
+      expect(tabs.map(({ auth }) => auth.roles())).toEqual([['newer'], ['newer']]);
+    });
+  }
+
   describe('a doubtful refusal', () => {
     for (const status of [401, 403, 419, 'a redirect'] as const) {
       it(`by ${status} ends the session if nobody is there, with one call for 100 requests`, async () => {

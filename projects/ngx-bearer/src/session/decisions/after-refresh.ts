@@ -21,6 +21,8 @@ export type Outcome =
   | { is: 'renewed'; arrival: Arrival; error?: never }
   | { is: 'refused' | 'no-route' | 'failed'; error?: AuthError };
 
+const PROFILE_ONLY = { from: 'profile', tokens: undefined, login: undefined } as const;
+
 /** The record once a refresh has its outcome, or the reason for the session's end. */
 export function afterRefresh(
   stored: StoredSession,
@@ -35,7 +37,11 @@ export function afterRefresh(
 
   // New tokens count however late they come: the old ones may be spent.
   if (outcome.is === 'renewed') {
-    return holdsLock || hasSameTokens ? adopt(unlocked, outcome.arrival, contract) : stored;
+    const { arrival } = outcome;
+    if (holdsLock || hasSameTokens) return adopt(unlocked, arrival, contract);
+    // Another refresh was saved first. A profile for the token that it left may still be the newer.
+    const isForStored = arrival.tokens?.accessToken === stored.tokens.accessToken;
+    return isForStored ? adopt(stored, { ...arrival, ...PROFILE_ONLY }, contract) : stored;
   }
   if (!holdsLock) return stored;
   if (outcome.is === 'failed')
