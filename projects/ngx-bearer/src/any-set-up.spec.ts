@@ -245,7 +245,9 @@ class Run {
 
     const before = network.all.length;
     await this.rest({ ms: 60_000 });
-    if (network.all.length > before + 8) this.faults.push('Pages at rest keep calling.');
+    // A refresh may find another user, for whom each page then runs its initializer.
+    const maxCalls = 8 + (this.setUp.initializer ? this.pages.length : 0);
+    if (network.all.length > before + maxCalls) this.faults.push('Pages at rest keep calling.');
 
     await this.world.dispatch('online');
     for (const tab of [0, 1, 2]) {
