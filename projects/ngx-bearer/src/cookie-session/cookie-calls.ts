@@ -6,6 +6,7 @@ import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import type { Arrival } from '../record/arrival';
+import { expiryOf } from '../record/expiry';
 import { Refresher, SessionState, SignOut } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { isDoubtfulRefusal } from './cookie-contract';
@@ -52,7 +53,12 @@ export class CookieCalls extends SessionCalls {
     });
   }
 
-  override update(request: AuthRequest): Promise<Arrival & { reply: Reply }> {
+  override async update(request: AuthRequest): Promise<Arrival & { reply: Reply }> {
+    // It has waited for a call that left the cookie's owner in doubt.
+    const { session } = this.#injector.get(SessionState);
+    if (session && Date.now() >= expiryOf(session)) {
+      throw new AuthError('unavailable', ngDevMode && 'Not sent: "who am I" has yet to answer.');
+    }
     return super.update(request, NO_TOKENS).catch((error: AuthError) => {
       if (isDoubtfulRefusal(error.reply?.status ?? 0)) this.#checkSession();
       throw error;

@@ -201,6 +201,21 @@ describe('withCookieSession', () => {
       expect([first.auth.userId(), second.auth.userId()]).toEqual(['1', '1']);
     });
 
+    it('does not send an updateWith that has waited for it, if "who am I" then fails', async () => {
+      const tabs = [await signedIn(), await signedIn()];
+      track(tabs[0].auth.login({}));
+      const outcomes = tabs.map(({ auth }) => track(auth.updateWith({ url: '/password' })));
+      await settle();
+      await one(LOGIN).reply(204);
+      world.network.onRequest = (exchange) => exchange.reply(503);
+      await one(ME).reply(503);
+      await world.clock.advance(3000);
+      expect([outcomes.map(({ error }) => error?.code), count('/password')]).toEqual([
+        ['unavailable', 'unavailable'],
+        0,
+      ]);
+    });
+
     it("keeps the last user's requests back, in any tab, once it may have changed the cookie", async () => {
       const other = await signedIn();
       track((await signedIn()).auth.login({}));
