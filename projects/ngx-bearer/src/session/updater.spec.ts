@@ -131,6 +131,16 @@ describe('calls that answer with tokens', () => {
     expect(tab.auth.user()).toEqual({ name });
   });
 
+  it('updateWith keeps its tokens, even if a late refresh is saved first', async () => {
+    const tab = await world.signedIn();
+    track(tab.auth.refresh());
+    await world.clock.advance(10_000);
+    await update(tab);
+    await world.network.one(REFRESH).reply(200, grant(2));
+    await world.network.one('/user').reply(200, grant(3));
+    expect(tab.auth.accessToken()).toBe('a3');
+  });
+
   it('updateWith revokes tokens that come after a logout, and needs a session', async () => {
     const tab = await world.signedIn();
     const outcome = await update(tab);

@@ -38,7 +38,9 @@ export function afterRefresh(
   // New tokens count however late they come: the old ones may be spent.
   if (outcome.is === 'renewed') {
     const { arrival } = outcome;
-    if (holdsLock || hasSameTokens) return adopt(unlocked, arrival, contract);
+    // No refresh stands in for an update, which may have revoked all other tokens.
+    const counts = holdsLock || hasSameTokens || arrival.from === 'update';
+    if (counts) return adopt(unlocked, arrival, contract);
     // Another refresh was saved first. A profile for the token that it left may still be the newer.
     const isForStored = arrival.tokens?.accessToken === stored.tokens.accessToken;
     return isForStored ? adopt(stored, { ...arrival, ...PROFILE_ONLY }, contract) : stored;
