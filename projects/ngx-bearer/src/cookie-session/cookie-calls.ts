@@ -34,6 +34,8 @@ export class CookieCalls extends SessionCalls {
     const csrf = this.#injector.get(Csrf);
     const isEarly = this.#injector.get(SessionState).now.phase === 'restoring';
     if (isEarly && !csrf.current) await csrf.otherThan();
+    // Ahead of the call, since this page may not live to see its end.
+    await this.#doubtOwner();
     const reply = await this.#api.call('login', request);
     try {
       return { ...(await this.#whoAmI()), from: 'login', reply };

@@ -201,6 +201,29 @@ describe('withCookieSession', () => {
       expect([first.auth.userId(), second.auth.userId()]).toEqual(['1', '1']);
     });
 
+    it('has the other tabs ask "who am I" if its page goes before it has', async () => {
+      const [first, second] = [await signedIn(), await signedIn()];
+      track(first.auth.login({}));
+      await settle();
+      await one(LOGIN).reply(204);
+      first.close();
+      const outcome = post(second);
+      await world.clock.advance(1000);
+      expect(count('/data')).toBe(0);
+      await world.network.open().at(-1)!.reply(200, { id: 3 });
+      expect([outcome.error?.status, second.auth.userId()]).toEqual([401, '3']);
+    });
+
+    it('that is refused leaves the last user signed in, and lets requests go on', async () => {
+      const tab = await signedIn();
+      const login = track(tab.auth.login({}));
+      await settle();
+      tab.get();
+      await one(LOGIN).reply(401);
+      await one(ME).reply(200, EDITOR);
+      expect([login.error?.code, tab.auth.userId(), count('/data')]).toEqual(['rejected', '2', 1]);
+    });
+
     it('does not send an updateWith that has waited for it, if "who am I" then fails', async () => {
       const tabs = [await signedIn(), await signedIn()];
       track(tabs[0].auth.login({}));
@@ -219,6 +242,7 @@ describe('withCookieSession', () => {
     it("keeps the last user's requests back, in any tab, once it may have changed the cookie", async () => {
       const other = await signedIn();
       track((await signedIn()).auth.login({}));
+      await settle();
       await one(LOGIN).reply(204);
       const outcome = post(other);
       await one(ME).reply(200, { id: 3 });
