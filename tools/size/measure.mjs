@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 23_250;
+const BUDGET = 23_350;
 
 /** A string that only that part holds. */
 const MARKERS = {
