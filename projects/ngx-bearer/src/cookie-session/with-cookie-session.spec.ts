@@ -264,6 +264,25 @@ describe('withCookieSession', () => {
       await world.clock.advance(1000);
       expect([outcome.error?.status, count('/data')]).toEqual([401, 0]);
     });
+
+    it('keeps them back if that store has missed a logout too', async () => {
+      const [first, second] = [await signedIn(), await signedIn()];
+      world.storeFault = () => Promise.reject(new Error());
+      track(first.auth.logout());
+      await settle();
+      await one(LOGOUT).reply(204);
+      track(first.auth.login({}));
+      await settle();
+      await one(LOGIN).reply(204);
+      await one(ME).reply(200, { id: 3 });
+      const outcome = track(second.auth.updateWith({ url: '/password' }));
+      await world.clock.advance(1000);
+      expect([first.auth.userId(), count('/password')]).toEqual(['3', 0]);
+
+      world.storeFault = undefined;
+      await world.clock.advance(1000);
+      expect([outcome.error?.code, count('/password')]).toEqual(['no-session', 0]);
+    });
   });
 
   for (const order of [
