@@ -6,11 +6,11 @@ import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import type { Arrival } from '../record/arrival';
-import { expiryOf } from '../record/expiry';
 import { Refresher, SessionState, SignOut } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { isDoubtfulRefusal } from './cookie-contract';
 import { Csrf } from './csrf';
+import { isOwnerInDoubt } from './owner-in-doubt';
 
 const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
 
@@ -40,6 +40,7 @@ export class CookieCalls extends SessionCalls {
     try {
       return { ...(await this.#whoAmI()), from: 'login', reply };
     } catch (error) {
+      // If the login was slow, a check has settled the first doubt too early.
       await this.#doubtOwner();
       if (!this.#api.refusalIn(error, 'profile')) throw error;
       const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(request.url));
@@ -58,7 +59,7 @@ export class CookieCalls extends SessionCalls {
   override async update(request: AuthRequest): Promise<Arrival & { reply: Reply }> {
     // It has waited for a call that left the cookie's owner in doubt.
     const { session } = this.#injector.get(SessionState);
-    if (session && Date.now() >= expiryOf(session)) {
+    if (session && isOwnerInDoubt(session)) {
       throw new AuthError('unavailable', ngDevMode && 'Not sent: "who am I" has yet to answer.');
     }
     return super.update(request, NO_TOKENS).catch((error: AuthError) => {

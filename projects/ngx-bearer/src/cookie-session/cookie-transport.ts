@@ -14,12 +14,12 @@ import { AuthError } from '../contract/auth-error';
 import type { Events } from '../interceptor/reply-reader';
 import { toHttpError } from '../interceptor/to-http-error';
 import { ifAllowed } from '../platform/if-allowed';
-import { expiryOf } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { CurrentUser, Refresher, SessionState, shownIn } from '../session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { isDoubtfulRefusal } from './cookie-contract';
 import { Csrf } from './csrf';
+import { isOwnerInDoubt } from './owner-in-doubt';
 
 type Outgoing = HttpRequest<unknown>;
 /** A request goes out once more at most. */
@@ -117,13 +117,13 @@ export class CookieTransport {
   /** A login is under way, in any tab, or "who am I" has yet to answer after one. */
   #mayHaveChangedHands(session: StoredSession): boolean {
     const latest = this.#state.latest(session);
-    return !!latest && (this.#turns.mustWait('refresh') || Date.now() >= expiryOf(latest));
+    return !!latest && (this.#turns.mustWait('refresh') || isOwnerInDoubt(latest));
   }
 
   async #learnOwner(session: StoredSession, request: Outgoing): Promise<void> {
     await this.#turns.during('refresh', () => this.#state.sync());
     const latest = this.#state.latest(session);
-    if (!latest || Date.now() < expiryOf(latest)) return;
+    if (!latest || !isOwnerInDoubt(latest)) return;
     await this.#refresher.renew(latest).catch((error: AuthError) => {
       throw toHttpError(error, request);
     });
