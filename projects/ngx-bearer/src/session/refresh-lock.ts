@@ -124,8 +124,7 @@ export class RefreshLock {
     return () => {
       endTurn();
       // The new tokens may be in memory alone.
-      if (this.#record.hiccup) void this.#record.hiccup.then(hide);
-      else hide();
+      this.#record.afterHiccup(hide);
     };
   }
 

@@ -73,8 +73,7 @@ export class CookieTurns {
       return await work();
     } finally {
       // The other tabs can't see a login that is in memory alone, but they have its cookie.
-      const unsaved = turn === 'login' && this.#record.hiccup;
-      if (unsaved) void unsaved.then(() => this.#endTurn(key));
+      if (turn === 'login') this.#record.afterHiccup(() => this.#endTurn(key));
       else this.#endTurn(key);
     }
   }

@@ -74,6 +74,13 @@ export class SharedRecord<Reason extends string> {
     return this.#endings ? null : this.#session;
   }
 
+  /** Runs at once if the store works. Else when it is back, or the fault is more than a hiccup. */
+  afterHiccup(run: () => void): void {
+    const { hiccup } = this;
+    if (hiccup) void hiccup.then(run);
+    else run();
+  }
+
   /** Updates take turns. Never rejects. */
   update(change: Change<Reason>, mode: WriteMode = 'amend'): Promise<Update<Reason>> {
     const store = this.#store;
