@@ -1,12 +1,14 @@
 import {
   type AuthFeature,
+  withCookieSession,
   withIdleTimeout,
   withReauthentication,
   withRefreshWorker,
 } from 'ngx-bearer';
 
-export function featuresFor({ idleMs, worker, lock }: any): AuthFeature[] {
+export function featuresFor({ cookieSession, idleMs, worker, lock }: any): AuthFeature[] {
   return [
+    cookieSession && withCookieSession(),
     idleMs && withIdleTimeout({ afterMs: idleMs }),
     lock && withReauthentication(lock),
     worker && withRefreshWorker(worker),

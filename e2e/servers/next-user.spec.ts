@@ -69,7 +69,7 @@ test("another app's login takes every tab along, and nothing is replayed", async
   await expect(tab.page.locator('input')).toHaveValue('');
 });
 
-for (const release of ['0.1', '0.2']) {
+for (const release of ['0.1', '0.2', '0.3']) {
   test(`in cookie mode, tabs of release ${release} and of this one keep each other's profile`, async ({
     context,
     servers,
@@ -91,5 +91,32 @@ for (const release of ['0.1', '0.2']) {
     expect([await who(current), await current.get()]).toEqual([['editor', ['viewer']], 200]);
     await old.logout();
     await expect.poll(() => current.status()).toBe('signed-out');
+  });
+}
+
+for (const [signsIn, watches] of [
+  ['/0.3/', '/'],
+  ['/', '/0.3/'],
+]) {
+  test(`in a cookie session, the tab at ${watches} holds its requests after a login at ${signsIn} until it knows the user`, async ({
+    context,
+    servers,
+  }) => {
+    const api = await servers.backend('cookie-session');
+    const setup = encodeURIComponent(JSON.stringify({ cookieSession: true, apiUrl: api.apiUrl }));
+    const origin = (await servers.files('tmp/harness/browser')).slice(0, -1);
+    const [first] = await signedInTabs(context, `${origin}${signsIn}?setup=${setup}`, 1);
+    const second = await Tab.open(context, `${origin}${watches}?setup=${setup}`);
+    expect([await who(second), await second.get()]).toEqual([['editor', ['editor']], 200]);
+
+    // The login sets the admin's cookie, and no tab can learn whose it is.
+    await context.route('**/auth/me*', (route) => route.abort());
+    expect(await first.login('admin')).toMatch(/^unavailable/);
+    expect([await second.get('/users'), await api.count('api')]).toEqual([0, 1]);
+
+    await context.unroute('**/auth/me*');
+    await expect.poll(() => who(second)).toEqual(['admin', ['admin']]);
+    await first.logout();
+    await expect.poll(() => second.status()).toBe('signed-out');
   });
 }

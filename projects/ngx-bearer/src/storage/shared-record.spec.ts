@@ -1,9 +1,14 @@
 import { Injectable } from '@angular/core';
 import fc from 'fast-check';
-import { withSessionStore } from 'ngx-bearer';
+import { withCookieSession, withSessionStore } from 'ngx-bearer';
 import { settle } from '../../spec/fake-clock';
 import { runs } from '../../spec/property-runs';
 import { STORED_BY_0_2, STORED_BY_0_2_COOKIE_MODE } from '../../spec/stored-by-0.2';
+import {
+  STORED_BY_0_3,
+  STORED_BY_0_3_COOKIE_MODE,
+  STORED_BY_0_3_COOKIE_SESSION,
+} from '../../spec/stored-by-0.3';
 import { STORED_V1, STORED_V1_COOKIE_MODE } from '../../spec/stored-v1';
 import {
   REFRESH,
@@ -66,6 +71,48 @@ describe('the stored record', () => {
     await world.clock.advance(10_000);
     await world.network.one(REFRESH).reply(200, grant(1));
     expect(auth.status()).toBe('signed-in');
+  });
+
+  it('opens whole as release 0.3 wrote it, with its newer rights and its pause', async () => {
+    world.stored = STORED_BY_0_3;
+    const { auth } = await world.open({ contract: { profile: () => ({ url: '/me' }) } });
+    expect([auth.userId(), auth.roles(), auth.permissions(), auth.expiresAt()]).toEqual([
+      '7',
+      ['viewer'],
+      ['posts.write'],
+      1893456100000,
+    ]);
+    const outcome = track(auth.refresh());
+    await world.clock.advance(59_000);
+    expect([outcome.error.code, world.network.sent(REFRESH), world.stored]).toEqual([
+      'unavailable',
+      [],
+      STORED_BY_0_3,
+    ]);
+    await world.clock.advance(1000);
+    expect(world.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
+  });
+
+  it('opens as release 0.3 wrote it in cookie mode, once its pause is over', async () => {
+    world.stored = STORED_BY_0_3_COOKIE_MODE;
+    const { auth } = await world.open({ storage: 'memory', contract: { withCredentials: true } });
+    await world.clock.advance(59_000);
+    expect(world.network.all).toEqual([]);
+    await world.clock.advance(1000);
+    await world.network.one(REFRESH).reply(200, grant(1));
+    expect(auth.status()).toBe('signed-in');
+  });
+
+  it('opens as release 0.3 wrote it for a cookie session, as the same sign-in', async () => {
+    world.standsInForIndexedDb = true;
+    world.stored = STORED_BY_0_3_COOKIE_SESSION;
+    world.clock.jump(10_000);
+    const { auth } = await world.open({}, [withCookieSession()]);
+    await world.network.one('/auth/me').reply(200, { id: 7 });
+    expect([auth.userId(), JSON.parse(world.stored).session.id]).toEqual([
+      '7',
+      JSON.parse(STORED_BY_0_3_COOKIE_SESSION).session.id,
+    ]);
   });
 
   for (const corrupt of [
