@@ -3,6 +3,7 @@ export type { Rule } from './access/rule';
 export { isAuthCall } from './api/auth-call';
 export { skipAuth } from './api/skip-auth';
 export type { AuthConfig } from './config/auth-config';
+export type { AuthFeature } from './config/auth-feature';
 export type {
   AuthContract,
   AuthRequest,
@@ -22,7 +23,6 @@ export type { CookieContract } from './cookie-session/cookie-contract';
 export { withCookieSession } from './cookie-session/with-cookie-session';
 export { HasPermission } from './directives/has-permission';
 export { HasRole } from './directives/has-role';
-export type { AuthFeature } from './config/auth-feature';
 export { callbackGuard } from './external-login/callback-guard';
 export { ExternalLogin } from './external-login/external-login';
 export type { ExternalLoginOptions } from './external-login/external-login-options';
@@ -35,14 +35,14 @@ export {
 } from './features/with-idle-timeout';
 export { withUserInitializer } from './features/with-user-initializer';
 export { injectAuthFetch } from './fetch/inject-auth-fetch';
+export { AuthInterceptor, authInterceptor } from './interceptor/auth-interceptor';
+export { provideAuth } from './provide-auth';
 export {
   type ReauthenticationOptions,
   withReauthentication,
 } from './reauthentication/with-reauthentication';
+export type { SignOutReason } from './record/stored-session';
 export { type RefreshWorkerOptions, withRefreshWorker } from './refresh-worker/with-refresh-worker';
-export { type SessionStore, withSessionStore } from './storage/with-session-store';
-export { AuthInterceptor, authInterceptor } from './interceptor/auth-interceptor';
-export { provideAuth } from './provide-auth';
 export {
   type AuthGuard,
   type GuardOptions,
@@ -53,12 +53,9 @@ export {
   roleGuard,
   userGuard,
 } from './routing/guards';
-export {
-  type AuthEvent,
-  AuthService,
-  type AuthStatus,
-  type SignInOptions,
-  type SignOutReason,
-} from './session';
+export type { AuthEvent, AuthStatus } from './session/auth-event';
+export { AuthService } from './session/auth-service';
+export type { SignInOptions } from './session/sign-in';
+export { type SessionStore, withSessionStore } from './storage/with-session-store';
 export type { RequestStep, TraceEntry } from './tracing/trace-entry';
 export { type AuthTrace, withTracing } from './tracing/with-tracing';

@@ -86,8 +86,8 @@ export class CookieCalls extends SessionCalls {
    */
   async #doubtOwner(): Promise<void> {
     const state = this.#injector.get(SessionState);
-    const expiresAt = Date.now();
-    if (state.session) await state.update(state.session, (stored) => ({ ...stored, expiresAt }));
+
+    if (state.session) await state.dispatch(state.session, { type: 'token-expired' });
     this.#checkSession();
   }
 

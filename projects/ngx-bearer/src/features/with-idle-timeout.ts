@@ -1,8 +1,9 @@
-import { Injector, type Signal, computed, inject } from '@angular/core';
+import { type Signal, computed, inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { DEADLINE, type Deadline, ON_START, SessionState, TokenSource } from '../session';
+import type { Deadline } from '../record/stored-session';
+import { DEADLINE, ON_START, SessionState, SignOut } from '../session';
 import { listenForActivity } from './activity';
 
 /** The options of `withIdleTimeout`. */
@@ -13,8 +14,6 @@ export interface IdleTimeoutOptions {
   warnBeforeMs?: number;
 }
 
-type TimeOf = Deadline['at'];
-
 const LONGEST_SAVE_GAP_MS = 5000;
 
 /** Signs the user out after a time without activity. Time asleep or closed counts too. */
@@ -23,14 +22,17 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
   if (!(Number.isFinite(afterMs) && warnBeforeMs >= 0 && afterMs > warnBeforeMs)) {
     throw new Error('ngx-bearer: withIdleTimeout needs afterMs > warnBeforeMs >= 0.');
   }
-  const limit: TimeOf = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
+  const deadline: Deadline = {
+    reason: 'idle',
+    at: ({ activeAt }) => (activeAt ?? Infinity) + afterMs,
+  };
   const watch = (): void => {
-    recordActivity(limit, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
-    if (warnBeforeMs) warnAhead(limit, warnBeforeMs);
+    recordActivity(deadline, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
+    if (warnBeforeMs) warnAhead(deadline, warnBeforeMs);
   };
   return {
     providers: [
-      { provide: DEADLINE, useValue: { reason: 'idle', at: limit } satisfies Deadline },
+      { provide: DEADLINE, useValue: deadline },
       { provide: ON_START, useFactory: watch, multi: true },
     ],
   };
@@ -51,9 +53,9 @@ export function injectIdleDeadline(): Signal<number | null> {
 }
 
 /** Saves the first activity of a burst at once, and the last one when the gap has passed. */
-function recordActivity(limit: TimeOf, gapMs: number): void {
+function recordActivity(deadline: Deadline, gapMs: number): void {
   const state = inject(SessionState);
-  const injector = inject(Injector);
+  const signOut = inject(SignOut);
   const page = inject(Page);
   const timers = inject(Timers);
   let unsaved: number | undefined;
@@ -66,19 +68,11 @@ function recordActivity(limit: TimeOf, gapMs: number): void {
     unsaved = cancelGap = undefined;
     if (!session || activeAt === undefined) return;
     cancelGap = timers.after(gapMs, save);
-    void state
-      .update(session, (stored) => {
-        // The movement that wakes the device comes too late to save an idle session.
-        const tooLate = activeAt >= limit(stored);
-        const outdated =
-          stored.activeAt && stored.activeAt > activeAt && stored.activeAt <= Date.now();
-        return tooLate || outdated ? stored : { ...stored, activeAt };
-      })
+    void state.dispatch(session, { type: 'user-active', deadline, activeAt }).then(async () => {
       // Sleep has delayed the timer that ends such a session.
-      .then(() => {
-        if (activeAt >= limit(session) && !page.alive.aborted)
-          void injector.get(TokenSource).settled();
-      });
+      const isOverdue = activeAt >= deadline.at(session) && !page.alive.aborted;
+      if (isOverdue) await signOut.logoutIfPastDeadline(session);
+    });
   };
   const onActivity = (): void => {
     unsaved = Date.now();
@@ -96,7 +90,7 @@ function recordActivity(limit: TimeOf, gapMs: number): void {
   });
 }
 
-function warnAhead(limit: TimeOf, warnBeforeMs: number): void {
+function warnAhead(deadline: Deadline, warnBeforeMs: number): void {
   const state = inject(SessionState);
   const timers = inject(Timers);
   let warnedFor: number | undefined;
@@ -105,12 +99,13 @@ function warnAhead(limit: TimeOf, warnBeforeMs: number): void {
   const plan = (): void => {
     cancel?.();
     const due =
-      state.now.phase === 'signed-in' ? limit(state.now.session) - warnBeforeMs : Infinity;
+      state.now.phase === 'signed-in' ? deadline.at(state.now.session) - warnBeforeMs : Infinity;
     if (due === Infinity || due === warnedFor) return;
     cancel = timers.after(due - Date.now(), () => {
       if (Date.now() < due) return plan();
       warnedFor = due;
-      if (state.session && Date.now() < limit(state.session)) state.emit({ type: 'idle-warning' });
+      if (state.session && Date.now() < deadline.at(state.session))
+        state.emit({ type: 'idle-warning' });
     });
   };
   state.changes$.subscribe(plan);

@@ -12,13 +12,13 @@ import { type Observable, Subject, type Subscription, catchError, concatMap, def
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import type { SignOutReason } from '../record/stored-session';
 import { pathOf } from '../routing/app-url';
 import {
   type AuthEvent,
   CurrentUser,
   SessionState,
   type SessionView,
-  type SignOutReason,
   type TabState,
 } from '../session';
 import { HeldRequests } from './held-requests';

@@ -1,5 +1,4 @@
-/** Why a session ended. */
-export type SignOutReason = 'logout' | 'expired' | 'rejected' | 'idle';
+import type { SignOutReason } from '../record/stored-session';
 
 /** What `AuthService.events$` emits. Changes of the session are emitted in every tab. */
 export type AuthEvent =

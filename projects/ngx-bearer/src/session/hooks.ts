@@ -1,7 +1,7 @@
 import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { StoredSession } from '../record/stored-session';
-import type { AuthEvent, SignOutReason } from './auth-event';
+import type { Deadline } from '../record/stored-session';
+import type { AuthEvent } from './auth-event';
 import type { TabState } from './decisions/tab-state';
 
 /** Factories under this multi token run once, before the stored session is read. */
@@ -12,12 +12,7 @@ export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
   ngDevMode ? 'FindSession' : '',
 );
 
-/** A time at which a session is logged out, whatever its tokens say. */
-export interface Deadline {
-  reason: SignOutReason;
-  at(session: StoredSession): number;
-}
-
+/** When to log out a session whose tokens are still good. */
 export const DEADLINE = new InjectionToken<Deadline>(ngDevMode ? 'Deadline' : '');
 
 /** What the app sees of the session. Unless a feature provides another, it is the state itself. */

@@ -19,7 +19,7 @@ import { SignOut } from './sign-out';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
 
-export type { AuthEvent, AuthStatus, SignOutReason } from './auth-event';
+export type { AuthEvent, AuthStatus } from './auth-event';
 export type { SignInOptions } from './sign-in';
 export { type Ender, type TabState, shownIn } from './decisions/tab-state';
 export * from './hooks';

@@ -3,7 +3,6 @@ import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
-import { adopt } from '../record/adopt';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
 import { shownIn } from './decisions/tab-state';
@@ -46,7 +45,7 @@ export class Profile {
       await this.#loadOnce(renewed).catch(async (again: unknown) => {
         // The server will not say who this is even for a new token, so the session is of no use.
         if (this.#api.refusalIn(again, 'profile')) {
-          await this.#state.update(renewed, (stored) => (stored.profile ? stored : 'rejected'));
+          await this.#state.dispatch(renewed, { type: 'profile-refused' });
         }
         throw again;
       });
@@ -67,7 +66,7 @@ export class Profile {
     if (!arrival) return;
     // Throws if the contract can't read it.
     principalOf({ ...session, profile: arrival.profile }, this.#contract);
-    await this.#state.update(session, (stored) => adopt(stored, arrival, this.#contract));
+    await this.#state.dispatch(session, { type: 'profile-loaded', arrival });
     await this.#replyRenewal.adoptFrom(arrival.reply, session);
   }
 }

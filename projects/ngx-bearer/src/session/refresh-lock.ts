@@ -4,13 +4,19 @@ import { AuthError } from '../contract/auth-error';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import {
+  type Lease,
+  type LeaseWatch,
+  type LockState,
+  holderOf,
+  isHeld,
+  lockState,
+} from '../record/lease';
+import { type LeasePurpose, needsLease } from '../record/reduce';
 import type { StoredSession } from '../record/stored-session';
 import { CookieTurns } from '../storage/cookie-turns';
 import { Presence } from '../storage/presence';
-import { SharedRecord, type Update } from '../storage/shared-record';
-import type { SignOutReason } from './auth-event';
-import { type Attempt, type Outcome, afterRefresh } from './decisions/after-refresh';
-import { type Lease, type LockState, holderOf, leaseFor, lockState } from './decisions/lock-state';
+import { SharedRecord } from '../storage/shared-record';
 import { SessionState } from './session-state';
 
 /** How often a waiter looks whether the holder's page still lives. */
@@ -32,7 +38,6 @@ export interface HeldLock {
  */
 @Injectable()
 export class RefreshLock {
-  readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
@@ -40,32 +45,28 @@ export class RefreshLock {
   readonly #turns = inject(CookieTurns);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
-  /** The last holder that was found dead. */
-  #gone = '';
+  readonly watch: LeaseWatch = { leaseMs: this.#timeoutMs, deadHolder: '' };
 
   stateOf(lease: Lease): LockState {
-    return lockState(lease, holderOf(lease) !== this.#gone, Date.now(), this.#timeoutMs);
+    return lockState(lease, holderOf(lease) !== this.watch.deadHolder, Date.now(), this.#timeoutMs);
   }
 
   isHeld(lease: Lease): boolean {
-    return this.stateOf(lease).is === 'held';
+    return isHeld(lease, this.watch, Date.now());
   }
 
   /** Like `stateOf`, after a look at whether the holder's page lives. */
   async look(lease: Lease): Promise<LockState> {
     const holder = holderOf(lease);
-    if (holder && (await this.#presence.isGone(holder))) this.#gone = holder;
+    if (holder && (await this.#presence.isGone(holder))) this.watch.deadHolder = holder;
     return this.stateOf(lease);
   }
 
   /**
-   * Waits until the lock is free, and takes it if the record is `wanted`.
-   * Resolves with nothing if it is not, or if the sign-in is over.
+   * Waits until the lock is free, and takes it if the purpose still needs it.
+   * Resolves with nothing if it does not, or if the sign-in is over.
    */
-  async take(
-    stale: StoredSession,
-    wanted: (stored: StoredSession) => boolean,
-  ): Promise<HeldLock | undefined> {
+  async take(stale: StoredSession, purpose?: LeasePurpose): Promise<HeldLock | undefined> {
     const name = newId();
     const release = await this.#announce(stale, name);
     const patience = { leasedAt: Date.now() };
@@ -73,11 +74,9 @@ export class RefreshLock {
     try {
       await this.look(this.#state.session ?? stale);
       for (;;) {
-        const { before } = await this.#state.update(stale, (stored) =>
-          this.isHeld(stored) || !wanted(stored)
-            ? stored
-            : { ...stored, ...leaseFor(name, Date.now()), attempt: stored.attempt ?? name },
-        );
+        const { before } = await (purpose
+          ? this.#state.dispatch(stale, { type: purpose, holder: name, watch: this.watch })
+          : this.#state.sync());
         const session = this.#state.latest(stale);
         if (!before || !session) return undefined;
         // A tab that slept between taking the lock and getting here may hold a spent token.
@@ -86,7 +85,8 @@ export class RefreshLock {
           lock = { session, before, release };
           return lock;
         }
-        if (!this.isHeld(session) && !wanted(session)) return undefined;
+        const isNeeded = purpose && needsLease(session, purpose, stale, Date.now());
+        if (!this.isHeld(session) && !isNeeded) return undefined;
         if (holderOf(session) !== name) await this.#waitForHolder(session, patience);
       }
     } finally {
@@ -94,16 +94,9 @@ export class RefreshLock {
     }
   }
 
-  /** Stores the outcome of a call that was made under the lock, in the write that frees it. */
-  save(attempt: Attempt, outcome: Outcome): Promise<Update<SignOutReason>> {
-    return this.#state.update(attempt.session, (stored) =>
-      afterRefresh(stored, attempt, outcome, Date.now(), this.#contract),
-    );
-  }
-
   /** Resolves when no tab holds the lock, and this one has read what the last holder saved. */
   async whenFree(session: StoredSession): Promise<void> {
-    await this.take(session, () => false);
+    await this.take(session);
   }
 
   /** Lets the other tabs see this one, apart from the record. Resolves with the function that ends that. */

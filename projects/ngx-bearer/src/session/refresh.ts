@@ -8,14 +8,13 @@ import type { AuthRequest } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { Timers } from '../platform/timers';
 import { adopt, onlyProfileCanTell } from '../record/adopt';
+import type { Attempt, Outcome } from '../record/after-refresh';
 import type { Arrival } from '../record/arrival';
 import { renewableUnder } from '../record/expiry';
 import { userIdIn } from '../record/identity';
 import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
 import { COOKIE_GRACE_MS } from '../storage/cookie-turns';
-import type { Attempt, Outcome } from './decisions/after-refresh';
-import { pauseIn } from './decisions/failure';
 import { type HeldLock, RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
@@ -49,10 +48,7 @@ export class Refresh {
   async run(stale: StoredSession, patienceMs: number): Promise<void> {
     const request = this.#contract.refresh?.(stale.tokens);
     const isStale = (stored?: StoredSession): boolean => stored?.revision === stale.revision;
-    const lock = await this.#lock.take(
-      stale,
-      (stored) => !!request && isStale(stored) && !stored.final && !pauseIn(stored, Date.now()),
-    );
+    const lock = await this.#lock.take(stale, request ? 'refresh-begun' : undefined);
     if (!lock || !request) return;
 
     const answered = this.#ask(request, lock);
@@ -137,7 +133,11 @@ export class Refresh {
       renewable: renewableUnder(this.#contract, session),
       earlier: this.#lock.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined,
     };
-    const { before: found, after } = await this.#lock.save(attempt, answer);
+    const { before: found, after } = await this.#state.dispatch(session, {
+      type: 'refresh-ended',
+      attempt,
+      outcome: answer,
+    });
 
     if (answer.is === 'renewed' && found?.id !== session.id) {
       await this.#signOut.sendLogout(adopt(session, answer.arrival, this.#contract));
@@ -156,7 +156,11 @@ export class Refresh {
       // The lock is now the earlier call's. If that brings no tokens, the refusal stands.
       await this.#lock.whenFree(session).catch(() => undefined);
       const last = { ...session, leasedAt: after.leasedAt };
-      await this.#lock.save({ session: last, renewable: attempt.renewable }, answer);
+      await this.#state.dispatch(session, {
+        type: 'refresh-ended',
+        attempt: { session: last, renewable: attempt.renewable },
+        outcome: answer,
+      });
     }
     return this.#state.latest(session) ? undefined : answer.error;
   }

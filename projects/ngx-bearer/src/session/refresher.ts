@@ -5,9 +5,10 @@ import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
+import { pauseIn } from '../record/after-refresh';
 import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
-import { type Failure, afterFailure, pauseIn } from './decisions/failure';
+import { type Failure, afterFailure } from './decisions/failure';
 import { type Situation, nextStep } from './decisions/next-step';
 import { Refresh } from './refresh';
 import { RefreshLock } from './refresh-lock';
@@ -50,9 +51,7 @@ export class Refresher {
   /** Like `renew`, for a token that the server has refused with this reply. */
   async replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
     if (reply && this.#settings.contract.endsSession?.(reply)) {
-      await this.#state.update(refused, (stored) =>
-        stored.revision === refused.revision ? { ...stored, final: true } : stored,
-      );
+      await this.#state.dispatch(refused, { type: 'account-refused' });
     }
     return this.renew(refused, { refused: true });
   }
@@ -117,10 +116,11 @@ export class Refresher {
     if (session?.revision !== stale.revision) return;
     const step = nextStep({ ...this.situationOf(session), ...known }, Date.now());
     if (step.do !== 'end') return;
-    // A tab that holds the lock may yet get new tokens.
-    await this.#state.update(stale, (stored) =>
-      stored.revision === stale.revision && !this.#lock.isHeld(stored) ? step.reason : stored,
-    );
+    await this.#state.dispatch(stale, {
+      type: 'renewal-given-up',
+      reason: step.reason,
+      watch: this.#lock.watch,
+    });
   }
 }
 

@@ -3,7 +3,6 @@ import { arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { Page } from '../platform/page';
-import { adopt } from '../record/adopt';
 import type { StoredSession } from '../record/stored-session';
 import { seenRenewals } from '../storage/seen-renewals';
 import { cleanTokens } from '../token/clean-tokens';
@@ -27,8 +26,6 @@ export class ReplyRenewal {
     const tokens = cleanTokens(found, reply);
     if (!this.#isNew(tokens.accessToken) || !sent) return;
     const arrival = { ...arrivalFrom('header'), reply, tokens };
-    await this.#state.update(sent, (stored) =>
-      stored.revision === sent.revision ? adopt(stored, arrival, this.#settings.contract) : stored,
-    );
+    await this.#state.dispatch(sent, { type: 'renewal-seen', arrival });
   }
 }

@@ -5,9 +5,10 @@ import { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
 import { ticket } from '../platform/ticket';
 import { expiryOf } from '../record/expiry';
-import type { StoredSession } from '../record/stored-session';
-import { type Change, SharedRecord, type Update } from '../storage/shared-record';
-import type { AuthEvent, SignOutReason } from './auth-event';
+import type { Action, SignInAction } from '../record/reduce';
+import type { SignOutReason, StoredSession } from '../record/stored-session';
+import { SharedRecord, type Update } from '../storage/shared-record';
+import type { AuthEvent } from './auth-event';
 import { eventsBetween } from './decisions/events-between';
 import { type Ender, type TabState, restored, stateWith } from './decisions/tab-state';
 import { DEADLINE } from './hooks';
@@ -25,7 +26,7 @@ export class SessionState {
 
   readonly #contract = inject(SETTINGS).contract;
   readonly #page = inject(Page);
-  readonly #record = inject<SharedRecord<SignOutReason>>(SharedRecord);
+  readonly #record = inject(SharedRecord);
   readonly #deadline = inject(DEADLINE, { optional: true });
   /** The ticket of the last login or logout. A login that was asked for before it has lost. */
   #lastCommandAt = 0;
@@ -62,16 +63,13 @@ export class SessionState {
   }
 
   /** Changes or ends a sign-in, if the record still holds it, and takes on the result. */
-  update(
-    { id }: StoredSession,
-    change: (stored: StoredSession) => StoredSession | SignOutReason,
-  ): Promise<Update<SignOutReason>> {
-    return this.#commit((stored) => (stored?.id === id ? change(stored) : stored));
+  dispatch(signIn: StoredSession, action: SignInAction): Promise<Update> {
+    return this.#commit({ ...action, signIn });
   }
 
   /** Takes on what other tabs have stored. */
-  sync(): Promise<unknown> {
-    return this.#commit((stored) => stored);
+  sync(): Promise<Update> {
+    return this.#commit({ type: 'read' });
   }
 
   /**
@@ -141,8 +139,8 @@ export class SessionState {
     return now < expiryOf(session) && now < this.deadlineOf(session);
   }
 
-  async #commit(change: Change<SignOutReason>): Promise<Update<SignOutReason>> {
-    const update = await this.#record.update(change);
+  async #commit(action: Action): Promise<Update> {
+    const update = await this.#record.dispatch(action);
     this.#follow(this.#record.session, update.endReason);
     return update;
   }

@@ -5,9 +5,8 @@ import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import { newId } from '../platform/new-id';
 import { adopt } from '../record/adopt';
-import { type StoredSession, bareSession } from '../record/stored-session';
+import { type SignOutReason, type StoredSession, bareSession } from '../record/stored-session';
 import { CookieTurns } from '../storage/cookie-turns';
-import type { SignOutReason } from './auth-event';
 import { DEADLINE } from './hooks';
 import { RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
@@ -50,9 +49,11 @@ export class SignOut {
   /** Logs out if the record, in which another tab may have put the deadline off, is past it. */
   async logoutIfPastDeadline(session: StoredSession): Promise<void> {
     const deadline = this.#deadline;
-    const { before, endReason } = await this.#state.update(session, (stored) =>
-      deadline && Date.now() >= deadline.at(stored) ? deadline.reason : stored,
-    );
+    if (!deadline) return;
+    const { before, endReason } = await this.#state.dispatch(session, {
+      type: 'deadline-checked',
+      deadline,
+    });
     if (before && endReason) void this.#turns.during('logout', () => this.#revoke(before));
   }
 

@@ -29,7 +29,7 @@ export class Updater {
   readonly #signOut = inject(SignOut);
 
   async update(signIn: StoredSession, request: AuthRequest): Promise<Reply> {
-    const lock = await this.#lock.take(signIn, () => true);
+    const lock = await this.#lock.take(signIn, 'update-begun');
     if (!lock) throw new AuthError('no-session');
     try {
       return await this.#callAndSave(lock.session, request).finally(lock.release);
@@ -47,16 +47,15 @@ export class Updater {
   }
 
   async #callAndSave(session: StoredSession, request: AuthRequest): Promise<Reply> {
-    const attempt = { session, renewable: 'never' } as const;
     const answer = await this.#calls.update(request, session.tokens).catch(async (error) => {
-      await this.#lock.save(attempt, { is: 'failed' });
+      await this.#state.dispatch(session, { type: 'update-failed' });
       throw this.#state.latest(session) ? error : new AuthError('no-session');
     });
     // The change is made, whether or not the profile that shows it can be had now.
     const arrival = this.#state.latest(session)
       ? await this.#calls.withProfile(answer, session.tokens).catch(() => answer)
       : answer;
-    const { before } = await this.#lock.save(attempt, { is: 'renewed', arrival });
+    const { before } = await this.#state.dispatch(session, { type: 'update-answered', arrival });
     if (before?.id === session.id) return arrival.reply;
 
     if (arrival.tokens) await this.#signOut.sendLogout(adopt(session, arrival, this.#contract));

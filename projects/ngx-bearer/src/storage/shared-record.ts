@@ -4,35 +4,39 @@ import { SETTINGS } from '../config/settings';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { type StoredSession, decode, encode, withoutSecrets } from '../record/stored-session';
+import { type Action, reduce } from '../record/reduce';
+import {
+  type SignOutReason,
+  type StoredSession,
+  decode,
+  encode,
+  withoutSecrets,
+} from '../record/stored-session';
 import { ATOMIC_STORE } from './atomic-store';
-import { FallbackStore, type WriteMode } from './fallback-store';
+import { FallbackStore } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
 import { type TabMessage, joinTabs } from './tab-channel';
 import { UnstoredFields, newsOf } from './unstored-fields';
 
 type Session = StoredSession | null;
 
-/** Gives the new record, or the reason for its end. Must be pure: it may run twice. */
-export type Change<Reason> = (stored: Session) => Session | Reason;
-
-export interface Update<Reason> {
+export interface Update {
   before: Session;
   after: Session;
-  endReason?: Reason;
+  endReason?: SignOutReason;
 }
 
 /** The session that all tabs share. Every update is atomic, and tells the other tabs. */
 @Injectable()
-export class SharedRecord<Reason extends string> {
+export class SharedRecord {
   /** Emits when the record may have changed behind this tab's back. */
-  readonly news$ = new Subject<TabMessage<Reason>>();
+  readonly news$ = new Subject<TabMessage>();
   /** Emits when the store fails, and when it works again. */
   readonly isDown$ = new Subject<boolean>();
 
   readonly #settings = inject(SETTINGS);
   readonly #store?: FallbackStore;
-  readonly #tell?: (message: TabMessage<Reason>) => void;
+  readonly #tell?: (message: TabMessage) => void;
   readonly #unstored?: UnstoredFields;
   #queue: Promise<unknown> = Promise.resolve();
   #session: Session = null;
@@ -53,7 +57,7 @@ export class SharedRecord<Reason extends string> {
       if (!alive.aborted) this.news$.next({});
     });
     if (cookieMode) this.#unstored = new UnstoredFields(contract);
-    this.#tell = joinTabs<Reason>(storageKey, alive, (message) => {
+    this.#tell = joinTabs(storageKey, alive, (message) => {
       this.#unstored?.hear(message);
       this.news$.next(message);
     });
@@ -81,28 +85,29 @@ export class SharedRecord<Reason extends string> {
     else run();
   }
 
-  /** Updates take turns. Never rejects. */
-  update(change: Change<Reason>, mode: WriteMode = 'amend'): Promise<Update<Reason>> {
+  /** Actions take turns. Never rejects. */
+  dispatch(action: Action): Promise<Update> {
     const store = this.#store;
     if (store) {
-      const saving = this.#queue.then(() => this.#updateStore(store, change, mode));
+      const saving = this.#queue.then(() => this.#save(store, action));
       this.#queue = saving;
       return saving;
     }
-    const update = applied(change, this.#session);
+    const update = this.#apply(action, this.#session);
     this.#session = update.after;
     return Promise.resolve(update);
   }
 
   /** Stores a login. */
-  begin(session: StoredSession): Promise<Update<Reason>> {
+  begin(session: StoredSession): Promise<Update> {
     this.#arriving = session.id;
-    return this.update(() => session, 'overrule');
+    return this.dispatch({ type: 'signed-in', session });
   }
 
   /** Stores a logout. It holds from this call on, even if the page unloads before the write. */
-  async end(reason: Reason): Promise<Update<Reason>> {
-    if (!this.#store) return this.update(() => reason);
+  async end(reason: SignOutReason): Promise<Update> {
+    const action = { type: 'signed-out', reason } as const;
+    if (!this.#store) return this.dispatch(action);
     // A sign-in that never reached the store can't come back, and its mark would stay for ever.
     const id = this.#session?.id;
     if (id && this.#store.holds(id)) setMark(id, 'ended');
@@ -110,23 +115,27 @@ export class SharedRecord<Reason extends string> {
     // Before the first read the id is unknown, so the mark is for whatever is stored.
     if (!this.#store.hasBeenRead) setMark(this.#settings.storageKey, 'ended');
     this.#endings++;
-    const update = await this.update(() => reason, 'overrule');
+    const update = await this.dispatch(action);
     this.#endings--;
     return update;
   }
 
-  async #updateStore(
-    store: FallbackStore,
-    change: Change<Reason>,
-    mode: WriteMode,
-  ): Promise<Update<Reason>> {
+  #apply(action: Action, before: Session): Update {
+    const result = reduce(before, action, Date.now(), this.#settings.contract);
+    return typeof result === 'string'
+      ? { before, after: null, endReason: result }
+      : { before, after: result };
+  }
+
+  async #save(store: FallbackStore, action: Action): Promise<Update> {
     const { cookieMode, storageKey } = this.#settings;
+    const mode = action.type === 'signed-in' || action.type === 'signed-out' ? 'overrule' : 'amend';
     const wasDown = !!store.hiccup;
     const isFirstRead = !store.hasBeenRead;
     const update = await store.update((read) => {
       const stored = this.#open(read, isFirstRead);
       const whole = stored && (this.#unstored?.complete(stored, this.#session) ?? stored);
-      const { before, after, endReason } = applied(change, whole);
+      const { before, after, endReason } = this.#apply(action, whole);
       // Sent ahead of the write, so that a tab which reads the new text knows what it stands for.
       if (endReason) this.#tell?.({ note: endReason, id: before?.id });
       const news = after && cookieMode ? newsOf(stored?.id, before, after) : undefined;
@@ -166,11 +175,4 @@ export class SharedRecord<Reason extends string> {
     if (isFirstRead && !stored.remember && !hasMark(stored.id, 'live')) return null;
     return stored;
   }
-}
-
-function applied<Reason extends string>(change: Change<Reason>, before: Session): Update<Reason> {
-  const result = change(before);
-  return typeof result === 'string'
-    ? { before, after: null, endReason: result }
-    : { before, after: result };
 }

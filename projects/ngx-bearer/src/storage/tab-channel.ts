@@ -1,10 +1,10 @@
 import { ifAllowed } from '../platform/if-allowed';
-import type { StoredSession } from '../record/stored-session';
+import type { SignOutReason, StoredSession } from '../record/stored-session';
 
 /** Any message says that the record has changed. Tabs of earlier releases read these fields too. */
-export interface TabMessage<Reason = unknown> {
+export interface TabMessage {
   /** Why the session with this `id` ends. */
-  note?: Reason;
+  note?: SignOutReason;
   id?: string;
   /** In cookie mode, the whole session after a change that the store does not show. */
   held?: StoredSession | null;
@@ -13,11 +13,11 @@ export interface TabMessage<Reason = unknown> {
 }
 
 /** Listens to the other tabs, and returns a function that tells them. Without a channel, it is mute. */
-export function joinTabs<Reason>(
+export function joinTabs(
   storageKey: string,
   alive: AbortSignal,
-  onMessage: (message: TabMessage<Reason>) => void,
-): (message: TabMessage<Reason>) => void {
+  onMessage: (message: TabMessage) => void,
+): (message: TabMessage) => void {
   const open = (): BroadcastChannel | undefined =>
     ifAllowed(() => new BroadcastChannel(`ngx-bearer:${storageKey}`));
   const channel = open();

@@ -62,7 +62,7 @@ export function newsOf(
   storedId: string | undefined,
   before: StoredSession | null,
   after: StoredSession,
-): TabMessage<never> | undefined {
+): TabMessage | undefined {
   const hasChanged = [...OF_TOKENS, ...OF_USER].some((name) => before?.[name] !== after[name]);
   const isNews = !isBare(after) && (hasChanged || after.id !== storedId);
   return isNews ? { held: after, replaces: before?.revision } : undefined;

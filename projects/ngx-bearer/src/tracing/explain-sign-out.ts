@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings';
 import { refreshExpiryOf, renewableUnder } from '../record/expiry';
-import type { StoredSession } from '../record/stored-session';
-import type { Ender, SignOutReason } from '../session';
+import type { SignOutReason, StoredSession } from '../record/stored-session';
+import type { Ender } from '../session';
 
 /** What went wrong with a session's last tokens, as sentences. */
 export interface Troubles {

@@ -1,4 +1,4 @@
-import type { SignOutReason } from '../session';
+import type { SignOutReason } from '../record/stored-session';
 
 /** What has become of a request so far. `refreshed` is a refresh call's `done`. */
 export type RequestStep =

@@ -65,7 +65,7 @@ function createTrace(): AuthTrace {
     toMaskedJson: (value) => secrets.toJson(value),
     async expireToken() {
       const { session } = state;
-      if (session) await state.update(session, (stored) => ({ ...stored, expiresAt: 0 }));
+      if (session) await state.dispatch(session, { type: 'token-expired' });
     },
   };
 }

@@ -1,9 +1,9 @@
 import { HttpHeaders } from '@angular/common/http';
 import { AuthError, standardContract } from 'ngx-bearer';
-import { afterRefresh } from './after-refresh';
+import { afterRefresh } from '../../record/after-refresh';
 import { eventsBetween } from './events-between';
 import { afterFailure } from './failure';
-import { holderOf, lockState } from './lock-state';
+import { holderOf, lockState } from '../../record/lease';
 import { nextStep } from './next-step';
 import { stateWith } from './tab-state';
 

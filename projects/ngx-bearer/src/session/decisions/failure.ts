@@ -1,5 +1,5 @@
 import type { AuthError } from '../../contract/auth-error';
-import type { StoredSession } from '../../record/stored-session';
+import { pauseAskedBy } from '../../record/after-refresh';
 
 const FIRST_DELAY_MS = 1000;
 const LONGEST_DELAY_MS = 30_000;
@@ -31,18 +31,4 @@ export function afterFailure(
   const notBefore = pauseAskedBy(error, now)?.until ?? now;
   const retryAt = Math.max(now + delay, notBefore);
   return { error, count: earlier + 1, failedAt: now, retryAt, notBefore };
-}
-
-/** `Retry-After` is seconds, or a date on the server's clock. */
-export function pauseAskedBy(error: AuthError | undefined, now: number): StoredSession['pause'] {
-  const { status = 0, headers } = error?.reply ?? {};
-  const asked = headers?.get('Retry-After') ?? '';
-  const serverNow = Date.parse(headers?.get('Date') ?? '') || now;
-  const ms = Number(asked) * 1000 || Date.parse(asked) - serverNow;
-  return ms > 0 ? { from: now, until: now + ms, status } : undefined;
-}
-
-/** The record's pause, while it lasts. After the clock is set back, it would last too long. */
-export function pauseIn({ pause }: StoredSession, now: number): StoredSession['pause'] {
-  return pause && now >= pause.from && now < pause.until ? pause : undefined;
 }

@@ -1,6 +1,5 @@
 import { type Renewable, expiryOf, refreshExpiryOf, renewalPoint } from '../../record/expiry';
-import type { StoredSession } from '../../record/stored-session';
-import type { SignOutReason } from '../auth-event';
+import type { SignOutReason, StoredSession } from '../../record/stored-session';
 import type { Failure } from './failure';
 
 export type Step =

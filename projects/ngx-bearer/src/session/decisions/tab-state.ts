@@ -1,5 +1,4 @@
-import { type StoredSession, isBare } from '../../record/stored-session';
-import type { SignOutReason } from '../auth-event';
+import { type SignOutReason, type StoredSession, isBare } from '../../record/stored-session';
 
 /** All that a tab knows about the session. */
 export type TabState =

@@ -1,4 +1,4 @@
-import type { StoredSession } from '../../record/stored-session';
+import type { StoredSession } from './stored-session';
 
 /** The fields of the record that make the lock. */
 export type Lease = Pick<StoredSession, 'leasedAt' | 'holder'>;
@@ -12,6 +12,17 @@ export type LockState =
   | { is: 'lapsed' }
   /** The holder's page is gone, and no answer to its call will be saved. */
   | { is: 'abandoned' };
+
+/** What a tab knows of the lease, beside the record. */
+export interface LeaseWatch {
+  leaseMs: number;
+  /** The last holder whose page was found dead. */
+  deadHolder: string;
+}
+
+export function isHeld(lease: Lease, { leaseMs, deadHolder }: LeaseWatch, now: number): boolean {
+  return lockState(lease, holderOf(lease) !== deadHolder, now, leaseMs).is === 'held';
+}
 
 export function lockState(
   { leasedAt }: Lease,

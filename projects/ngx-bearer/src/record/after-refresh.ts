@@ -1,12 +1,10 @@
-import type { AuthContract } from '../../contract/auth-contract';
-import type { AuthError } from '../../contract/auth-error';
-import { adopt } from '../../record/adopt';
-import type { Arrival } from '../../record/arrival';
-import { type Renewable, expiryOf, refreshExpiryOf } from '../../record/expiry';
-import type { StoredSession } from '../../record/stored-session';
-import type { SignOutReason } from '../auth-event';
-import { pauseAskedBy } from './failure';
-import { type Lease, NO_LEASE, holderOf, leaseFor } from './lock-state';
+import type { AuthContract } from '../contract/auth-contract';
+import type { AuthError } from '../contract/auth-error';
+import { adopt } from './adopt';
+import type { Arrival } from './arrival';
+import { type Renewable, expiryOf, refreshExpiryOf } from './expiry';
+import { type Lease, NO_LEASE, holderOf, leaseFor } from './lease';
+import type { SignOutReason, StoredSession } from './stored-session';
 
 /** One refresh under the lock. */
 export interface Attempt {
@@ -38,9 +36,7 @@ export function afterRefresh(
   // New tokens count however late they come: the old ones may be spent.
   if (outcome.is === 'renewed') {
     const { arrival } = outcome;
-    // No refresh stands in for an update, which may have revoked all other tokens.
-    const counts = holdsLock || hasSameTokens || arrival.from === 'update';
-    if (counts) return adopt(unlocked, arrival, contract);
+    if (holdsLock || hasSameTokens) return adopt(unlocked, arrival, contract);
     // Another refresh was saved first. A profile for the token that it left may still be the newer.
     const isForStored = arrival.tokens?.accessToken === stored.tokens.accessToken;
     return isForStored ? adopt(stored, { ...arrival, ...PROFILE_ONLY }, contract) : stored;
@@ -56,4 +52,18 @@ export function afterRefresh(
   const expired = now >= expiryOf(session);
   if (now >= refreshExpiryOf(session)) return expired ? 'expired' : { ...unlocked, final: true };
   return expired && renewable === 'while-valid' ? 'expired' : 'rejected';
+}
+
+/** `Retry-After` is seconds, or a date on the server's clock. */
+export function pauseAskedBy(error: AuthError | undefined, now: number): StoredSession['pause'] {
+  const { status = 0, headers } = error?.reply ?? {};
+  const asked = headers?.get('Retry-After') ?? '';
+  const serverNow = Date.parse(headers?.get('Date') ?? '') || now;
+  const ms = Number(asked) * 1000 || Date.parse(asked) - serverNow;
+  return ms > 0 ? { from: now, until: now + ms, status } : undefined;
+}
+
+/** The record's pause, while it lasts. After the clock is set back, it would last too long. */
+export function pauseIn({ pause }: StoredSession, now: number): StoredSession['pause'] {
+  return pause && now >= pause.from && now < pause.until ? pause : undefined;
 }
