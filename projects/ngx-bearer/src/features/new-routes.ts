@@ -1,4 +1,4 @@
-import { EnvironmentInjector, inject, untracked } from '@angular/core';
+import { EnvironmentInjector, inject } from '@angular/core';
 import { EventType, Router } from '@angular/router';
 import { SESSION_VIEW } from '../session';
 
@@ -20,7 +20,7 @@ export function newRoutesFollower(): (task: () => Promise<unknown>) => Promise<v
     askedTooEarly = router.currentNavigation()?.extractedUrl.toString();
     router.events.subscribe((event) => {
       if (event.type !== EventType.NavigationStart) return;
-      const isEarly = running || untracked(view.state).phase === 'restoring';
+      const isEarly = running || view.now.phase === 'restoring';
       askedTooEarly = isEarly ? event.url : undefined;
     });
     return router;

@@ -1,5 +1,5 @@
 import { HttpErrorResponse } from '@angular/common/http';
-import { inject, untracked } from '@angular/core';
+import { inject } from '@angular/core';
 import { catchError, defer } from 'rxjs';
 import type { AuthFeature } from '../config/auth-feature';
 import { REQUEST_WRAPPERS, type RequestWrapper } from '../interceptor/request-wrapper';
@@ -15,7 +15,7 @@ export function withGuestRetry(): AuthFeature {
 
 function guestRetry(): RequestWrapper {
   const view = inject(SESSION_VIEW);
-  const isGuest = (): boolean => untracked(view.state).phase === 'signed-out';
+  const isGuest = (): boolean => view.now.phase === 'signed-out';
 
   return (sending$, { method }) =>
     defer(() => {

@@ -82,7 +82,7 @@ function runForEachUser(): () => Promise<unknown> | undefined {
 
   viewChanges().subscribe(() => {
     const { phase } = view.state();
-    const generation = phase === 'signed-in' ? user.generation() : undefined;
+    const generation = phase === 'signed-in' ? user.generation : undefined;
     if (phase === 'restoring' || generation === current?.generation) return;
     current?.end$.next();
     current = undefined;

@@ -14,18 +14,13 @@ import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { SignOutReason } from '../record/stored-session';
 import { pathOf } from '../routing/app-url';
-import {
-  type AuthEvent,
-  CurrentUser,
-  SessionState,
-  type SessionView,
-  type TabState,
-} from '../session';
+import { type AuthEvent, SessionState, type SessionView, type ViewState } from '../session';
+import type { ShownUser } from '../session/shown-user';
 import { HeldRequests } from './held-requests';
 
 interface Lock {
   /** The last state with a user, which the app goes on seeing. */
-  shown: TabState;
+  shown: ViewState;
   reason: SignOutReason;
   path: string;
   navigations: Subscription;
@@ -58,6 +53,10 @@ export class PageLock implements SessionView {
     });
   }
 
+  get now(): ViewState {
+    return untracked(this.state);
+  }
+
   aroundRequest<T>(sending$: Observable<T>, headers: HttpHeaders): Observable<T> {
     if (this.#hasOwnToken(headers)) return sending$;
     return defer(() => {
@@ -66,13 +65,13 @@ export class PageLock implements SessionView {
         this.#held.hold(place, refusal).pipe(concatMap(() => sending$));
       if (untracked(this.isLocked)) return hold();
 
-      const { phase, session } = this.#real.now;
+      const { phase, session, user } = this.#real.now;
       if (phase !== 'signed-in') return sending$;
-      const isReplaced = this.#user.watchForAnother();
+
       return sending$.pipe(
         catchError((error: unknown) => {
           const isRefusal = error instanceof HttpErrorResponse && error.status === 401;
-          if (!isRefusal || this.#real.latest(session) || isReplaced()) throw error;
+          if (!isRefusal || this.#real.latest(session) || this.#isReplaced(user)) throw error;
           if (untracked(this.isLocked)) return hold(error);
           // The refusal was so slow that its user has signed in again meanwhile.
           if (this.#real.now.phase === 'signed-in') return sending$;
@@ -87,7 +86,7 @@ export class PageLock implements SessionView {
     if (lock && pathOf(url) !== lock.path) this.#giveUp(lock.reason);
   }
 
-  #follow(state: TabState): void {
+  #follow(state: ViewState): void {
     const before = this.#before;
     this.#before = state;
     if (state.phase !== 'signed-out' || !state.reason) return;
@@ -104,9 +103,9 @@ export class PageLock implements SessionView {
   }
 
   #unlock(): void {
-    const isReplaced = this.#user.watchForAnother();
+    const { user } = this.now;
     this.#open();
-    const isSameUser = !isReplaced();
+    const isSameUser = !this.#isReplaced(user);
     if (isSameUser) this.#held.sendAll();
     else this.#held.failAll();
     this.#events$.next({ type: isSameUser ? 'refreshed' : 'signed-in' });
@@ -127,13 +126,12 @@ export class PageLock implements SessionView {
     this.#lock.set(undefined);
   }
 
-  /** Got late, since `CurrentUser` reads this view. */
-  get #user(): CurrentUser {
-    return this.#injector.get(CurrentUser);
+  #isReplaced({ generation }: ShownUser): boolean {
+    return generation !== this.now.user.generation;
   }
 
   #hasOwnToken(headers: HttpHeaders): boolean {
-    const tokens = untracked(this.state).session?.tokens;
+    const tokens = this.now.session?.tokens;
     return (
       !!tokens &&
       Object.entries(this.#contract.authorize(tokens)).some(

@@ -97,7 +97,7 @@ export class GuardRunner {
         route: config,
         stage,
         isForGuests,
-        generation: this.#user.generation(),
+        generation: this.#user.generation,
         recheck,
       });
     }

@@ -42,7 +42,7 @@ export class OpenPage {
   readonly #admissions = signal<Admission[]>([]);
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
-  #generation = untracked(() => this.#user.generation());
+  #generation = this.#user.generation;
   /** The page for guests that a user was last asked to leave. Its veto is asked once. */
   #guestPage?: RouterState;
 
@@ -84,7 +84,7 @@ export class OpenPage {
 
   #closeIfAnothers(): void {
     if (!this.#user.session()) return;
-    const generation = this.#user.generation();
+    const generation = this.#user.generation;
     const wasAnother = this.#generation && this.#generation !== generation;
     const isAnothers = this.#admissions().some(
       (admission) => !admission.isForGuests && admission.generation !== generation,

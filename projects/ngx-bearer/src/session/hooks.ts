@@ -3,6 +3,7 @@ import type { Observable } from 'rxjs';
 import type { Deadline } from '../record/stored-session';
 import type { AuthEvent } from './auth-event';
 import type { TabState } from './decisions/tab-state';
+import type { ShownUser } from './shown-user';
 
 /** Factories under this multi token run once, before the stored session is read. */
 export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');
@@ -15,9 +16,14 @@ export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
 /** When to log out a session whose tokens are still good. */
 export const DEADLINE = new InjectionToken<Deadline>(ngDevMode ? 'Deadline' : '');
 
+/** A tab's state, with the user that was worked out when it was set. */
+export type ViewState = TabState & { user: ShownUser };
+
 /** What the app sees of the session. Unless a feature provides another, it is the state itself. */
 export interface SessionView {
-  readonly state: Signal<TabState>;
+  readonly state: Signal<ViewState>;
+  /** The same, read without becoming a dependency of the caller's `computed` or `effect`. */
+  readonly now: ViewState;
   readonly events$: Observable<AuthEvent>;
   /** Whether it shows a session that is over. */
   readonly isLocked?: Signal<boolean>;

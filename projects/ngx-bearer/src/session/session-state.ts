@@ -10,14 +10,16 @@ import type { SignOutReason, StoredSession } from '../record/stored-session';
 import { SharedRecord, type Update } from '../storage/shared-record';
 import type { AuthEvent } from './auth-event';
 import { eventsBetween } from './decisions/events-between';
-import { type Ender, type TabState, restored, stateWith } from './decisions/tab-state';
-import { DEADLINE } from './hooks';
+import { type Ender, type TabState, restored, shownIn, stateWith } from './decisions/tab-state';
+import { DEADLINE, type SessionView, type ViewState } from './hooks';
+import { NO_USER_YET, userOf } from './shown-user';
 
 /** The one owner of a tab's state. It follows the shared record, and tells the app. */
 @Injectable()
-export class SessionState {
-  readonly #state = signal<TabState>({ phase: 'restoring', atStartUp: true });
-  readonly #changes$ = new Subject<TabState>();
+export class SessionState implements SessionView {
+  #now: ViewState = { phase: 'restoring', atStartUp: true, user: NO_USER_YET };
+  readonly #state = signal(this.#now);
+  readonly #changes$ = new Subject<ViewState>();
   readonly #events$ = new Subject<AuthEvent>();
   readonly state = this.#state.asReadonly();
   /** Emits each new state, before the events that it causes. */
@@ -46,9 +48,8 @@ export class SessionState {
     });
   }
 
-  /** The state, read without becoming a dependency of the caller's `computed` or `effect`. */
-  get now(): TabState {
-    return untracked(this.#state);
+  get now(): ViewState {
+    return this.#now;
   }
 
   /** The record as this tab last saw it, whether or not the app sees it. */
@@ -84,8 +85,7 @@ export class SessionState {
     if (askedAt < this.#lastCommandAt) return false;
     // Even during start-up a login is news, unless a refresh has only found it.
     const { now } = this;
-    if (now.phase === 'restoring' && !session.hasRenewed)
-      this.#state.set({ ...now, atStartUp: false });
+    if (now.phase === 'restoring' && !session.hasRenewed) this.#now = { ...now, atStartUp: false };
     this.#follow(session);
     return true;
   }
@@ -163,12 +163,13 @@ export class SessionState {
 
   #enter(after: TabState): void {
     untracked(() => {
-      const events = eventsBetween(this.#state(), after);
-      this.#state.set(after);
+      const before = this.#now;
+      const user = userOf(shownIn(after), before.user, this.#contract);
+      this.#state.set((this.#now = { ...after, user }));
       this.#announceChange?.(after);
       this.#nextChange = undefined;
-      this.#changes$.next(after);
-      for (const event of events) this.emit(event);
+      this.#changes$.next(this.#now);
+      for (const event of eventsBetween(before, after)) this.emit(event);
     });
   }
 }

@@ -25,7 +25,7 @@ const STORE_BACK = { title: 'The store is back', steps: ['done'] } as const;
 export class Tracer {
   readonly #settings = inject(SETTINGS);
   readonly #state = inject(SessionState);
-  #before = this.#state.now;
+  #before: TabState = this.#state.now;
   #troubles: Troubles = {};
 
   readonly entries$ = new Subject<TraceEntry>();
