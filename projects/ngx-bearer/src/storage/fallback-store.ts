@@ -62,11 +62,23 @@ export class FallbackStore {
     return !!this.#seen?.includes(piece);
   }
 
-  /** @param change - Must be pure: after a failed write it runs again. */
-  async update<T extends { text: Text }>(change: (text: Text) => T, mode: WriteMode): Promise<T> {
-    const saved = await this.#save(change).catch((error: Error) => this.#noteFault(error));
+  /**
+   * @param change - Must be pure: after a failed write it runs again.
+   * @param beforeWrite - Sees each result just before it is written.
+   */
+  async update<T extends { text: Text }>(
+    change: (text: Text) => T,
+    mode: WriteMode,
+    beforeWrite: (result: T) => void,
+  ): Promise<T> {
+    const decide = (text: Text): T => {
+      const result = change(text);
+      beforeWrite(result);
+      return result;
+    };
+    const saved = await this.#save(decide).catch((error: Error) => this.#noteFault(error));
     this.#isOverruling = !saved && (this.#isOverruling || mode === 'overrule');
-    const result = saved ?? change(this.#copy);
+    const result = saved ?? decide(this.#copy);
     this.#copy = result.text;
     return result;
   }

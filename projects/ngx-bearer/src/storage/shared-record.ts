@@ -26,6 +26,15 @@ export interface Update {
   endReason?: SignOutReason;
 }
 
+/** An update, as it goes to the store. */
+interface Write extends Update {
+  read: string | null;
+  text: string | null;
+  /** The sign-in that the store held. */
+  storedId?: string;
+  used?: TabMessage[];
+}
+
 /** The session that all tabs share. Every update is atomic, and tells the other tabs. */
 @Injectable()
 export class SharedRecord {
@@ -128,25 +137,18 @@ export class SharedRecord {
   }
 
   async #save(store: FallbackStore, action: Action): Promise<Update> {
-    const { cookieMode, storageKey } = this.#settings;
+    const { storageKey } = this.#settings;
     const mode = action.type === 'signed-in' || action.type === 'signed-out' ? 'overrule' : 'amend';
     const wasDown = !!store.hiccup;
     const isFirstRead = !store.hasBeenRead;
-    const update = await store.update((read) => {
-      const stored = this.#open(read, isFirstRead);
-      const whole = stored && (this.#unstored?.complete(stored, this.#session) ?? stored);
-      const { before, after, endReason } = this.#apply(action, whole);
-      // Sent ahead of the write, so that a tab which reads the new text knows what it stands for.
-      if (endReason) this.#tell?.({ note: endReason, id: before?.id });
-      const news = after && cookieMode ? newsOf(stored?.id, before, after) : undefined;
-      if (news) this.#tell?.(news);
-      if (after && !after.remember && after.id !== stored?.id) setMark(after.id, 'live');
-      const text = encode(after && cookieMode ? withoutSecrets(after) : after);
-      return { before, after, endReason, read, text };
-    }, mode);
-    const { after, read, text } = update;
+    const update = await store.update(
+      (read) => this.#plan(action, read, this.#open(read, isFirstRead)),
+      mode,
+      (write) => this.#announce(write),
+    );
+    const { after, read, text, used } = update;
     this.#text = text;
-    this.#unstored?.forgetUsed();
+    this.#unstored?.forget(used);
     if (after?.id === this.#arriving) this.#arriving = undefined;
 
     const replaced = after && read?.includes(after.id) ? null : decode(read);
@@ -159,6 +161,24 @@ export class SharedRecord {
     // A tab whose store is down has nothing to show the others until it is back.
     if (!store.hiccup && (text !== read || wasDown)) this.#tell?.({});
     return update;
+  }
+
+  #plan(action: Action, read: string | null, stored: Session): Write {
+    const { whole = stored, used } =
+      (stored && this.#unstored?.complete(stored, this.#session)) ?? {};
+    const update = this.#apply(action, whole);
+    const { after } = update;
+    const text = encode(after && this.#unstored ? withoutSecrets(after) : after);
+    return { ...update, read, text, storedId: stored?.id, used };
+  }
+
+  /** Goes ahead of the write, so that a tab which reads the new text knows what it stands for. */
+  #announce({ before, after, endReason, storedId }: Write): void {
+    if (endReason) this.#tell?.({ note: endReason, id: before?.id });
+    if (!after) return;
+    const news = this.#unstored && newsOf(storedId, before, after);
+    if (news) this.#tell?.(news);
+    if (!after.remember && after.id !== storedId) setMark(after.id, 'live');
   }
 
   /** The session that a stored text stands for. */

@@ -16,7 +16,6 @@ export class UnstoredFields {
   readonly #contract: AuthContract;
   /** What other tabs have said, and this one has yet to take on. */
   #heard: TabMessage[] = [];
-  #used: TabMessage[] = [];
 
   constructor(contract: AuthContract) {
     this.#contract = contract;
@@ -26,24 +25,23 @@ export class UnstoredFields {
     if (message.held) this.#heard.push(message);
   }
 
-  /** The whole record, from the stored part and what this tab had. */
-  complete(stored: StoredSession, own: StoredSession | null): StoredSession {
+  /** The whole record, from the stored part and what this tab had, and the messages that went into it. */
+  complete(
+    stored: StoredSession,
+    own: StoredSession | null,
+  ): { whole: StoredSession; used: TabMessage[] } {
     const known = own?.id === stored.id ? own : stored;
-    this.#used = this.#heard.filter(({ held }) => held?.id === stored.id);
-    const whole = this.#used.reduce((session, message) => this.#takeOn(session, message), known);
+    const used = this.#heard.filter(({ held }) => held?.id === stored.id);
+    const whole = used.reduce((session, message) => this.#takeOn(session, message), known);
     const shared = sharedFields(stored);
     const isCurrent = JSON.stringify(shared) === JSON.stringify(sharedFields(whole));
-    return isCurrent ? whole : { ...whole, ...shared };
+    return { whole: isCurrent ? whole : { ...whole, ...shared }, used };
   }
 
-  /** The last result of `complete` is kept, so what went into it can go. */
-  forgetUsed(): void {
+  forget(used: TabMessage[] = []): void {
     // A login is told ahead of its write, so the newest may be about a sign-in that is yet to come.
     const newestId = this.#heard.at(-1)?.held?.id;
-    this.#heard = this.#heard.filter(
-      (each) => !this.#used.includes(each) && each.held?.id === newestId,
-    );
-    this.#used = [];
+    this.#heard = this.#heard.filter((each) => !used.includes(each) && each.held?.id === newestId);
   }
 
   #takeOn(own: StoredSession, { held, replaces }: TabMessage): StoredSession {
