@@ -7,15 +7,16 @@ import {
 } from '@angular/core';
 import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
-import { FreshReader } from './api/fresh-reader';
 import { SessionCalls } from './api/session-calls';
 import type { AuthConfig } from './config/auth-config';
 import type { AuthFeature } from './config/auth-feature';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
+import { SESSION_KIND, USER_CALLS } from './hooks';
 import { GET_SENDER, senderOnceConfigured } from './interceptor/get-sender';
 import { OrderCheck } from './interceptor/order-check';
 import { ReplyReader } from './interceptor/reply-reader';
 import { RequestSender } from './interceptor/request-sender';
+import { chooseKind } from './kinds/choose-kind';
 import { Page } from './platform/page';
 import { Timers } from './platform/timers';
 import { SESSION_PROVIDERS } from './session';
@@ -40,7 +41,9 @@ export function provideAuth(
   return makeEnvironmentProviders([
     { provide: READ_SETTINGS, useFactory: () => settingsReader(config) },
     { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
-    [Page, Timers, ApiScope, AuthApi, FreshReader, SessionCalls],
+    [Page, Timers, ApiScope, AuthApi, SessionCalls],
+    { provide: USER_CALLS, useExisting: SessionCalls },
+    { provide: SESSION_KIND, useFactory: chooseKind },
     SESSION_PROVIDERS,
     [ReplyReader, RequestSender, { provide: GET_SENDER, useFactory: senderOnceConfigured }],
     features.map((feature) => feature.providers),

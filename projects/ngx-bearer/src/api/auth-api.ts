@@ -18,7 +18,7 @@ import { standardContract } from '../contract/standard-contract';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
-import { API_TRANSPORT, AUTH_CALL, type Transport, clientWithoutInterceptors } from './auth-call';
+import { AUTH_CALL, type Transport, clientWithoutInterceptors } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
 import { skipAuth } from './skip-auth';
 import { readWithinLimits, toHttpResponse } from './to-reply';
@@ -40,7 +40,7 @@ export class AuthApi {
   readonly #page = inject(Page);
   readonly #scope = inject(ApiScope);
   readonly #timers = inject(Timers);
-  readonly #transport = inject(API_TRANSPORT, { optional: true });
+
   readonly #timeout$ = new Observable<unknown>((subscriber) => {
     const giveUp = (): void => subscriber.next(null);
     return this.#timers.after(this.#settings.timeoutMs, giveUp, giveUp);
@@ -115,11 +115,9 @@ export class AuthApi {
     const watch: Transport = (outgoing, next) => {
       const note = (answer: unknown): void => void (trace.atInterceptor = answer);
       if (ngDevMode) trace.url = outgoing.url;
-      return (
-        transport?.(outgoing, next) ??
-        this.#transport?.(outgoing, next, call) ??
-        next(outgoing)
-      ).pipe(tap<HttpEvent<unknown>>({ next: note, error: note }));
+      return (transport?.(outgoing, next) ?? next(outgoing)).pipe(
+        tap<HttpEvent<unknown>>({ next: note, error: note }),
+      );
     };
     const context = skipAuth().set(AUTH_CALL, watch);
     const response$ = this.#scope.whenKnown(() =>
@@ -150,11 +148,9 @@ export class AuthApi {
     tokens: Tokens | undefined,
     context: HttpContext,
   ): Observable<unknown> {
-    const { contract, cookieMode } = this.#settings;
+    const { contract } = this.#settings;
     const { url, form, params } = request;
-    // In cookie mode the cookie is the proof, and an expired token beside it could be refused.
-    const authorized =
-      call === 'refresh' ? request.authorized && !cookieMode : (request.authorized ?? true);
+    const authorized = request.authorized ?? call !== 'refresh';
     return this.#http.request(methodOf(call, request), this.#scope.urlOf(url), {
       body: form ? `${new URLSearchParams(definedFields(form))}` : request.body,
       params: definedFields(params),
@@ -185,7 +181,7 @@ export class AuthApi {
     return !ngDevMode || this.#injector.get(HttpBackend, null) instanceof FetchBackend;
   }
 
-  /** A refresh or logout should outlive the page, so that its cookie or its revocation arrives. */
+  /** A refresh or logout should outlive the page, so that the server's work is not lost. */
   #keepsAlive(call: Call, { body, form }: AuthRequest): boolean {
     if (!this.#takesFetchOptions || this.#page.keepaliveSkipsWorker) return false;
     const isSmall = JSON.stringify([body, form]).length < MAX_KEEPALIVE_CHARS;

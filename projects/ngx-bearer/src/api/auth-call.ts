@@ -2,7 +2,6 @@ import {
   HttpBackend,
   HttpClient,
   HttpContextToken,
-  type HttpHandlerFn,
   type HttpInterceptorFn,
   type HttpRequest,
   HttpXsrfTokenExtractor,
@@ -15,17 +14,13 @@ import type { Call } from '../contract/auth-contract';
 /** Another way to the server, from our interceptor on. */
 export type Transport = HttpInterceptorFn;
 
-/**
- * The last step of all that goes to the API, if a feature provides one.
- * `call` is absent for a request of the app's own.
- */
-export type ApiTransport = (
-  request: HttpRequest<unknown>,
-  next: HttpHandlerFn,
-  call?: Call,
-) => ReturnType<HttpHandlerFn>;
+/** The last step of each of the app's requests under `apiUrl`. */
+export const REQUEST_TRANSPORT = new InjectionToken<Transport>(ngDevMode ? 'RequestTransport' : '');
 
-export const API_TRANSPORT = new InjectionToken<ApiTransport>(ngDevMode ? 'ApiTransport' : '');
+/** The last step of each of the session's calls. */
+export const CALL_TRANSPORT = new InjectionToken<(call: Call) => Transport>(
+  ngDevMode ? 'CallTransport' : '',
+);
 
 /** Set on the library's own calls. Our interceptor hands them to this function. */
 export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Transport | undefined>(

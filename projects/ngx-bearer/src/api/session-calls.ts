@@ -1,44 +1,45 @@
 import { Injectable, inject } from '@angular/core';
 import { EMPTY, Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import type { AuthRequest, Reply, Tokens, Wire } from '../contract/auth-contract';
+import type { AuthRequest, Call, Reply, Tokens, Wire } from '../contract/auth-contract';
+import type { AuthError } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
+import type { UserCalls } from '../hooks';
 import { ifAllowed } from '../platform/if-allowed';
 import { newId } from '../platform/new-id';
+import { Page } from '../platform/page';
 import { ticket } from '../platform/ticket';
 import { Timers } from '../platform/timers';
-import type { Arrival } from '../record/arrival';
+import type { Arrival, ReplyArrival, TokenArrival } from '../record/arrival';
 import type { StoredSession } from '../record/stored-session';
 import { withoutPasswords } from '../record/without-passwords';
 import { cleanTokens } from '../token/clean-tokens';
-import { AuthApi } from './auth-api';
-import { FreshReader } from './fresh-reader';
+import { AuthApi, methodOf } from './auth-api';
+import { CALL_TRANSPORT } from './auth-call';
+import { mayBeCached, pastCaches } from './http-cache';
 import { REFRESH_RELAY } from './refresh-relay';
 import { suggestContract } from './suggest-contract';
 
-/** The calls that bring tokens or tell of the user. They save nothing: `adopt` decides on that. */
+/** The session's calls, and what their replies bring. They save nothing: `adopt` decides on that. */
 @Injectable()
-export class SessionCalls {
+export class SessionCalls implements UserCalls {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #timers = inject(Timers);
   readonly #api = inject(AuthApi);
-  readonly #freshReader = inject(FreshReader);
+  readonly #page = inject(Page);
+  readonly #transport = inject(CALL_TRANSPORT, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
-  /** Whether a refresh of this session spends a cookie, and brings the next one. */
-  rotatesCookie({ tokens }: StoredSession): boolean {
-    return this.#contract.withCredentials && !tokens.refreshToken;
-  }
+  #hasMetCache = false;
 
-  /** @param proof - The tokens to authorise the call with, if it needs any. */
   async login(
     request: AuthRequest,
     credentials: unknown,
     proof?: Tokens,
-  ): Promise<Arrival & { tokens: Tokens; reply: Reply }> {
+  ): Promise<TokenArrival & ReplyArrival> {
     const askedAt = ticket();
-    const reply = await this.#api.call('login', request, proof);
+    const reply = await this.#call('login', request, proof);
     const login: Wire = withoutPasswords(reply.body, credentials);
     return { ...arrivalFrom('login', askedAt), reply, login, tokens: this.#tokensIn(reply) };
   }
@@ -53,7 +54,7 @@ export class SessionCalls {
     request: AuthRequest,
     session: StoredSession,
     unwanted$: Observable<unknown> = EMPTY,
-  ): Promise<Arrival & { tokens: Tokens }> {
+  ): Promise<TokenArrival> {
     const askedAt = ticket();
     const abort$ = new Observable((subscriber) => {
       subscriber.add(this.#timers.after(2 * this.#timeoutMs, () => subscriber.next(null)));
@@ -67,9 +68,9 @@ export class SessionCalls {
     return { ...arrivalFrom('refresh', askedAt), reply, login, tokens: this.#tokensIn(reply) };
   }
 
-  async update(request: AuthRequest, tokens: Tokens): Promise<Arrival & { reply: Reply }> {
+  async update(request: AuthRequest, tokens: Tokens): Promise<ReplyArrival> {
     const askedAt = ticket();
-    const reply = await this.#api.call('api', request, tokens);
+    const reply = await this.#call('api', request, tokens);
     // A contract may take for granted that a reply has tokens, as a login's does.
     const found = ifAllowed(
       () => this.#contract.readRenewal?.(reply) ?? this.#contract.readTokens(reply),
@@ -83,21 +84,48 @@ export class SessionCalls {
   }
 
   /** Resolves with nothing if the contract has no profile. */
-  async profile(tokens: Tokens): Promise<(Arrival & { reply: Reply }) | undefined> {
+  async profile(tokens: Tokens): Promise<ReplyArrival | undefined> {
     const request = this.#contract.profile?.(tokens);
     if (!request) return undefined;
-    const { reply, askedAt } = await this.#freshReader.read(request, tokens);
+    const { reply, askedAt } = await this.#readUncached(request, tokens);
     if (!isObject(reply.body)) {
       throw this.#api.error('bad-reply', reply, ngDevMode && 'A profile must be JSON.');
     }
     return { ...arrivalFrom('profile', askedAt), reply, profile: withoutPasswords(reply.body) };
   }
 
-  /** An arrival together with the profile that its tokens give, so that both are saved as one. */
   async withProfile<T extends Arrival>(arrival: T, known: Tokens): Promise<T> {
     const { tokens } = arrival;
     const loaded = await this.profile({ ...known, ...tokens, extra: tokens?.extra ?? known.extra });
     return loaded ? { ...arrival, profile: loaded.profile, askedAt: loaded.askedAt } : arrival;
+  }
+
+  logout(request: AuthRequest, tokens: Tokens): Promise<Reply> {
+    return this.#call('logout', request, tokens);
+  }
+
+  #call(call: Call, request: AuthRequest, tokens?: Tokens): Promise<Reply> {
+    return this.#api.call(call, request, tokens, { transport: this.#transport?.(call) });
+  }
+
+  /**
+   * No cache may answer for the profile. The fetch backend is told so. XHR can't be, and a parameter
+   * on every call would surprise an app's mocks, so that is added once a reply shows the need.
+   */
+  async #readUncached(
+    request: AuthRequest,
+    tokens: Tokens,
+  ): Promise<{ reply: Reply; askedAt: number }> {
+    const isGet = methodOf('profile', request) === 'GET';
+    const avoidsCache = isGet && (this.#hasMetCache || this.#page.hasCachingWorker);
+    const askedAt = ticket();
+    const calling = this.#call('profile', avoidsCache ? pastCaches(request) : request, tokens);
+    const reply = await calling.catch((error: AuthError) => error.reply);
+    if (!isGet || avoidsCache || this.#api.isOverFetch || !reply || !mayBeCached(reply)) {
+      return { reply: await calling, askedAt };
+    }
+    this.#hasMetCache = true;
+    return this.#readUncached(request, tokens);
   }
 
   #tokensIn(reply: Reply): Tokens {

@@ -14,10 +14,6 @@ export interface Settings extends Required<
   contract: AuthContract;
   homeUrl(): string;
   forbiddenUrl(): string;
-  /** Tokens stay in memory, and an HttpOnly cookie renews them. */
-  cookieMode: boolean;
-  /** Neither a store nor a cookie carries the session to another page. */
-  endsWithPage: boolean;
 }
 
 export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()' : '');
@@ -85,8 +81,6 @@ function toSettings(given: AuthConfig, injector: Injector): Settings {
     skipInterceptors,
     renewal,
     timeoutMs,
-    cookieMode: storage === 'memory' && contract.withCredentials,
-    endsWithPage: storage === 'memory' && !contract.withCredentials,
   };
 }
 

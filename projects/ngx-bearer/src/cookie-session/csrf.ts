@@ -4,12 +4,11 @@ import { SETTINGS } from '../config/settings';
 import type { AuthError } from '../contract/auth-error';
 import { ifAllowed } from '../platform/if-allowed';
 import { Page } from '../platform/page';
-import { SessionState, shownIn } from '../session';
 import { fitsHeader } from '../token/clean-tokens';
 import type { CookieContract } from './cookie-contract';
 import { explainMissingToken } from './explain';
 
-/** Keeps the CSRF token current. Some backends tie it to the user, so each sign-in gets its own. */
+/** Keeps the CSRF token current. */
 export class Csrf {
   readonly #options: CookieContract['csrf'];
   readonly #contract = inject(SETTINGS).contract;
@@ -23,16 +22,6 @@ export class Csrf {
 
   constructor(options: CookieContract['csrf']) {
     this.#options = options;
-    const state = inject(SessionState);
-    let signInId: string | undefined;
-    state.changes$.subscribe((now) => {
-      const session = shownIn(now);
-      if (session?.id === signInId) return;
-      signInId = session?.id;
-      this.markStale();
-      // At once, or it could be that of a user who has taken the cookie over unseen.
-      if (session) void this.fresh();
-    });
   }
 
   /** The token that is at hand, fresh or not. */

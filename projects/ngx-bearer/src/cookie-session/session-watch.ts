@@ -1,9 +1,10 @@
 import { Injectable, inject } from '@angular/core';
 import type { AuthError } from '../contract/auth-error';
+import { SESSION_KIND } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { Refresher, SessionState, SignIn } from '../session';
-import { CookieTurns } from '../storage/cookie-turns';
+import { Refresher, SessionState, SignIn, shownIn } from '../session';
+import { Csrf } from './csrf';
 
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRIES = 8;
@@ -15,7 +16,7 @@ const MAX_RETRIES = 8;
 @Injectable()
 export class SessionWatch {
   readonly #timers = inject(Timers);
-  readonly #turns = inject(CookieTurns);
+  readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #refresher = inject(Refresher);
   readonly #signIn = inject(SignIn);
@@ -25,6 +26,7 @@ export class SessionWatch {
 
   constructor() {
     const page = inject(Page);
+    this.#renewCsrfForEachSignIn(inject(Csrf));
     page.listen(['visibilitychange', 'online'], ({ type }) => {
       const isDue = type === 'online' ? this.#needsServer() : !page.document?.hidden;
       if (isDue && this.#state.now.phase !== 'restoring') void this.#ask();
@@ -36,16 +38,29 @@ export class SessionWatch {
 
   /** For a start with nothing stored. A logout that is still to be sent holds up no page. */
   async findSession(): Promise<void> {
-    const isLoggedOut = this.#turns.isLogoutUnheard;
+    const isLoggedOut = this.#kind.isLogoutUnheard;
     const asking = this.#ask();
     if (!isLoggedOut) await asking;
+  }
+
+  /** Some backends tie the token to the user. */
+  #renewCsrfForEachSignIn(csrf: Csrf): void {
+    let signInId: string | undefined;
+    this.#state.changes$.subscribe((state) => {
+      const session = shownIn(state);
+      if (session?.id === signInId) return;
+      signInId = session?.id;
+      csrf.markStale();
+      // Fetch it at once: later, another user may have taken the cookie over unseen.
+      if (session) void csrf.fresh();
+    });
   }
 
   async #ask(retries = 0): Promise<void> {
     const { session } = this.#state;
     this.#isUndecided = false;
     try {
-      await (session ? this.#refresher.renew(session) : this.#signIn.withCookie());
+      await (session ? this.#refresher.renew(session) : this.#signIn.findSession());
     } catch (error) {
       // With a session, the core tries again by itself.
       this.#isUndecided = !session && (error as AuthError).code !== 'no-session';
@@ -54,7 +69,7 @@ export class SessionWatch {
   }
 
   #needsServer(): boolean {
-    return !this.#state.session && (this.#isUndecided || this.#turns.isLogoutUnheard);
+    return !this.#state.session && (this.#isUndecided || this.#kind.isLogoutUnheard);
   }
 
   #retryIfNeeded(retries: number): void {

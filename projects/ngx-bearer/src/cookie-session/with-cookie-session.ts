@@ -1,12 +1,14 @@
-import { Injector, inject } from '@angular/core';
-import { API_TRANSPORT, type ApiTransport } from '../api/auth-call';
-import { SessionCalls } from '../api/session-calls';
+import { inject } from '@angular/core';
+import { CALL_TRANSPORT, REQUEST_TRANSPORT, type Transport } from '../api/auth-call';
 import type { AuthConfig } from '../config/auth-config';
 import type { AuthFeature } from '../config/auth-feature';
 import { ADJUST_CONFIG } from '../config/settings';
-import { FIND_SESSION, ON_START } from '../session';
-import { CookieCalls } from './cookie-calls';
+import type { Call } from '../contract/auth-contract';
+import { FIND_SESSION, ON_START, SESSION_KIND, USER_CALLS } from '../hooks';
 import { type CookieContract, completeContract, toAuthContract } from './cookie-contract';
+import { CookieLogin } from './cookie-login';
+import { CookieRequests } from './cookie-requests';
+import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { CSRF_TOKEN } from './csrf-token';
@@ -31,29 +33,31 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
   };
   return {
     providers: [
-      [CookieTransport, SessionWatch],
+      [CookieSessionKind, CookieTransport, CookieRequests, SessionWatch],
       { provide: ADJUST_CONFIG, useValue: adjust },
-      { provide: SessionCalls, useClass: CookieCalls },
+      { provide: SESSION_KIND, useExisting: CookieSessionKind },
+      { provide: USER_CALLS, useClass: CookieLogin },
       { provide: Csrf, useFactory: () => new Csrf(contract.csrf) },
       { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },
-      { provide: API_TRANSPORT, useFactory: transport },
+      { provide: CALL_TRANSPORT, useFactory: callTransport },
+      { provide: REQUEST_TRANSPORT, useFactory: requestTransport },
       {
         provide: FIND_SESSION,
         useFactory: (watch: SessionWatch) => () => watch.findSession(),
         deps: [SessionWatch],
       },
-      { provide: ON_START, useExisting: Csrf, multi: true },
+
       ngDevMode ? { provide: ON_START, useFactory: checkFeaturesBeside, multi: true } : [],
     ],
   };
 }
 
-function transport(): ApiTransport {
-  const injector = inject(Injector);
-  // Got late, since it depends on the calls that it carries.
-  let cookies: CookieTransport | undefined;
-  return (request, next, call) => {
-    cookies ??= injector.get(CookieTransport);
-    return call ? cookies.sendCall(request, next, call) : cookies.sendRequest(request, next);
-  };
+function callTransport(): (call: Call) => Transport {
+  const transport = inject(CookieTransport);
+  return (call) => (request, next) => transport.sendCall(request, next, call);
+}
+
+function requestTransport(): Transport {
+  const requests = inject(CookieRequests);
+  return (request, next) => requests.send(request, next);
 }

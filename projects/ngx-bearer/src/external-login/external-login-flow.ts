@@ -7,15 +7,15 @@ import {
 } from '@angular/core';
 import { Router, type UrlTree } from '@angular/router';
 import { ApiScope } from '../api/api-scope';
-import { explainLostCookie } from '../api/explain-cookie';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
 import { CSRF_TOKEN } from '../cookie-session/csrf-token';
+import { SESSION_KIND } from '../hooks';
+import { explainLostCookie } from '../kinds/explain-lost-cookie';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { loginPageFor, pathOf, returnUrlIn } from '../routing/app-url';
 import { AuthService, SessionState, SignIn, type SignInOptions, SignOut } from '../session';
-import { CookieTurns } from '../storage/cookie-turns';
 import { CallbackAddress } from './callback-address';
 import type { ExternalLogin } from './external-login';
 import { EXTERNAL_LOGIN_OPTIONS } from './external-login-options';
@@ -31,7 +31,7 @@ export class ExternalLoginFlow implements ExternalLogin {
   readonly #document = inject(Page).document;
   readonly #router = inject(Router);
   readonly #scope = inject(ApiScope);
-  readonly #turns = inject(CookieTurns);
+  readonly #kind = inject(SESSION_KIND);
   readonly #auth = inject(AuthService);
   readonly #state = inject(SessionState);
   readonly #signIn = inject(SignIn);
@@ -102,7 +102,7 @@ export class ExternalLoginFlow implements ExternalLogin {
     const result = runInInjectionContext(this.#injector, () => this.#options.finish(params));
     if (result && 'url' in result) return this.#auth.loginWith(result, { remember });
     if (result) return this.#auth.setSession(result, { remember });
-    if (!this.#settings.contract.withCredentials) {
+    if (!this.#kind.hasAmbientProof) {
       const names = ngDevMode && Object.keys(params).join(', ');
       throw new AuthError(
         'bad-reply',
@@ -111,10 +111,10 @@ export class ExternalLoginFlow implements ExternalLogin {
       );
     }
     // Whoever this cookie names has signed in after the last logout.
-    this.#turns.noteLogout('settled');
+    this.#kind.noteLogout('settled');
     const asking = this.#state.session
       ? this.#auth.refresh()
-      : this.#signIn.withCookie({ remember });
+      : this.#signIn.findSession({ remember });
     return asking.catch((error: AuthError) => {
       if (error.code !== 'no-session') throw error;
       const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(''));
@@ -125,8 +125,8 @@ export class ExternalLoginFlow implements ExternalLogin {
 
   /** Later, that logout would end the new session, or its cookie would pass for the new user's. */
   async #settleLastLogout(): Promise<void> {
-    await this.#turns.during('login', () => this.#signOut.resendUnheard());
-    if (this.#turns.isLogoutUnheard && this.#settings.contract.logout) {
+    await this.#kind.inTurn('login', () => this.#signOut.resendUnheard());
+    if (this.#kind.isLogoutUnheard && this.#settings.contract.logout) {
       throw new AuthError(
         'unavailable',
         ngDevMode && 'The server has yet to hear the last logout.',

@@ -1,6 +1,6 @@
 import { EnvironmentInjector, inject } from '@angular/core';
 import { EventType, Router } from '@angular/router';
-import { SESSION_VIEW } from '../session';
+import { SESSION_VIEW } from '../hooks';
 
 /**
  * The router matches a URL against the routes that it had when the navigation began. Call this in an

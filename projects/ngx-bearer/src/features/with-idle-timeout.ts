@@ -1,9 +1,10 @@
 import { type Signal, computed, inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
+import { DEADLINE, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { Deadline } from '../record/stored-session';
-import { DEADLINE, ON_START, SessionState, SignOut } from '../session';
+import { SessionState, SignOut } from '../session';
 import { listenForActivity } from './activity';
 
 /** The options of `withIdleTimeout`. */

@@ -17,9 +17,10 @@ import {
 import type { AuthFeature } from '../config/auth-feature';
 import { demand } from '../config/check-options';
 import { SETTINGS } from '../config/settings';
+import { ON_START, SESSION_VIEW } from '../hooks';
 import { Timers } from '../platform/timers';
 import { GUARD_WAIT } from '../routing/guard-wait';
-import { CurrentUser, ON_START, SESSION_VIEW, viewChanges } from '../session';
+import { CurrentUser, viewChanges } from '../session';
 import { newRoutesFollower } from './new-routes';
 
 const LOADERS = /* @__PURE__ */ new InjectionToken<(() => unknown)[]>(

@@ -1,11 +1,12 @@
 import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
 import { defer, filter, take } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
+import { SESSION_VIEW } from '../hooks';
 import { GET_SENDER } from '../interceptor/get-sender';
 import { type Events, ReplyReader } from '../interceptor/reply-reader';
 import { RequestSender } from '../interceptor/request-sender';
 import { Timers } from '../platform/timers';
-import { CurrentUser, SESSION_VIEW } from '../session';
+import { CurrentUser } from '../session';
 import { FetchExchange } from './fetch-exchange';
 import { peek } from './peek';
 

@@ -7,14 +7,15 @@ import {
 import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
-import { API_TRANSPORT } from '../api/auth-call';
+import { REQUEST_TRANSPORT } from '../api/auth-call';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type StoredSession, isBare } from '../record/stored-session';
-import { CurrentUser, SESSION_VIEW, SessionState, TokenSource } from '../session';
+import { CurrentUser, SessionState, TokenSource } from '../session';
 import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
 import { RefusingPaths } from './refusing-paths';
@@ -51,7 +52,7 @@ export class RequestSender {
   readonly #user = inject(CurrentUser);
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
-  readonly #transport = inject(API_TRANSPORT, { optional: true });
+  readonly #transport = inject(REQUEST_TRANSPORT, { optional: true });
   readonly #wrappers = inject(REQUEST_WRAPPERS, { optional: true }) ?? [];
   readonly #refusingPaths = new RefusingPaths();
 
@@ -115,7 +116,7 @@ export class RequestSender {
     const usable = this.#tokens.usable().catch((error) => forCache() ?? Promise.reject(error));
     return this.#after(usable, request, (renewed) => {
       if (renewed) return this.#send(delivery, renewed);
-      // Even a bare request would carry the cookies of whoever has signed in meanwhile.
+      // Even a bare request may act for whoever has signed in meanwhile.
       const isSuperseded = !!expired && !!this.#state.session && !this.#state.latest(expired);
       if (isOwed || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
         throw noSession(request);

@@ -1,6 +1,6 @@
 /**
- * Uses a part of the browser that may be missing or denied. In a sandboxed frame, or with cookies
- * blocked, merely reading `document.cookie` or `sessionStorage` throws.
+ * Uses a part of the browser that may be missing or denied. In a sandboxed frame, or with site
+ * data blocked, merely reading `sessionStorage` throws.
  */
 export function ifAllowed<T>(use: () => T): T | undefined {
   try {

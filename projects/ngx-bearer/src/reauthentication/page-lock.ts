@@ -10,11 +10,12 @@ import {
 import { EventType, Router } from '@angular/router';
 import { type Observable, Subject, type Subscription, catchError, concatMap, defer } from 'rxjs';
 import { SETTINGS } from '../config/settings';
+import type { SessionView, ViewState } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { SignOutReason } from '../record/stored-session';
 import { pathOf } from '../routing/app-url';
-import { type AuthEvent, SessionState, type SessionView, type ViewState } from '../session';
+import { type AuthEvent, SessionState } from '../session';
 import type { ShownUser } from '../session/shown-user';
 import { HeldRequests } from './held-requests';
 

@@ -1,8 +1,8 @@
 import { inject } from '@angular/core';
 import type { AuthFeature } from '../config/auth-feature';
+import { SESSION_VIEW } from '../hooks';
 import { REQUEST_WRAPPERS, type RequestWrapper } from '../interceptor/request-wrapper';
 import { OpenPage } from '../routing/open-page';
-import { SESSION_VIEW } from '../session';
 import { PageLock } from './page-lock';
 
 /** The options of `withReauthentication`. */

@@ -1,8 +1,6 @@
 import type { AuthContract, IdentitySources, Tokens, Wire } from '../contract/auth-contract';
 import { isSuccessor } from '../token/is-successor';
-import { timeClaim } from '../token/lifetime';
-import type { Arrival } from './arrival';
-import { expiryOf, renewableUnder } from './expiry';
+import type { Arrival, TokenArrival } from './arrival';
 import { userIdIn } from './identity';
 import { type IdentityChange, changeBy, newestWord, sourcesIn } from './newest-word';
 import { receive } from './receive';
@@ -38,21 +36,11 @@ export function adopt(
 }
 
 /** The record of a sign-in that starts with these tokens. */
-export function newSignIn(
-  arrival: Arrival & { tokens: Tokens },
-  remember: boolean,
-  contract: AuthContract,
-): StoredSession {
+export function newSignIn(arrival: TokenArrival, remember: boolean): StoredSession {
   const { id, from, tokens, receivedAt, reply, login, profile, askedAt } = arrival;
   const fields = receive(tokens, receivedAt, reply);
   const session = { id: `${id}-0`, revision: id, remember, login, profile, askedAt, ...fields };
-  if (from === 'refresh') return { ...session, hasRenewed: true };
-  // The app's tokens may have lain anywhere. If the device's clock is wrong, that costs one refresh.
-  const mayBeOld = from === 'app' && tokens.expiresIn !== null;
-  const end = timeClaim(tokens.accessToken, 'exp');
-  return mayBeOld && end < expiryOf(session) && renewableUnder(contract, session) === 'after-expiry'
-    ? { ...session, expiresAt: end }
-    : session;
+  return from === 'refresh' ? { ...session, hasRenewed: true } : session;
 }
 
 /** A new sign-in with nothing of the last user's. */
@@ -70,7 +58,7 @@ function handedOver(
   const login: Wire = id !== lastId && id !== saidId ? after.login : arrival.login;
   const first = { ...arrival, login, tokens: arrival.tokens ?? tokens };
   return {
-    ...newSignIn(first, remember, contract),
+    ...newSignIn(first, remember),
     ...(!arrival.tokens && { tokens, receivedAt, expiresAt }),
     activeAt,
   };
@@ -128,13 +116,13 @@ function areNewTokens(tokens: Tokens, from: Arrival['from'], known: Tokens): boo
 }
 
 function isAnothers(
-  { from, tokens, profile }: Arrival,
+  { from, tokens, profile, mayChangeUser }: Arrival,
   change: IdentityChange,
   contract: AuthContract,
 ): boolean {
   if (from === 'update') {
-    // With neither new tokens nor a cookie, a new id is the same user's new name.
-    if (!tokens && !(contract.withCredentials && profile)) return false;
+    // Unless the proof has changed, a new id is the same user's new name.
+    if (!tokens && !(mayChangeUser && profile)) return false;
     // The profile could not be had, so these tokens may be anyone's.
     if (tokens && onlyProfileCanTell(change, contract)) return true;
   }

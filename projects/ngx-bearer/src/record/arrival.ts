@@ -5,7 +5,7 @@ export interface Arrival {
   /**
    * - `app`: `setSession`, whose tokens may be old.
    * - `header`: a renewal in any API reply, which may come from the HTTP cache.
-   * - `tab`: what another tab has got, in cookie mode.
+   * - `tab`: what another tab has got, where the store does not show it.
    */
   from: 'app' | 'login' | 'refresh' | 'update' | 'header' | 'profile' | 'tab';
   /** Becomes the revision of the tokens. */
@@ -18,4 +18,9 @@ export interface Arrival {
   /** The body of a login, refresh or `updateWith` reply, without passwords. */
   login?: Wire;
   profile?: Wire;
+  /** The reply may have changed the user without bringing tokens. */
+  mayChangeUser?: boolean;
 }
+
+export type TokenArrival = Arrival & { tokens: Tokens };
+export type ReplyArrival = Arrival & { reply: Reply };

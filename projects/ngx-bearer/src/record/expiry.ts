@@ -5,9 +5,10 @@ import type { StoredSession } from './stored-session';
 const RENEW_AT_SHARE = 0.75;
 const MIN_RENEWAL_GAP_MS = 1000;
 
-/** Until when the server renews a session. Past its token, it takes a refresh token or a cookie. */
+/** Until when the server renews a session. Past its token, it takes some other proof. */
 export type Renewable = 'never' | 'while-valid' | 'after-expiry';
 
+/** As far as the tokens tell. The kind of session has the last word. */
 export function renewableUnder(
   contract: AuthContract,
   { tokens, final }: StoredSession,
@@ -15,7 +16,7 @@ export function renewableUnder(
   try {
     const request = !final && contract.refresh?.(tokens);
     if (!request) return 'never';
-    const restsOnToken = request.authorized && !tokens.refreshToken && !contract.withCredentials;
+    const restsOnToken = request.authorized && !tokens.refreshToken;
     return restsOnToken ? 'while-valid' : 'after-expiry';
   } catch {
     // A fault in the contract is not the server's "no". The refresh itself reports it.
@@ -23,8 +24,9 @@ export function renewableUnder(
   }
 }
 
-export function expiryOf({ expiresAt }: StoredSession): number {
-  return expiresAt ?? Infinity;
+/** From when the session must be renewed before it is used. */
+export function expiryOf({ expiresAt, isOwnerInDoubt }: StoredSession): number {
+  return isOwnerInDoubt ? 0 : (expiresAt ?? Infinity);
 }
 
 export function refreshExpiryOf({ tokens, receivedAt }: StoredSession): number {

@@ -7,7 +7,7 @@ const DWINDLING_BELOW_MS = 2000;
 
 export type TokenFields = Pick<
   StoredSession,
-  'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt' | 'pause'
+  'tokens' | 'receivedAt' | 'expiresAt' | 'final' | 'attempt' | 'pause' | 'isOwnerInDoubt'
 >;
 
 /** The fields of a session that change when tokens arrive. */
@@ -48,6 +48,7 @@ export function receive(
     final: undefined,
     attempt: undefined,
     pause: undefined,
+    isOwnerInDoubt: undefined,
   };
 }
 

@@ -20,7 +20,10 @@ export type SignInAction =
   | { type: LeasePurpose; holder: string; watch: LeaseWatch }
   | { type: 'refresh-ended'; attempt: Attempt; outcome: Outcome }
   | { type: 'update-answered' | 'profile-loaded' | 'renewal-seen'; arrival: Arrival }
-  | { type: 'update-failed' | 'profile-refused' | 'account-refused' | 'token-expired' }
+  | {
+      type:
+        'update-failed' | 'profile-refused' | 'account-refused' | 'token-expired' | 'owner-doubted';
+    }
   | { type: 'renewal-given-up'; reason: SignOutReason; watch: LeaseWatch }
   | { type: 'deadline-checked'; deadline: Deadline }
   | { type: 'user-active'; deadline: Deadline; activeAt: number };
@@ -58,7 +61,9 @@ export function reduce(
     case 'account-refused':
       return hasSameTokens ? { ...record, final: true } : record;
     case 'token-expired':
-      return { ...record, expiresAt: now };
+      return { ...record, expiresAt: 0 };
+    case 'owner-doubted':
+      return { ...record, isOwnerInDoubt: true };
 
     case 'update-answered':
       // Always save the tokens of `updateWith`: a password change may revoke all others.

@@ -41,6 +41,8 @@ export interface StoredSession {
   readonly attempt?: string;
   /** The user's last activity, kept under an idle time-out. */
   readonly activeAt?: number;
+  /** Never stored: the session may have become another user's, and only a renewal can tell. */
+  readonly isOwnerInDoubt?: boolean;
 }
 
 /** What the newest reply said, where the contract would read an older one first. Both are JSON. */
@@ -89,7 +91,7 @@ export function sharedFields(session: StoredSession): Partial<StoredSession> {
   return { leasedAt, holder, attempt, activeAt, hasRenewed, pause };
 }
 
-/** Whether this is only what cookie mode stores, as in a tab that has yet to get a token. */
+/** Whether this is only what `withoutSecrets` leaves, as in a tab that has yet to get a token. */
 export function isBare({ receivedAt }: StoredSession): boolean {
   return !receivedAt;
 }
@@ -106,7 +108,7 @@ export function bareSession(id: string): StoredSession {
   };
 }
 
-/** What cookie mode stores: that there is a sign-in, and no more. */
+/** What is stored where no token may be: that there is a sign-in, and no more. */
 export function withoutSecrets(session: StoredSession): StoredSession {
   return { ...bareSession(session.id), remember: session.remember, ...sharedFields(session) };
 }

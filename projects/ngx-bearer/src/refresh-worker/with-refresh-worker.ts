@@ -4,6 +4,7 @@ import type { Transport } from '../api/auth-call';
 import { REFRESH_RELAY, type RefreshRelay } from '../api/refresh-relay';
 import type { AuthFeature } from '../config/auth-feature';
 import { SETTINGS } from '../config/settings';
+import { ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session';
@@ -28,31 +29,33 @@ export interface RefreshWorkerOptions {
  */
 export function withRefreshWorker(options: RefreshWorkerOptions = {}): AuthFeature {
   const { url = 'ngx-bearer/refresh-worker.js', enabled = true } = options;
-  return { providers: enabled ? [{ provide: REFRESH_RELAY, useFactory: () => relayAt(url) }] : [] };
+  const providers = [
+    { provide: REFRESH_RELAY, useFactory: () => relayAt(url) },
+    { provide: ON_START, useFactory: followSession, multi: true },
+  ];
+  return { providers: enabled ? providers : [] };
 }
 
-function relayAt(url: string): RefreshRelay | null {
-  const { storageKey: key, cookieMode, endsWithPage, timeoutMs } = inject(SETTINGS);
-  if (!inject(Page).document || endsWithPage) return null;
-  const mayUseDisk = !cookieMode && !inject(ATOMIC_STORE, { optional: true });
+interface WorkerRelay extends RefreshRelay {
+  wake(): Promise<unknown>;
+  /** Without a session, the worker forgets all that it keeps for this app. */
+  forget(session?: StoredSession): void;
+}
+
+function relayAt(url: string): WorkerRelay | null {
+  const { storageKey: key, storage, contract, timeoutMs } = inject(SETTINGS);
+  const isCookieMode = storage === 'memory';
+  if (!inject(Page).document || (isCookieMode && !contract.withCredentials)) return null;
+  const mayUseDisk = !isCookieMode && !inject(ATOMIC_STORE, { optional: true });
   const wake = linkToWorker(url);
 
   // In cookie mode no revision is stored. Elsewhere a tab of release 0.1 may leave `attempt` stale.
   const attemptOf = ({ attempt, revision }: StoredSession): string =>
-    (cookieMode && attempt) || revision;
-  const forget = (attempt?: string): void =>
-    void wake().then((post) => post?.({ command: 'forget', key, attempt }));
-
-  // The last page may have died between a logout and its message to the worker.
-  const { changes$ } = inject(SessionState);
-  changes$.pipe(take(1)).subscribe(({ session }) => session ?? forget());
-  // So that the worker is there by the first refresh of each sign-in.
-  changes$
-    .pipe(
-      map(({ session }) => session?.id),
-      distinctUntilChanged(),
-    )
-    .subscribe((id) => id && void wake());
+    (isCookieMode && attempt) || revision;
+  const forget = (session?: StoredSession): void =>
+    void wake().then((post) =>
+      post?.({ command: 'forget', key, attempt: session && attemptOf(session) }),
+    );
 
   const transportFor =
     (session: StoredSession): Transport =>
@@ -77,5 +80,20 @@ function relayAt(url: string): RefreshRelay | null {
         }),
       );
     };
-  return { transportFor, forget: (session) => forget(attemptOf(session)) };
+  return { transportFor, wake, forget };
+}
+
+function followSession(): void {
+  const relay = inject(REFRESH_RELAY) as WorkerRelay | null;
+  if (!relay) return;
+  // The last page may have died between a logout and its message to the worker.
+  const { changes$ } = inject(SessionState);
+  changes$.pipe(take(1)).subscribe(({ session }) => session ?? relay.forget());
+  // So that the worker is there by the first refresh of each sign-in.
+  changes$
+    .pipe(
+      map(({ session }) => session?.id),
+      distinctUntilChanged(),
+    )
+    .subscribe((id) => id && void relay.wake());
 }

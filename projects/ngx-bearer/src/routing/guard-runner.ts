@@ -12,8 +12,9 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
+import { SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
-import { type AuthService, CurrentUser, SESSION_VIEW, TokenSource } from '../session';
+import { type AuthService, CurrentUser, TokenSource } from '../session';
 import { pathOf } from './app-url';
 import { GUARD_WAIT } from './guard-wait';
 import { OpenPage } from './open-page';

@@ -12,7 +12,8 @@ import type { AuthPermission, AuthRole, AuthUser } from '../access/auth-types';
 import type { Rule } from '../access/rule';
 import { demand } from '../config/check-options';
 import { SETTINGS, isPromise } from '../config/settings';
-import { AuthService, SESSION_VIEW } from '../session';
+import { SESSION_VIEW } from '../hooks';
+import { AuthService } from '../session';
 import { loginPageFor, pathOf, returnUrlIn } from './app-url';
 import { type Audience, GuardRunner } from './guard-runner';
 

@@ -9,7 +9,8 @@ import {
 } from '@angular/router';
 import { firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { CurrentUser, SESSION_VIEW } from '../session';
+import { SESSION_VIEW } from '../hooks';
+import { CurrentUser } from '../session';
 import { GUARD_WAIT } from './guard-wait';
 import { PageCloser } from './page-closer';
 

@@ -5,13 +5,13 @@ import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_KIND, SESSION_VIEW } from '../hooks';
 import { principalOf } from '../record/identity';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 import { readClaims } from '../token/read-claims';
 import type { AuthEvent, AuthStatus } from './auth-event';
 import { CurrentUser } from './current-user';
 import { shownIn } from './decisions/tab-state';
-import { SESSION_VIEW } from './hooks';
 import { Profile } from './profile';
 import { Refresher } from './refresher';
 import { Restore } from './restore';
@@ -39,7 +39,7 @@ const BY_CONTENT = {
 @Injectable()
 export class AuthService<User = unknown> {
   readonly #contract = inject(SETTINGS).contract;
-  readonly #cookieMode = inject(SETTINGS).cookieMode;
+  readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #tokens = inject(TokenSource);
   readonly #refresher = inject(Refresher);
@@ -147,7 +147,7 @@ export class AuthService<User = unknown> {
     // Tokens that another tab got before this call are not new enough.
     await this.#state.sync();
     const { session } = this.#state;
-    if (!session && this.#cookieMode) return this.#signIn.withCookie();
+    if (!session && this.#kind.findsSessions) return this.#signIn.findSession();
     this.#refresher.skipBackoff();
     const renewed = session && (await this.#refresher.renew(session));
     if (renewed) return void principalOf(renewed, this.#contract);

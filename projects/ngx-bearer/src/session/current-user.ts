@@ -1,7 +1,7 @@
 import { Injectable, computed, inject, signal, untracked } from '@angular/core';
 import { SETTINGS } from '../config/settings';
+import { SESSION_VIEW } from '../hooks';
 import { shownIn } from './decisions/tab-state';
-import { SESSION_VIEW } from './hooks';
 import { NOBODY } from './shown-user';
 
 /** Who the app sees as signed in, and whether that has become somebody else. */

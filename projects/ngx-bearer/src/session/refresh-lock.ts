@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_KIND } from '../hooks';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -14,7 +15,6 @@ import {
 } from '../record/lease';
 import { type LeasePurpose, needsLease } from '../record/reduce';
 import type { StoredSession } from '../record/stored-session';
-import { CookieTurns } from '../storage/cookie-turns';
 import { Presence } from '../storage/presence';
 import { SharedRecord } from '../storage/shared-record';
 import { SessionState } from './session-state';
@@ -42,7 +42,7 @@ export class RefreshLock {
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
   readonly #presence = inject(Presence);
-  readonly #turns = inject(CookieTurns);
+  readonly #kind = inject(SESSION_KIND);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly watch: LeaseWatch = { leaseMs: this.#timeoutMs, deadHolder: '' };
@@ -101,8 +101,9 @@ export class RefreshLock {
 
   /** Lets the other tabs see this one, apart from the record. Resolves with the function that ends that. */
   async #announce({ id }: StoredSession, name: string): Promise<() => void> {
-    // The call that the lock is for may set a cookie.
-    const endTurn = await this.#turns.take('refresh');
+    const endTurn = await new Promise<() => void>(
+      (start) => void this.#kind.inTurn('refresh', () => new Promise<void>(start)),
+    );
     const releases = await Promise.all([
       // Shown before the lease is written, or a waiter could take this page for dead.
       this.#presence.show(name),

@@ -2,25 +2,18 @@ import { Injectable, inject } from '@angular/core';
 import { filter } from 'rxjs';
 import { AuthApi, isMissingRoute } from '../api/auth-api';
 import { REFRESH_RELAY } from '../api/refresh-relay';
-import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_KIND } from '../hooks';
 import { Timers } from '../platform/timers';
-import { adopt, onlyProfileCanTell } from '../record/adopt';
+import { adopt } from '../record/adopt';
 import type { Attempt, Outcome } from '../record/after-refresh';
-import type { Arrival } from '../record/arrival';
-import { renewableUnder } from '../record/expiry';
-import { userIdIn } from '../record/identity';
-import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
-import { COOKIE_GRACE_MS } from '../storage/cookie-turns';
 import { type HeldLock, RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
-/** How often to try while a dead page's call may yet deliver its cookie. */
-const COOKIE_RETRY_MS = 500;
 /** Some backends do refuse with a page, so such an answer is believed the third time in a row. */
 const MAX_DOUBTS = 2;
 const DOUBT_PAUSE_MS = 1000;
@@ -31,7 +24,7 @@ export class Refresh {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timers = inject(Timers);
   readonly #api = inject(AuthApi);
-  readonly #calls = inject(SessionCalls);
+  readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #signOut = inject(SignOut);
@@ -63,19 +56,23 @@ export class Refresh {
 
   /** Calls until it has an answer that it can believe. */
   async #ask(request: AuthRequest, lock: HeldLock): Promise<Outcome> {
-    const { session } = lock;
-    const { withCredentials } = this.#contract;
-    // The call outlives a logout, to revoke what it brings. It must not set the next user's cookie.
+    const { session, before } = lock;
+
     const replaced$ = this.#state.changes$.pipe(
-      filter((state) => withCredentials && (state.session ?? session).id !== session.id),
+      filter((state) => (state.session ?? session).id !== session.id),
     );
     const hasLostLock = (): boolean => this.#state.session?.leasedAt !== session.leasedAt;
     for (;;) {
-      const answer = await this.#calls.refresh(request, session, replaced$).then(
-        (arrival) => this.#withOwner(arrival, session),
+      const answer = await this.#kind.refresh(request, session, replaced$).then(
+        (arrival): Outcome | Promise<Outcome> =>
+          this.#state.latest(session)
+            ? this.#kind.confirmOwner(arrival, session)
+            : { is: 'renewed', arrival },
         (error) => toOutcome(error, session),
       );
-      const pauseMs = this.#doubt(answer, session) || this.#cookiePause(answer, lock);
+      const pauseMs =
+        this.#doubt(answer, session) ||
+        (answer.is === 'refused' ? this.#kind.retryDelay(session, before) : 0);
       if (!pauseMs) return answer;
       await this.#timers.sleep(pauseMs, this.#state.until(hasLostLock));
       if (hasLostLock()) return answer;
@@ -94,43 +91,12 @@ export class Refresh {
     return count * DOUBT_PAUSE_MS;
   }
 
-  /** How long to wait before asking again, if a dead page's call may yet deliver a good cookie. */
-  #cookiePause({ is }: Outcome, { session, before }: HeldLock): number {
-    const awaitsCookie = before.attempt && this.#calls.rotatesCookie(session);
-    const isEarly = Math.abs(Date.now() - Number(session.leasedAt)) < COOKIE_GRACE_MS;
-    return is === 'refused' && awaitsCookie && isEarly ? COOKIE_RETRY_MS : 0;
-  }
-
-  /**
-   * A cookie may have changed hands. If the reply does not say whose the new token is, the profile
-   * must, before any request gets that token. A tab that lacks the profile gets it in the same step.
-   */
-  async #withOwner(arrival: Arrival, session: StoredSession): Promise<Outcome> {
-    const contract = this.#contract;
-    const renewed = { is: 'renewed', arrival } as const;
-    if (!contract.withCredentials || arrival.profile || !this.#state.latest(session))
-      return renewed;
-    const change = changeBy(arrival, session);
-    const isUnsure = session.profile
-      ? onlyProfileCanTell(change, contract)
-      : !userIdIn(change.news, contract);
-    if (session.profile && !isUnsure) return renewed;
-    try {
-      return { is: 'renewed', arrival: await this.#calls.withProfile(arrival, session.tokens) };
-    } catch (error) {
-      // Tokens that came in the body are the only ones that still work, and no cookie chose them.
-      if (!isUnsure || arrival.tokens?.refreshToken) return renewed;
-      const { code } = error as AuthError;
-      return { is: code === 'rejected' ? 'refused' : 'failed', error: error as AuthError };
-    }
-  }
-
   /** Stores the outcome in the write that frees the lock. Resolves with the error to report. */
   async #save(answer: Outcome, { session, before }: HeldLock): Promise<AuthError | undefined> {
     const { leasedAt, holder } = before;
     const attempt: Attempt = {
       session,
-      renewable: renewableUnder(this.#contract, session),
+      renewable: this.#kind.renewable(session),
       earlier: this.#lock.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined,
     };
     const { before: found, after } = await this.#state.dispatch(session, {

@@ -3,10 +3,10 @@ import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_KIND } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { pauseIn } from '../record/after-refresh';
-import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { type Failure, afterFailure } from './decisions/failure';
 import { type Situation, nextStep } from './decisions/next-step';
@@ -21,6 +21,7 @@ type Known = Pick<Situation, 'refused' | 'unused'>;
 @Injectable()
 export class Refresher {
   readonly #settings = inject(SETTINGS);
+  readonly #kind = inject(SESSION_KIND);
   readonly #page = inject(Page);
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
@@ -69,7 +70,7 @@ export class Refresher {
     const own = counts ? last.failure : undefined;
     return {
       session,
-      renewable: renewableUnder(this.#settings.contract, session),
+      renewable: this.#kind.renewable(session),
       failure: failureOfPause(session, own) ?? own,
     };
   }

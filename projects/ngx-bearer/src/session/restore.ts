@@ -1,9 +1,9 @@
 import { Injectable, inject } from '@angular/core';
+import { FIND_SESSION, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { SharedRecord } from '../storage/shared-record';
 import { shownIn } from './decisions/tab-state';
-import { FIND_SESSION, ON_START } from './hooks';
 import { Profile } from './profile';
 import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';

@@ -2,6 +2,7 @@ import { Injectable, inject, signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
+import { DEADLINE, type SessionView, type ViewState } from '../hooks';
 import { Page } from '../platform/page';
 import { ticket } from '../platform/ticket';
 import { expiryOf } from '../record/expiry';
@@ -11,7 +12,6 @@ import { SharedRecord, type Update } from '../storage/shared-record';
 import type { AuthEvent } from './auth-event';
 import { eventsBetween } from './decisions/events-between';
 import { type Ender, type TabState, restored, shownIn, stateWith } from './decisions/tab-state';
-import { DEADLINE, type SessionView, type ViewState } from './hooks';
 import { NO_USER_YET, userOf } from './shown-user';
 
 /** The one owner of a tab's state. It follows the shared record, and tells the app. */

@@ -5,13 +5,16 @@ import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_KIND, USER_CALLS } from '../hooks';
 import { newId } from '../platform/new-id';
 import { ticket } from '../platform/ticket';
 import { newSignIn } from '../record/adopt';
+import { expiryOf } from '../record/expiry';
 import { principalOf } from '../record/identity';
 import { type StoredSession, bareSession } from '../record/stored-session';
-import { CookieTurns } from '../storage/cookie-turns';
+import { SharedRecord } from '../storage/shared-record';
 import { cleanTokens } from '../token/clean-tokens';
+import { timeClaim } from '../token/lifetime';
 import { ReplyRenewal } from './reply-renewal';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
@@ -22,8 +25,10 @@ export class SignIn {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
+  readonly #userCalls = inject(USER_CALLS);
+  readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
-  readonly #turns = inject(CookieTurns);
+  readonly #kind = inject(SESSION_KIND);
   readonly #signOut = inject(SignOut);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
   readonly #replyRenewal = inject(ReplyRenewal);
@@ -36,35 +41,45 @@ export class SignIn {
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();
-    return this.#turns.during('login', async () => {
-      const arrival = await this.#calls.login(request, credentials, proof);
-      await this.#begin(newSignIn(arrival, remember, this.#contract), askedAt);
+    return this.#inTurn(async () => {
+      const arrival = await this.#userCalls.login(request, credentials, proof);
+      await this.#begin(newSignIn(arrival, remember), askedAt);
       return arrival.reply;
     });
   }
 
   async withTokens(tokens: Tokens, { remember = true }: SignInOptions = {}): Promise<void> {
     const arrival = { ...arrivalFrom('app'), tokens: cleanTokens(tokens) };
-    await this.#begin(newSignIn(arrival, remember, this.#contract), arrival.askedAt);
+    const session = newSignIn(arrival, remember);
+    // The app's tokens may be old. If the device's clock is wrong, believing `exp` costs one refresh.
+    const expiresAt =
+      tokens.expiresIn === null ? NaN : timeClaim(arrival.tokens.accessToken, 'exp');
+    const isOld = expiresAt < expiryOf(session) && this.#kind.renewable(session) === 'after-expiry';
+    await this.#begin(isOld ? { ...session, expiresAt } : session, arrival.askedAt);
   }
 
-  /** Signs in whomever the cookie names. It may have been set outside the app. */
-  withCookie({ remember = true }: SignInOptions = {}): Promise<void> {
+  /** Signs in whomever a refresh without tokens finds. They may have signed in outside the app. */
+  findSession({ remember = true }: SignInOptions = {}): Promise<void> {
     const askedAt = ticket();
-    return this.#turns.during('login', async () => {
+    return this.#inTurn(async () => {
       // Another tab may have had the turn for the same purpose.
       await this.#state.sync();
       if (this.#state.session) return;
       const bare = bareSession(newId());
-      const request = !this.#turns.isLogoutUnheard && this.#contract.refresh?.(bare.tokens);
+      const request = !this.#kind.isLogoutUnheard && this.#contract.refresh?.(bare.tokens);
       await this.#signOut.resendUnheard();
       if (!request) throw new AuthError('no-session');
-      const arrival = await this.#calls.refresh(request, bare).catch((error: AuthError) => {
+      const arrival = await this.#kind.refresh(request, bare).catch((error: AuthError) => {
         throw error.code === 'rejected' ? new AuthError('no-session', null, error) : error;
       });
       this.#relay?.forget(bare);
-      await this.#begin(newSignIn(arrival, remember, this.#contract), askedAt);
+      await this.#begin(newSignIn(arrival, remember), askedAt);
     });
+  }
+
+  /** The turn lasts until the login is stored: other tabs can't see one that is in memory alone. */
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    return this.#kind.inTurn('login', work, (end) => this.#record.afterHiccup(end));
   }
 
   async #begin(first: StoredSession, askedAt: number): Promise<void> {
@@ -73,11 +88,11 @@ export class SignIn {
     // Throws if the contract can't read it.
     if (!this.#state.lacksProfile(session)) principalOf(session, this.#contract);
     if (!(await this.#state.begin(session, askedAt))) {
-      // Else its cookie would outlive the logout that overtook it.
-      if (this.#contract.withCredentials) await this.#signOut.sendLogout(session);
+      // Else the browser's proof of it would outlive the logout that overtook it.
+      if (this.#kind.hasAmbientProof) await this.#signOut.sendLogout(session);
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
-    this.#turns.noteLogout('settled');
+    this.#kind.noteLogout('settled');
     if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);
   }
 

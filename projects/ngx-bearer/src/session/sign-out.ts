@@ -3,11 +3,10 @@ import { AuthApi } from '../api/auth-api';
 import { REFRESH_RELAY } from '../api/refresh-relay';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
+import { DEADLINE, SESSION_KIND } from '../hooks';
 import { newId } from '../platform/new-id';
 import { adopt } from '../record/adopt';
 import { type SignOutReason, type StoredSession, bareSession } from '../record/stored-session';
-import { CookieTurns } from '../storage/cookie-turns';
-import { DEADLINE } from './hooks';
 import { RefreshLock } from './refresh-lock';
 import { SessionState } from './session-state';
 
@@ -19,31 +18,31 @@ export class SignOut {
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
-  readonly #turns = inject(CookieTurns);
+  readonly #kind = inject(SESSION_KIND);
   readonly #deadline = inject(DEADLINE, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** Never rejects. */
   logout(reason: SignOutReason): Promise<void> {
-    return this.#turns.during('logout', async () => {
+    return this.#kind.inTurn('logout', async () => {
       const { phase, session: known } = this.#state.now;
       // The page may be gone before it has read the record.
-      const mayHaveSession = phase === 'restoring' && !this.#turns.isLogoutUnheard;
-      if (mayHaveSession) this.#turns.noteLogout('unheard');
+      const mayHaveSession = phase === 'restoring' && !this.#kind.isLogoutUnheard;
+      if (mayHaveSession) this.#kind.noteLogout('unheard');
       const ending = this.#state.end(reason);
       // The call goes out ahead of the write, since the app may leave the page at once.
       const sent = known && this.sendLogout(known);
       const ended = await ending;
       // Another tab may have stored newer tokens.
       const isKnown = ended?.revision === known?.revision;
-      if (mayHaveSession && !known && !ended) this.#turns.noteLogout('settled');
+      if (mayHaveSession && !known && !ended) this.#kind.noteLogout('settled');
       await (ended ? this.#revoke(ended, isKnown ? sent : undefined) : sent);
     });
   }
 
   /** Sends a logout again that the server did not hear. Call it in a turn that excludes a login. */
   async resendUnheard(): Promise<void> {
-    if (this.#turns.isLogoutUnheard) await this.#revoke(bareSession(newId()));
+    if (this.#kind.isLogoutUnheard) await this.#revoke(bareSession(newId()));
   }
 
   /** Logs out if the record, in which another tab may have put the deadline off, is past it. */
@@ -54,18 +53,18 @@ export class SignOut {
       type: 'deadline-checked',
       deadline,
     });
-    if (before && endReason) void this.#turns.during('logout', () => this.#revoke(before));
+    if (before && endReason) void this.#kind.inTurn('logout', () => this.#revoke(before));
   }
 
   /** Makes the logout call. `refused`: the server wants a better token for it. */
   async sendLogout({ tokens }: StoredSession): Promise<'done' | 'refused' | 'failed'> {
-    if (!this.#ownsCookie()) return 'done';
-    this.#turns.noteLogout('unheard');
+    if (this.#wouldHitNextUser()) return 'done';
+    this.#kind.noteLogout('unheard');
     try {
       const request = this.#contract.logout?.(tokens);
       if (!request) return 'failed';
-      await this.#api.call('logout', request, tokens);
-      this.#turns.noteLogout('settled');
+      await this.#calls.logout(request, tokens);
+      this.#kind.noteLogout('settled');
       return 'done';
     } catch (error) {
       return this.#api.refusalIn(error, 'logout') ? 'refused' : 'failed';
@@ -87,21 +86,21 @@ export class SignOut {
         needsRefresh &&
         !isRefreshing &&
         this.#contract.logout &&
-        this.#ownsCookie() &&
+        !this.#wouldHitNextUser() &&
         this.#contract.refresh?.(ended.tokens);
       if (request) {
-        const arrival = await this.#calls.refresh(request, ended);
+        const arrival = await this.#kind.refresh(request, ended);
         await this.sendLogout(adopt(ended, arrival, this.#contract));
       }
     } catch (error) {
       // The tokens are gone from this device, and expire on the server by themselves.
-      if (this.#api.refusalIn(error, 'refresh')) this.#turns.noteLogout('settled');
+      if (this.#api.refusalIn(error, 'refresh')) this.#kind.noteLogout('settled');
     }
     this.#relay?.forget(ended);
   }
 
-  /** Once somebody has signed in again, a call with cookies would act on their session. */
-  #ownsCookie(): boolean {
-    return !(this.#contract.withCredentials && this.#state.session);
+  /** Once somebody has signed in again, the browser may add their proof to a call. */
+  #wouldHitNextUser(): boolean {
+    return this.#kind.hasAmbientProof && !!this.#state.session;
   }
 }

@@ -33,7 +33,7 @@ export class TokenSource {
     return session;
   }
 
-  /** An outage at start-up has kept cookie mode from its token, and no timer will try again. */
+  /** An outage at start-up has kept a bare session from its token, and no timer will try again. */
   awaitsUse(): boolean {
     const { phase, session } = this.#state.now;
     return this.#isOnDemand && phase === 'signed-out' && !!session;

@@ -1,11 +1,10 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
-import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { SESSION_KIND, USER_CALLS } from '../hooks';
 import { adopt } from '../record/adopt';
-import { renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import { Profile } from './profile';
 import { RefreshLock } from './refresh-lock';
@@ -21,7 +20,8 @@ import { SignOut } from './sign-out';
 export class Updater {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
-  readonly #calls = inject(SessionCalls);
+  readonly #calls = inject(USER_CALLS);
+  readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #refresher = inject(Refresher);
@@ -42,7 +42,7 @@ export class Updater {
 
   /** A 401 may be about a mistyped password, or about the token. Only another call can tell. */
   #checkSession(session: StoredSession): Promise<unknown> {
-    const canRenew = renewableUnder(this.#contract, session) !== 'never';
+    const canRenew = this.#kind.renewable(session) !== 'never';
     return canRenew ? this.#refresher.renew(session) : this.#profile.load(session);
   }
 
@@ -55,7 +55,10 @@ export class Updater {
     const arrival = this.#state.latest(session)
       ? await this.#calls.withProfile(answer, session.tokens).catch(() => answer)
       : answer;
-    const { before } = await this.#state.dispatch(session, { type: 'update-answered', arrival });
+    const { before } = await this.#state.dispatch(session, {
+      type: 'update-answered',
+      arrival: { ...arrival, mayChangeUser: this.#kind.hasAmbientProof },
+    });
     if (before?.id === session.id) return arrival.reply;
 
     if (arrival.tokens) await this.#signOut.sendLogout(adopt(session, arrival, this.#contract));

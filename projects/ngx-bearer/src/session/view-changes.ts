@@ -1,7 +1,7 @@
 import { inject, untracked } from '@angular/core';
 import { Observable, merge, of } from 'rxjs';
+import { SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
-import { SESSION_VIEW } from './hooks';
 import { SessionState } from './session-state';
 
 /** Emits at once, and then whenever what the app sees may have changed. */

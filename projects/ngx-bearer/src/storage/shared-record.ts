@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
+import { SESSION_KIND } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -16,7 +17,6 @@ import { ATOMIC_STORE } from './atomic-store';
 import { FallbackStore } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
 import { type TabMessage, joinTabs } from './tab-channel';
-import { UnstoredFields, newsOf } from './unstored-fields';
 
 type Session = StoredSession | null;
 
@@ -46,7 +46,7 @@ export class SharedRecord {
   readonly #settings = inject(SETTINGS);
   readonly #store?: FallbackStore;
   readonly #tell?: (message: TabMessage) => void;
-  readonly #unstored?: UnstoredFields;
+  readonly #unstored = inject(SESSION_KIND).unstoredFields;
   #queue: Promise<unknown> = Promise.resolve();
   #session: Session = null;
   /** The text that `#session` stands for; `undefined` until the first read. */
@@ -57,15 +57,15 @@ export class SharedRecord {
   #endings = 0;
 
   constructor() {
-    const { storageKey, endsWithPage, cookieMode, contract, timeoutMs } = this.#settings;
+    const { storageKey, timeoutMs } = this.#settings;
     const { document, alive } = inject(Page);
-    if (!document || endsWithPage) return;
+    if (!document || inject(SESSION_KIND).endsWithPage) return;
 
     const store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
     this.#store = new FallbackStore(store, inject(Timers), timeoutMs, () => {
       if (!alive.aborted) this.news$.next({});
     });
-    if (cookieMode) this.#unstored = new UnstoredFields(contract);
+
     this.#tell = joinTabs(storageKey, alive, (message) => {
       this.#unstored?.hear(message);
       this.news$.next(message);
@@ -176,7 +176,7 @@ export class SharedRecord {
   #announce({ before, after, endReason, storedId }: Write): void {
     if (endReason) this.#tell?.({ note: endReason, id: before?.id });
     if (!after) return;
-    const news = this.#unstored && newsOf(storedId, before, after);
+    const news = this.#unstored?.newsOf(storedId, before, after);
     if (news) this.#tell?.(news);
     if (!after.remember && after.id !== storedId) setMark(after.id, 'live');
   }
@@ -191,7 +191,7 @@ export class SharedRecord {
     if (!this.#endings && [stored.id, storageKey].some((id) => hasMark(id, 'ended'))) return null;
 
     // Only a page that has just loaded can have outlived the browser. Later, a missing mark
-    // means that another tab's cookie is still on its way here.
+    // means that another tab's mark is still on its way here.
     if (isFirstRead && !stored.remember && !hasMark(stored.id, 'live')) return null;
     return stored;
   }

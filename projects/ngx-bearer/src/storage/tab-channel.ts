@@ -6,7 +6,7 @@ export interface TabMessage {
   /** Why the session with this `id` ends. */
   note?: SignOutReason;
   id?: string;
-  /** In cookie mode, the whole session after a change that the store does not show. */
+  /** The whole session, after a change that the store does not show. */
   held?: StoredSession | null;
   /** The revision that it had before that change. */
   replaces?: string;

@@ -1,5 +1,5 @@
-import type { Settings } from '../config/settings';
-import { refreshExpiryOf, renewableUnder } from '../record/expiry';
+import type { SessionKind } from '../kinds/session-kind';
+import { type Renewable, refreshExpiryOf } from '../record/expiry';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 import type { Ender } from '../session';
 
@@ -16,9 +16,10 @@ export interface Ending extends Troubles {
   /** Absent in cookie mode, when an outage keeps the token from being had. */
   reason?: SignOutReason;
   by?: Ender;
+  renewable: Renewable;
 }
 
-export function explainSignOut(ending: Ending, settings: Settings, now: number): string {
+export function explainSignOut(ending: Ending, now: number): string {
   const { reason, by, refusal, refresh } = ending;
   if (by === 'storage') {
     return "The stored session is gone, and no tab said why. The site's data may have been cleared.";
@@ -30,21 +31,21 @@ export function explainSignOut(ending: Ending, settings: Settings, now: number):
   if (reason === 'idle') return 'No tab saw any activity for the afterMs of withIdleTimeout.';
   if (!reason) return `The cookie could not be exchanged for a token yet. ${refresh ?? ''}`.trim();
   const first = refusal ?? (reason === 'expired' ? 'The token expired.' : '');
-  return [first, refresh, whyNoRenewal(ending, settings, now)].filter(Boolean).join(' ');
+  return [first, refresh, whyNoRenewal(ending, now)].filter(Boolean).join(' ');
 }
 
 /** Why a page that has just loaded may find no session. */
-export function explainNoSession({ endsWithPage }: Settings): string {
+export function explainNoSession({ endsWithPage }: SessionKind): string {
   return endsWithPage
     ? "With storage: 'memory' and no refresh cookie, a session lasts as long as its page."
     : "The page found no stored session. One with remember: false ends with the browser; else the site's data was cleared, or storage is denied.";
 }
 
-function whyNoRenewal({ session, refresh }: Ending, settings: Settings, now: number): string {
+function whyNoRenewal({ session, refresh, renewable }: Ending, now: number): string {
   if (now >= refreshExpiryOf(session)) return 'The refresh token had run out.';
   if (refresh) return '';
   if (session.final) return 'The server had said that it will not renew it.';
-  const renewable = renewableUnder(settings.contract, session);
+
   if (renewable === 'never') return 'The contract has no refresh for it.';
   return renewable === 'while-valid' ? 'This backend renews only a token that is still valid.' : '';
 }

@@ -3,14 +3,15 @@ import type { Observable } from 'rxjs';
 import { AuthApi } from '../api/auth-api';
 import type { AuthFeature } from '../config/auth-feature';
 import { SETTINGS } from '../config/settings';
+import { ON_START, SESSION_KIND } from '../hooks';
 import { RequestSender } from '../interceptor/request-sender';
-import { renewableUnder } from '../record/expiry';
 import { GuardRunner } from '../routing/guard-runner';
-import { ON_START, SessionState, TokenSource } from '../session';
+import { SessionState, TokenSource } from '../session';
 import type { TraceEntry } from './trace-entry';
 import { TracedAuthApi } from './traced-calls';
 import { TracedGuardRunner } from './traced-guards';
 import { TracedRequestSender, TracedTokenSource } from './traced-requests';
+import { TracedSession } from './traced-session';
 import { Tracer } from './tracer';
 
 /** What `withTracing` hands to its listener. */
@@ -46,13 +47,15 @@ export function withTracing(listen: (trace: AuthTrace) => void): AuthFeature {
       { provide: RequestSender, useClass: TracedRequestSender },
       { provide: TokenSource, useClass: TracedTokenSource },
       { provide: GuardRunner, useClass: TracedGuardRunner },
+      { provide: ON_START, useClass: TracedSession, multi: true },
       { provide: ON_START, useFactory: () => listen(createTrace()), multi: true },
     ],
   };
 }
 
 function createTrace(): AuthTrace {
-  const { storageKey, contract, renewal } = inject(SETTINGS);
+  const { storageKey, renewal } = inject(SETTINGS);
+  const kind = inject(SESSION_KIND);
   const state = inject(SessionState);
   const { entries$, secrets } = inject(Tracer);
   return {
@@ -60,7 +63,7 @@ function createTrace(): AuthTrace {
     storageKey,
     renewsAhead() {
       const { session } = state.state();
-      return !!session && renewal === 'ahead' && renewableUnder(contract, session) !== 'never';
+      return !!session && renewal === 'ahead' && kind.renewable(session) !== 'never';
     },
     toMaskedJson: (value) => secrets.toJson(value),
     async expireToken() {

@@ -5,7 +5,7 @@ export type TabState =
   /** The session is kept from the app until it has a good token and a profile. */
   | { phase: 'restoring'; session?: StoredSession; atStartUp?: boolean; wasSignedIn?: boolean }
   | { phase: 'signed-in'; session: StoredSession }
-  /** It has a session only in cookie mode, while an outage keeps the token from being had. */
+  /** It has a session only if that is bare, while an outage keeps the token from being had. */
   | { phase: 'signed-out'; session?: StoredSession; reason?: SignOutReason; by?: Ender };
 
 /** Who ended a session, if this tab did not. `storage`: the record is gone, and no tab said why. */

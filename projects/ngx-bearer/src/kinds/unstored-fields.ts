@@ -2,10 +2,17 @@ import type { AuthContract } from '../contract/auth-contract';
 import { adopt, isOvertaken } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
 import { type StoredSession, isBare, sharedFields } from '../record/stored-session';
-import type { TabMessage } from './tab-channel';
+import type { TabMessage } from '../storage/tab-channel';
 
 /** What is true of one set of tokens, and what is known of the user. Each moves between tabs whole. */
-const OF_TOKENS = ['revision', 'tokens', 'receivedAt', 'expiresAt', 'final'] as const;
+const OF_TOKENS = [
+  'revision',
+  'tokens',
+  'receivedAt',
+  'expiresAt',
+  'final',
+  'isOwnerInDoubt',
+] as const;
 const OF_USER = ['login', 'profile', 'rights', 'askedAt', 'isProfileOutdated'] as const;
 
 /**
@@ -44,6 +51,17 @@ export class UnstoredFields {
     this.#heard = this.#heard.filter((each) => !used.includes(each) && each.held?.id === newestId);
   }
 
+  /** What the other tabs must hear of a change, if the store will not show it. */
+  newsOf(
+    storedId: string | undefined,
+    before: StoredSession | null,
+    after: StoredSession,
+  ): TabMessage | undefined {
+    const hasChanged = [...OF_TOKENS, ...OF_USER].some((name) => before?.[name] !== after[name]);
+    const isNews = !isBare(after) && (hasChanged || after.id !== storedId);
+    return isNews ? { held: after, replaces: before?.revision } : undefined;
+  }
+
   #takeOn(own: StoredSession, { held, replaces }: TabMessage): StoredSession {
     if (!held || isBare(own)) return held ?? own;
     // A tab that has just opened knows only its own reply, and one of release 0.2 does not say.
@@ -53,17 +71,6 @@ export class UnstoredFields {
     const names = [...(hasNewestTokens ? OF_TOKENS : []), ...(hasNewestUser ? OF_USER : [])];
     return { ...own, ...Object.fromEntries(names.map((name) => [name, held[name]])) };
   }
-}
-
-/** What the other tabs must hear of a change, if the store will not show it. */
-export function newsOf(
-  storedId: string | undefined,
-  before: StoredSession | null,
-  after: StoredSession,
-): TabMessage | undefined {
-  const hasChanged = [...OF_TOKENS, ...OF_USER].some((name) => before?.[name] !== after[name]);
-  const isNews = !isBare(after) && (hasChanged || after.id !== storedId);
-  return isNews ? { held: after, replaces: before?.revision } : undefined;
 }
 
 function toArrival(held: StoredSession): Arrival {

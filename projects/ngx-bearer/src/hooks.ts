@@ -1,9 +1,30 @@
 import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { Deadline } from '../record/stored-session';
-import type { AuthEvent } from './auth-event';
-import type { TabState } from './decisions/tab-state';
-import type { ShownUser } from './shown-user';
+import type { AuthRequest, Tokens } from './contract/auth-contract';
+import type { SessionKind } from './kinds/session-kind';
+import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
+import type { Deadline } from './record/stored-session';
+import type { AuthEvent } from './session/auth-event';
+import type { TabState } from './session/decisions/tab-state';
+import type { ShownUser } from './session/shown-user';
+
+/** What differs between tokens and what else may carry a session. */
+export const SESSION_KIND = new InjectionToken<SessionKind>(ngDevMode ? 'SessionKind' : '');
+
+/** The calls that may change who is signed in. */
+export interface UserCalls {
+  /** @param proof - The tokens to authorise the call with, if it needs any. */
+  login(
+    request: AuthRequest,
+    credentials: unknown,
+    proof?: Tokens,
+  ): Promise<TokenArrival & ReplyArrival>;
+  update(request: AuthRequest, tokens: Tokens): Promise<ReplyArrival>;
+  /** An arrival together with the profile that its tokens give, so that both are saved as one. */
+  withProfile<T extends Arrival>(arrival: T, known: Tokens): Promise<T>;
+}
+
+export const USER_CALLS = new InjectionToken<UserCalls>(ngDevMode ? 'UserCalls' : '');
 
 /** Factories under this multi token run once, before the stored session is read. */
 export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');

@@ -1,15 +1,12 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { Subject, firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { ifAllowed } from '../platform/if-allowed';
 import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { SharedRecord } from './shared-record';
-import { type TabMessage, joinTabs } from './tab-channel';
-
-/** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
-export type Turn = 'login' | 'refresh' | 'logout';
+import { type TabMessage, joinTabs } from '../storage/tab-channel';
+import type { Turn } from './session-kind';
 
 /** How long the call of a page that has gone may yet take to set its cookie. */
 export const COOKIE_GRACE_MS = 2000;
@@ -20,15 +17,14 @@ const LOOK_EVERY_MS = 250;
  * Calls that may set a cookie take turns, in all tabs, or a late reply would replace the cookie of
  * the next user. Each call under way is noted in localStorage, which outlives the record and the page.
  */
-@Injectable()
 export class CookieTurns {
   readonly #settings = inject(SETTINGS);
   readonly #page = inject(Page);
   readonly #timers = inject(Timers);
-  readonly #record = inject(SharedRecord);
+
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
-  readonly #unheardKey = `ngx-bearer-logout:${this.#settings.storageKey}`;
-  /** For each call, the time until which it counts. Without cookies there is no board. */
+
+  /** For each call, the time until which it counts. On the server there is no board. */
   readonly #board?: Record<string, string>;
   readonly #turnEnded$ = new Subject<void>();
   readonly #tellTabs?: (message: TabMessage) => void;
@@ -36,27 +32,26 @@ export class CookieTurns {
 
   constructor() {
     const page = this.#page;
-    if (!page.document || !this.#settings.contract.withCredentials) return;
+    if (!page.document) return;
     this.#board = ifAllowed(() => localStorage) ?? {};
     this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded$.next());
-    page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.#note(key)));
+    page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.note(key)));
     // Only a refresh and a logout are sent so that they outlive the page.
     page.listen(['pagehide'], () =>
-      this.#own.forEach((turn, key) => this.#note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
+      this.#own.forEach((turn, key) => this.note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
     );
   }
 
-  /** The server has not confirmed the last logout, so its cookie may still sign somebody in. */
-  get isLogoutUnheard(): boolean {
-    return !!this.#board?.[this.#unheardKey];
-  }
-
-  noteLogout(outcome: 'unheard' | 'settled'): void {
-    this.#note(this.#unheardKey, outcome === 'unheard' && this.#settings.cookieMode ? Infinity : 0);
+  has(key: string): boolean {
+    return !!this.#board?.[key];
   }
 
   /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
-  async during<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
+  async during<T>(
+    turn: Turn,
+    work: () => Promise<T>,
+    endLater = (end: () => void): void => end(),
+  ): Promise<T> {
     const { timeoutMs } = this.#settings;
     const startedAt = Date.now();
     while (
@@ -68,19 +63,12 @@ export class CookieTurns {
     }
     const key = `${this.#prefix}${turn}:${newId()}`;
     this.#own.set(key, turn);
-    this.#note(key, 2 * timeoutMs);
+    this.note(key, 2 * timeoutMs);
     try {
       return await work();
     } finally {
-      // The other tabs can't see a login that is in memory alone, but they have its cookie.
-      if (turn === 'login') this.#record.afterHiccup(() => this.#endTurn(key));
-      else this.#endTurn(key);
+      endLater(() => this.#endTurn(key));
     }
-  }
-
-  /** Resolves when the turn has come, with the function that ends it. */
-  take(turn: Turn): Promise<() => void> {
-    return new Promise((start) => void this.during(turn, () => new Promise<void>(start)));
   }
 
   mustWait(turn: Turn): boolean {
@@ -88,19 +76,19 @@ export class CookieTurns {
     const board = this.#board ?? {};
     const calls = Object.keys(board).filter((key) => key.startsWith(prefix));
     const over = calls.filter((key) => Date.now() >= Number(board[key]));
-    for (const key of over) this.#note(key);
+    for (const key of over) this.note(key);
     return turn !== 'logout' && calls.length > over.length;
   }
 
   #endTurn(key: string): void {
     this.#own.delete(key);
-    this.#note(key);
+    this.note(key);
     this.#turnEnded$.next();
     this.#tellTabs?.({});
   }
 
   /** Without a duration, it removes the note. */
-  #note(key: string, forMs = 0): void {
+  note(key: string, forMs = 0): void {
     const board = this.#board ?? {};
     ifAllowed(() => (forMs ? (board[key] = `${Date.now() + forMs}`) : delete board[key]));
   }

@@ -1,0 +1,44 @@
+import { inject } from '@angular/core';
+import { SessionCalls } from '../api/session-calls';
+import { SETTINGS } from '../config/settings';
+import type { AuthRequest } from '../contract/auth-contract';
+import type { Outcome } from '../record/after-refresh';
+import type { Arrival, TokenArrival } from '../record/arrival';
+import { type Renewable, renewableUnder } from '../record/expiry';
+import type { StoredSession } from '../record/stored-session';
+import type { SessionKind, Turn } from './session-kind';
+
+/** The tokens that the page holds are the whole proof, so no call can get in another's way. */
+export class TokenKind implements SessionKind {
+  readonly #contract = inject(SETTINGS).contract;
+  readonly #calls = inject(SessionCalls);
+
+  readonly hasAmbientProof = false;
+  readonly findsSessions = false;
+  readonly endsWithPage = inject(SETTINGS).storage === 'memory';
+  readonly isLogoutUnheard = false;
+
+  noteLogout(): void {
+    // The tokens are gone from the device, whatever the server has heard.
+  }
+
+  inTurn<T>(_: Turn, work: () => Promise<T>): Promise<T> {
+    return work();
+  }
+
+  renewable(session: StoredSession): Renewable {
+    return renewableUnder(this.#contract, session);
+  }
+
+  refresh(request: AuthRequest, session: StoredSession): Promise<TokenArrival> {
+    return this.#calls.refresh(request, session);
+  }
+
+  async confirmOwner(arrival: Arrival): Promise<Outcome> {
+    return { is: 'renewed', arrival };
+  }
+
+  retryDelay(): number {
+    return 0;
+  }
+}
