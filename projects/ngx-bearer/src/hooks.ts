@@ -4,9 +4,8 @@ import type { AuthRequest, Tokens } from './contract/auth-contract';
 import type { SessionKind } from './kinds/session-kind';
 import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 import type { Deadline } from './record/stored-session';
-import type { AuthEvent } from './session/auth-event';
-import type { TabState } from './session/decisions/tab-state';
 import type { ShownUser } from './session/shown-user';
+import type { AuthEvent, TabState } from './session/tab-state';
 
 /** What differs between tokens and what else may carry a session. */
 export const SESSION_KIND = new InjectionToken<SessionKind>(ngDevMode ? 'SessionKind' : '');

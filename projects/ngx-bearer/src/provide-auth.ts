@@ -11,7 +11,7 @@ import { SessionCalls } from './api/session-calls';
 import type { AuthConfig } from './config/auth-config';
 import type { AuthFeature } from './config/auth-feature';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
-import { SESSION_KIND, USER_CALLS } from './hooks';
+import { SESSION_KIND, SESSION_VIEW, USER_CALLS } from './hooks';
 import { GET_SENDER, senderOnceConfigured } from './interceptor/get-sender';
 import { OrderCheck } from './interceptor/order-check';
 import { ReplyReader } from './interceptor/reply-reader';
@@ -19,7 +19,21 @@ import { RequestSender } from './interceptor/request-sender';
 import { chooseKind } from './kinds/choose-kind';
 import { Page } from './platform/page';
 import { Timers } from './platform/timers';
-import { SESSION_PROVIDERS } from './session';
+import { RefreshLock } from './renewal/refresh-lock';
+import { Renewer } from './renewal/renewer';
+import { ReplyRenewal } from './renewal/reply-renewal';
+import { Scheduler } from './renewal/scheduler';
+import { AuthService } from './session/auth-service';
+import { CurrentUser } from './session/current-user';
+import { Profile } from './session/profile';
+import { Restore } from './session/restore';
+import { SessionState } from './session/session-state';
+import { SignIn } from './session/sign-in';
+import { SignOut } from './session/sign-out';
+import { TokenSource } from './session/token-source';
+import { Updater } from './session/updater';
+import { Presence } from './storage/presence';
+import { SharedRecord } from './storage/shared-record';
 
 const CALLS = /* @__PURE__ */ new InjectionToken<true[]>('provideAuth calls');
 
@@ -44,7 +58,9 @@ export function provideAuth(
     [Page, Timers, ApiScope, AuthApi, SessionCalls],
     { provide: USER_CALLS, useExisting: SessionCalls },
     { provide: SESSION_KIND, useFactory: chooseKind },
-    SESSION_PROVIDERS,
+    [SharedRecord, Presence, SessionState, { provide: SESSION_VIEW, useExisting: SessionState }],
+    [RefreshLock, Renewer, ReplyRenewal, Scheduler],
+    [CurrentUser, Restore, SignIn, Profile, Updater, SignOut, TokenSource, AuthService],
     [ReplyReader, RequestSender, { provide: GET_SENDER, useFactory: senderOnceConfigured }],
     features.map((feature) => feature.providers),
     ngDevMode ? [OrderCheck, { provide: CALLS, useValue: true, multi: true }] : [],

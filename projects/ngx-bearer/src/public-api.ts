@@ -53,9 +53,9 @@ export {
   roleGuard,
   userGuard,
 } from './routing/guards';
-export type { AuthEvent, AuthStatus } from './session/auth-event';
 export { AuthService } from './session/auth-service';
 export type { SignInOptions } from './session/sign-in';
+export type { AuthEvent, AuthStatus } from './session/tab-state';
 export { type SessionStore, withSessionStore } from './storage/with-session-store';
 export type { RequestStep, TraceEntry } from './tracing/trace-entry';
 export { type AuthTrace, withTracing } from './tracing/with-tracing';

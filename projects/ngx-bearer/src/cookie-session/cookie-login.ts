@@ -8,7 +8,9 @@ import { AuthError } from '../contract/auth-error';
 import type { UserCalls } from '../hooks';
 import { explainLostCookie } from '../kinds/explain-lost-cookie';
 import type { Arrival, ReplyArrival, TokenArrival } from '../record/arrival';
-import { Refresher, SessionState, SignOut } from '../session';
+import { Renewer } from '../renewal/renewer';
+import { SessionState } from '../session/session-state';
+import { SignOut } from '../session/sign-out';
 import { isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { Csrf } from './csrf';
@@ -23,7 +25,7 @@ export class CookieLogin implements UserCalls {
   readonly #kind = inject(CookieSessionKind);
   readonly #csrf = inject(Csrf);
   readonly #state = inject(SessionState);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #signOut = inject(SignOut);
 
   async login(request: AuthRequest): Promise<TokenArrival & ReplyArrival> {
@@ -75,6 +77,6 @@ export class CookieLogin implements UserCalls {
 
   #checkSession(): void {
     const { session } = this.#state;
-    if (session) this.#refresher.renew(session).catch(() => undefined);
+    if (session) this.#renewer.renew(session).catch(() => undefined);
   }
 }

@@ -5,7 +5,10 @@ import type { AuthError } from '../contract/auth-error';
 import type { Events } from '../interceptor/reply-reader';
 import { toHttpError } from '../interceptor/to-http-error';
 import type { StoredSession } from '../record/stored-session';
-import { CurrentUser, Refresher, SessionState, shownIn } from '../session';
+import { Renewer } from '../renewal/renewer';
+import { CurrentUser } from '../session/current-user';
+import { SessionState } from '../session/session-state';
+import { shownIn } from '../session/tab-state';
 import { isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport, type Round, isRedirected, unauthorized } from './cookie-transport';
@@ -18,7 +21,7 @@ export class CookieRequests {
   readonly #csrf = inject(Csrf);
   readonly #wire = inject(CookieTransport);
   readonly #state = inject(SessionState);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #user = inject(CurrentUser);
 
   send(request: HttpRequest<unknown>, next: HttpHandlerFn): Events {
@@ -32,8 +35,7 @@ export class CookieRequests {
       return this.#wire.withAnswer(request, next, token, async (answer) => {
         if (!isDoubtfulRefusal(answer.status) && !isRedirected(request, answer)) return undefined;
         // An outage decides nothing, so the caller then gets the reply as it is.
-        if (session && round === 'first')
-          await this.#refresher.renew(session).catch(() => undefined);
+        if (session && round === 'first') await this.#renewer.renew(session).catch(() => undefined);
         if (isOver()) throw unauthorized(request, answer);
         const newer = round === 'first' && (await this.#wire.newerToken(request, answer, token));
         return newer ? send('last') : undefined;
@@ -61,7 +63,7 @@ export class CookieRequests {
     await this.#turns.during('refresh', () => this.#state.sync());
     const latest = this.#state.latest(session);
     if (!latest?.isOwnerInDoubt) return;
-    await this.#refresher.renew(latest).catch((error: AuthError) => {
+    await this.#renewer.renew(latest).catch((error: AuthError) => {
       throw toHttpError(error, request);
     });
   }

@@ -3,7 +3,10 @@ import type { AuthError } from '../contract/auth-error';
 import { SESSION_KIND } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { Refresher, SessionState, SignIn, shownIn } from '../session';
+import { Renewer } from '../renewal/renewer';
+import { SessionState } from '../session/session-state';
+import { SignIn } from '../session/sign-in';
+import { shownIn } from '../session/tab-state';
 import { Csrf } from './csrf';
 
 const FIRST_RETRY_MS = 1000;
@@ -18,7 +21,7 @@ export class SessionWatch {
   readonly #timers = inject(Timers);
   readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #signIn = inject(SignIn);
   /** Whether an outage has kept the last question from being answered. */
   #isUndecided = false;
@@ -60,7 +63,7 @@ export class SessionWatch {
     const { session } = this.#state;
     this.#isUndecided = false;
     try {
-      await (session ? this.#refresher.renew(session) : this.#signIn.findSession());
+      await (session ? this.#renewer.renew(session) : this.#signIn.findSession());
     } catch (error) {
       // With a session, the core tries again by itself.
       this.#isUndecided = !session && (error as AuthError).code !== 'no-session';

@@ -7,7 +7,7 @@ import {
   inject,
   untracked,
 } from '@angular/core';
-import { AuthService } from '../session';
+import { AuthService } from '../session/auth-service';
 
 /** Renders the host's template while `allows` holds, else the other one; neither while restoring. */
 export function showWhen(

@@ -1,6 +1,6 @@
 import type { Signal } from '@angular/core';
 import type { AuthError } from '../contract/auth-error';
-import type { SignInOptions } from '../session';
+import type { SignInOptions } from '../session/sign-in';
 
 /**
  * Signs in on a provider's page, such as Google's, by way of the app's own backend.

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
 import { ifAllowed } from '../platform/if-allowed';
-import type { SignInOptions } from '../session';
+import type { SignInOptions } from '../session/sign-in';
 
 const GOOD_FOR_MS = 600_000;
 

@@ -4,7 +4,8 @@ import { DEADLINE, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { Deadline } from '../record/stored-session';
-import { SessionState, SignOut } from '../session';
+import { SessionState } from '../session/session-state';
+import { SignOut } from '../session/sign-out';
 import { listenForActivity } from './activity';
 
 /** The options of `withIdleTimeout`. */

@@ -20,7 +20,8 @@ import { SETTINGS } from '../config/settings';
 import { ON_START, SESSION_VIEW } from '../hooks';
 import { Timers } from '../platform/timers';
 import { GUARD_WAIT } from '../routing/guard-wait';
-import { CurrentUser, viewChanges } from '../session';
+import { CurrentUser } from '../session/current-user';
+import { viewChanges } from '../session/view-changes';
 import { newRoutesFollower } from './new-routes';
 
 const LOADERS = /* @__PURE__ */ new InjectionToken<(() => unknown)[]>(

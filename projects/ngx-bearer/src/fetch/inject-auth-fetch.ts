@@ -6,7 +6,7 @@ import { GET_SENDER } from '../interceptor/get-sender';
 import { type Events, ReplyReader } from '../interceptor/reply-reader';
 import { RequestSender } from '../interceptor/request-sender';
 import { Timers } from '../platform/timers';
-import { CurrentUser } from '../session';
+import { CurrentUser } from '../session/current-user';
 import { FetchExchange } from './fetch-exchange';
 import { peek } from './peek';
 

@@ -13,7 +13,8 @@ import type { Reply, Verdict } from '../contract/auth-contract';
 import { withoutXssiPrefix } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
 import type { StoredSession } from '../record/stored-session';
-import { SessionState, TokenSource } from '../session';
+import { SessionState } from '../session/session-state';
+import { TokenSource } from '../session/token-source';
 
 const STATUS_OF: Record<Verdict, number> = {
   unauthenticated: 401,

@@ -15,8 +15,9 @@ import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { SignOutReason } from '../record/stored-session';
 import { pathOf } from '../routing/app-url';
-import { type AuthEvent, SessionState } from '../session';
+import { SessionState } from '../session/session-state';
 import type { ShownUser } from '../session/shown-user';
+import type { AuthEvent } from '../session/tab-state';
 import { HeldRequests } from './held-requests';
 
 interface Lock {

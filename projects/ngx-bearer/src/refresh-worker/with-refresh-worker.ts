@@ -7,7 +7,7 @@ import { SETTINGS } from '../config/settings';
 import { ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
-import { SessionState } from '../session';
+import { SessionState } from '../session/session-state';
 import { ATOMIC_STORE } from '../storage/atomic-store';
 import { linkToWorker } from './worker-link';
 import { type WorkerReply, toResponse, toWorkerRequest } from './worker-wire';

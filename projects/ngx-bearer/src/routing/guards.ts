@@ -13,7 +13,7 @@ import type { Rule } from '../access/rule';
 import { demand } from '../config/check-options';
 import { SETTINGS, isPromise } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
-import { AuthService } from '../session';
+import { AuthService } from '../session/auth-service';
 import { loginPageFor, pathOf, returnUrlIn } from './app-url';
 import { type Audience, GuardRunner } from './guard-runner';
 

@@ -10,7 +10,7 @@ import {
 import { firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
-import { CurrentUser } from '../session';
+import { CurrentUser } from '../session/current-user';
 import { GUARD_WAIT } from './guard-wait';
 import { PageCloser } from './page-closer';
 

@@ -8,16 +8,15 @@ import { AuthError } from '../contract/auth-error';
 import { SESSION_KIND, SESSION_VIEW } from '../hooks';
 import { principalOf } from '../record/identity';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
+import { Renewer } from '../renewal/renewer';
 import { readClaims } from '../token/read-claims';
-import type { AuthEvent, AuthStatus } from './auth-event';
 import { CurrentUser } from './current-user';
-import { shownIn } from './decisions/tab-state';
 import { Profile } from './profile';
-import { Refresher } from './refresher';
 import { Restore } from './restore';
 import { SessionState } from './session-state';
 import { SignIn, type SignInOptions } from './sign-in';
 import { SignOut } from './sign-out';
+import { type AuthEvent, type AuthStatus, shownIn } from './tab-state';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
 import { viewChanges } from './view-changes';
@@ -42,7 +41,7 @@ export class AuthService<User = unknown> {
   readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #tokens = inject(TokenSource);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
   readonly #signIn = inject(SignIn);
   readonly #signOut = inject(SignOut);
@@ -148,8 +147,8 @@ export class AuthService<User = unknown> {
     await this.#state.sync();
     const { session } = this.#state;
     if (!session && this.#kind.findsSessions) return this.#signIn.findSession();
-    this.#refresher.skipBackoff();
-    const renewed = session && (await this.#refresher.renew(session));
+    this.#renewer.skipBackoff();
+    const renewed = session && (await this.#renewer.renew(session));
     if (renewed) return void principalOf(renewed, this.#contract);
     throw session && this.#state.latest(session)
       ? new AuthError('unavailable', ngDevMode && 'This session has no way to refresh.')

@@ -1,8 +1,8 @@
 import { Injectable, computed, inject, signal, untracked } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
-import { shownIn } from './decisions/tab-state';
 import { NOBODY } from './shown-user';
+import { shownIn } from './tab-state';
 
 /** Who the app sees as signed in, and whether that has become somebody else. */
 @Injectable()

@@ -5,10 +5,10 @@ import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
-import { shownIn } from './decisions/tab-state';
-import { Refresher } from './refresher';
-import { ReplyRenewal } from './reply-renewal';
+import { Renewer } from '../renewal/renewer';
+import { ReplyRenewal } from '../renewal/reply-renewal';
 import { SessionState } from './session-state';
+import { shownIn } from './tab-state';
 
 /** Keeps the user's profile current, where the contract has one. */
 @Injectable()
@@ -17,7 +17,7 @@ export class Profile {
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #replyRenewal = inject(ReplyRenewal);
 
   constructor() {
@@ -40,7 +40,7 @@ export class Profile {
       return await this.#loadOnce(session);
     } catch (error) {
       const refusal = this.#api.refusalIn(error, 'profile');
-      const renewed = refusal && (await this.#refresher.replace(session, refusal));
+      const renewed = refusal && (await this.#renewer.renewRefused(session, refusal));
       if (!renewed) throw error;
       await this.#loadOnce(renewed).catch(async (again: unknown) => {
         // The server will not say who this is even for a new token, so the session is of no use.

@@ -2,11 +2,12 @@ import { Injectable, inject } from '@angular/core';
 import { FIND_SESSION, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
+import { Renewer } from '../renewal/renewer';
+import { Scheduler } from '../renewal/scheduler';
 import { SharedRecord } from '../storage/shared-record';
-import { shownIn } from './decisions/tab-state';
 import { Profile } from './profile';
-import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
+import { shownIn } from './tab-state';
 
 /** Brings a session into use that this tab finds in the record, at start-up or later. */
 @Injectable()
@@ -14,7 +15,7 @@ export class Restore {
   readonly #page = inject(Page);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
-  readonly #scheduler = inject(Scheduler);
+  readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
   readonly #findSession = inject(FIND_SESSION, { optional: true });
   /** The last sign-in whose restore was started. */
@@ -22,6 +23,7 @@ export class Restore {
 
   constructor() {
     if (!this.#page.document) return;
+    inject(Scheduler);
     inject(ON_START, { optional: true });
     this.#state.changes$.subscribe(({ phase, session }) => {
       const isNew = session && session.id !== this.#signInId;
@@ -64,7 +66,7 @@ export class Restore {
   async #makeUsable(session: StoredSession): Promise<void> {
     this.#signInId = session.id;
     try {
-      const renewed = await this.#scheduler.renewIfExpired(session);
+      const renewed = await this.#renewer.renewIfExpired(session);
       if (renewed && this.#state.lacksProfile(renewed)) await this.#profile.load(renewed);
     } catch {
       // An outage ends no session. The scheduler tries again.

@@ -9,10 +9,16 @@ import { expiryOf } from '../record/expiry';
 import type { Action, SignInAction } from '../record/reduce';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 import { SharedRecord, type Update } from '../storage/shared-record';
-import type { AuthEvent } from './auth-event';
-import { eventsBetween } from './decisions/events-between';
-import { type Ender, type TabState, restored, shownIn, stateWith } from './decisions/tab-state';
 import { NO_USER_YET, userOf } from './shown-user';
+import {
+  type AuthEvent,
+  type Ender,
+  type TabState,
+  eventsBetween,
+  restored,
+  shownIn,
+  stateWith,
+} from './tab-state';
 
 /** The one owner of a tab's state. It follows the shared record, and tells the app. */
 @Injectable()

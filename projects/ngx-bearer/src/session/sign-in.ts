@@ -12,10 +12,10 @@ import { newSignIn } from '../record/adopt';
 import { expiryOf } from '../record/expiry';
 import { principalOf } from '../record/identity';
 import { type StoredSession, bareSession } from '../record/stored-session';
+import { ReplyRenewal } from '../renewal/reply-renewal';
 import { SharedRecord } from '../storage/shared-record';
 import { cleanTokens } from '../token/clean-tokens';
 import { timeClaim } from '../token/lifetime';
-import { ReplyRenewal } from './reply-renewal';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 

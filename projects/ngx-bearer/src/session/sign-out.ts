@@ -7,7 +7,7 @@ import { DEADLINE, SESSION_KIND } from '../hooks';
 import { newId } from '../platform/new-id';
 import { adopt } from '../record/adopt';
 import { type SignOutReason, type StoredSession, bareSession } from '../record/stored-session';
-import { RefreshLock } from './refresh-lock';
+import { RefreshLock } from '../renewal/refresh-lock';
 import { SessionState } from './session-state';
 
 /** Ends a session on this device, whatever the server says, and then on the server. */

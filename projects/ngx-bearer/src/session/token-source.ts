@@ -3,14 +3,14 @@ import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import type { StoredSession } from '../record/stored-session';
+import { RefreshLock } from '../renewal/refresh-lock';
+import { Renewer } from '../renewal/renewer';
+import { ReplyRenewal } from '../renewal/reply-renewal';
+import { Scheduler } from '../renewal/scheduler';
 import { CurrentUser } from './current-user';
-import { shownIn } from './decisions/tab-state';
-import { RefreshLock } from './refresh-lock';
-import { Refresher } from './refresher';
-import { ReplyRenewal } from './reply-renewal';
 import { Restore } from './restore';
-import { Scheduler } from './scheduler';
 import { SessionState } from './session-state';
+import { shownIn } from './tab-state';
 
 /** The session, as requests and navigations need it. */
 @Injectable()
@@ -20,7 +20,7 @@ export class TokenSource {
   readonly #state = inject(SessionState);
   readonly #user = inject(CurrentUser);
   readonly #lock = inject(RefreshLock);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #replyRenewal = inject(ReplyRenewal);
   readonly #scheduler = inject(Scheduler);
 
@@ -49,11 +49,11 @@ export class TokenSource {
       const failure = this.#failureOf(restored);
       if (failure && !this.#state.isGood(restored)) throw failure;
     } else if (this.#state.session && this.awaitsUse()) {
-      await this.#refresher.renew(this.#state.session).catch(() => undefined);
+      await this.#renewer.renew(this.#state.session).catch(() => undefined);
     }
     const session = shownIn(this.#state.now);
     if (isReplaced()) return undefined;
-    return session && (this.good() ?? this.#scheduler.renewIfExpired(session));
+    return session && (this.good() ?? this.#renewer.renewIfExpired(session));
   }
 
   /**
@@ -62,8 +62,7 @@ export class TokenSource {
    */
   async settled(): Promise<void> {
     const { phase, session } = this.#state.now;
-    const failure =
-      phase !== 'restoring' && session && this.#refresher.situationOf(session).failure;
+    const failure = phase !== 'restoring' && session && this.#renewer.situationOf(session).failure;
     const isDue = failure && this.awaitsUse() && Date.now() >= failure.retryAt;
     const renewing = this.usable().catch(() => undefined);
     await (failure && !isDue ? this.#state.sync() : renewing);
@@ -71,7 +70,7 @@ export class TokenSource {
 
   /** The server has refused this token. Resolves with a newer one of the same sign-in, if any. */
   replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
-    return this.#refresher.replace(refused, reply).catch((error: AuthError) => {
+    return this.#renewer.renewRefused(refused, reply).catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
       return undefined;
     });
@@ -92,7 +91,7 @@ export class TokenSource {
   }
 
   canRenew(session: StoredSession): boolean {
-    return this.#refresher.situationOf(session).renewable !== 'never';
+    return this.#renewer.situationOf(session).renewable !== 'never';
   }
 
   /** Whether the last attempt to renew these tokens met no network. */
@@ -103,6 +102,6 @@ export class TokenSource {
   }
 
   #failureOf(session: StoredSession): AuthError | undefined {
-    return this.#refresher.situationOf(session).failure?.error;
+    return this.#renewer.situationOf(session).failure?.error;
   }
 }

@@ -6,9 +6,9 @@ import { AuthError } from '../contract/auth-error';
 import { SESSION_KIND, USER_CALLS } from '../hooks';
 import { adopt } from '../record/adopt';
 import type { StoredSession } from '../record/stored-session';
+import { RefreshLock } from '../renewal/refresh-lock';
+import { Renewer } from '../renewal/renewer';
 import { Profile } from './profile';
-import { RefreshLock } from './refresh-lock';
-import { Refresher } from './refresher';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
@@ -24,7 +24,7 @@ export class Updater {
   readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
   readonly #signOut = inject(SignOut);
 
@@ -43,7 +43,7 @@ export class Updater {
   /** A 401 may be about a mistyped password, or about the token. Only another call can tell. */
   #checkSession(session: StoredSession): Promise<unknown> {
     const canRenew = this.#kind.renewable(session) !== 'never';
-    return canRenew ? this.#refresher.renew(session) : this.#profile.load(session);
+    return canRenew ? this.#renewer.renew(session) : this.#profile.load(session);
   }
 
   async #callAndSave(session: StoredSession, request: AuthRequest): Promise<Reply> {

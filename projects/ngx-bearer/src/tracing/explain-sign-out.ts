@@ -1,7 +1,7 @@
 import type { SessionKind } from '../kinds/session-kind';
 import { type Renewable, refreshExpiryOf } from '../record/expiry';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
-import type { Ender } from '../session';
+import type { Ender } from '../session/tab-state';
 
 /** What went wrong with a session's last tokens, as sentences. */
 export interface Troubles {

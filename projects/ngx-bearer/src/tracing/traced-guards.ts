@@ -9,7 +9,8 @@ import type {
 } from '@angular/router';
 import { newId } from '../platform/new-id';
 import { type Audience, type Check, GuardRunner } from '../routing/guard-runner';
-import { AuthService, CurrentUser } from '../session';
+import { AuthService } from '../session/auth-service';
+import { CurrentUser } from '../session/current-user';
 import { Tracer } from './tracer';
 
 const MAX_NAMES = 20;

@@ -13,7 +13,7 @@ import type { Events } from '../interceptor/reply-reader';
 import { RequestSender } from '../interceptor/request-sender';
 import { newId } from '../platform/new-id';
 import type { StoredSession } from '../record/stored-session';
-import { TokenSource } from '../session';
+import { TokenSource } from '../session/token-source';
 import type { RequestStep } from './trace-entry';
 import { describeAnswer } from './traced-calls';
 import { Tracer } from './tracer';

@@ -2,12 +2,10 @@ import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { Page } from '../platform/page';
 import { MAX_DELAY_MS, Timers } from '../platform/timers';
-import { expiryOf } from '../record/expiry';
-import type { StoredSession } from '../record/stored-session';
-import { nextStep } from './decisions/next-step';
-import { Refresher } from './refresher';
-import { SessionState } from './session-state';
-import { SignOut } from './sign-out';
+import { SessionState } from '../session/session-state';
+import { SignOut } from '../session/sign-out';
+import { nextStep } from './policy';
+import { Renewer } from './renewer';
 
 /** Renews and ends the session on time, without being asked. */
 @Injectable()
@@ -15,7 +13,7 @@ export class Scheduler {
   readonly #isOnDemand = inject(SETTINGS).renewal === 'on-demand';
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
-  readonly #refresher = inject(Refresher);
+  readonly #renewer = inject(Renewer);
   readonly #signOut = inject(SignOut);
   /** From when a use of the session sets off its next step. */
   #dueAt = Infinity;
@@ -34,7 +32,7 @@ export class Scheduler {
     page.listen(['online', 'pageshow', 'resume', 'visibilitychange'], ({ type }) => {
       // A tab that is being hidden may be suspended next, and its transaction would block the rest.
       if (type === 'visibilitychange' && page.document?.hidden) return;
-      if (type === 'online') this.#refresher.skipBackoff();
+      if (type === 'online') this.#renewer.skipBackoff();
       void state.sync().then(() => this.#plan());
     });
   }
@@ -42,18 +40,6 @@ export class Scheduler {
   /** Timers stop during sleep, so each use of the session asks too. */
   actIfDue(now: number): void {
     if (now >= this.#dueAt) this.#act(now);
-  }
-
-  /** Deals with a session that is past its deadline or expired. Resolves with one that is neither. */
-  async renewIfExpired(session: StoredSession): Promise<StoredSession | undefined> {
-    if (Date.now() >= this.#state.deadlineOf(session)) {
-      await this.#signOut.logoutIfPastDeadline(session);
-      if (!this.#state.latest(session)) return undefined;
-    }
-    if (Date.now() < expiryOf(session)) return session;
-    const renewed = await this.#refresher.renew(session);
-    // What another tab stored may have expired too, while this one slept.
-    return renewed && Date.now() >= expiryOf(renewed) ? this.#refresher.renew(renewed) : renewed;
   }
 
   /** Sets the one timer, for whatever is due next. */
@@ -65,7 +51,7 @@ export class Scheduler {
     if (!session) return;
 
     const dueAt = ({ unused }: { unused: boolean }): number => {
-      const step = nextStep({ ...this.#refresher.situationOf(session), unused }, now);
+      const step = nextStep({ ...this.#renewer.situationOf(session), unused }, now);
       return Math.min(step.do === 'wait' ? step.until : now, this.#state.deadlineOf(session));
     };
     this.#dueAt = dueAt({ unused: false });
@@ -85,7 +71,7 @@ export class Scheduler {
       if (this.#state.deadlineOf(session) <= Math.max(dueAt, Date.now())) {
         return this.#signOut.logoutIfPastDeadline(session);
       }
-      return unused ? this.#refresher.letLapse(session) : this.#refresher.renew(session);
+      return unused ? this.#renewer.letLapse(session) : this.#renewer.renew(session);
     };
     // A failure is reported as an event, and has no caller to go to.
     step()

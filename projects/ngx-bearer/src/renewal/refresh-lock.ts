@@ -15,9 +15,9 @@ import {
 } from '../record/lease';
 import { type LeasePurpose, needsLease } from '../record/reduce';
 import type { StoredSession } from '../record/stored-session';
+import { SessionState } from '../session/session-state';
 import { Presence } from '../storage/presence';
 import { SharedRecord } from '../storage/shared-record';
-import { SessionState } from './session-state';
 
 /** How often a waiter looks whether the holder's page still lives. */
 const LOOK_EVERY_MS = 250;

@@ -4,9 +4,9 @@ import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
+import { SessionState } from '../session/session-state';
 import { seenRenewals } from '../storage/seen-renewals';
 import { cleanTokens } from '../token/clean-tokens';
-import { SessionState } from './session-state';
 
 /** Takes the new tokens that some backends put in any reply. */
 @Injectable()

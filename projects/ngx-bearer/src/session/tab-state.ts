@@ -1,4 +1,4 @@
-import { type SignOutReason, type StoredSession, isBare } from '../../record/stored-session';
+import { type SignOutReason, type StoredSession, isBare } from '../record/stored-session';
 
 /** All that a tab knows about the session. */
 export type TabState =
@@ -28,3 +28,26 @@ export function restored(session: StoredSession): TabState {
 export function shownIn(state: TabState): StoredSession | undefined {
   return state.phase === 'signed-in' ? state.session : undefined;
 }
+
+/** What to tell the app when one state follows another. */
+export function eventsBetween(before: TabState, after: TabState): AuthEvent[] {
+  if (after.phase === 'signed-out') {
+    const { reason } = after;
+    return before.session && reason ? [{ type: 'signed-out', reason }] : [];
+  }
+  // A session restored at start-up is no news.
+  if (after.phase === 'restoring' || (before.phase === 'restoring' && before.atStartUp)) return [];
+
+  const shown = shownIn(before);
+  if (shown?.id !== after.session.id) return [{ type: 'signed-in' }];
+  const { revision, tokens } = after.session;
+  return shown.revision !== revision && tokens.accessToken ? [{ type: 'refreshed' }] : [];
+}
+
+/** What `AuthService.events$` emits. Changes of the session are emitted in every tab. */
+export type AuthEvent =
+  | { type: 'signed-in' | 'refreshed' | 'refresh-failed' | 'forbidden' | 'idle-warning' }
+  | { type: 'signed-out'; reason: SignOutReason };
+
+/** `restoring` lasts until the stored session, if any, has been read and can be used. */
+export type AuthStatus = 'restoring' | 'signed-in' | 'signed-out';
