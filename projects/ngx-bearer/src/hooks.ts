@@ -1,11 +1,37 @@
+import type { HttpEvent, HttpInterceptorFn, HttpRequest } from '@angular/common/http';
 import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { AuthRequest, Tokens } from './contract/auth-contract';
+import type { AuthConfig } from './config/auth-config';
+import type { AuthRequest, Call, Tokens } from './contract/auth-contract';
 import type { SessionKind } from './kinds/session-kind';
 import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
-import type { Deadline } from './record/stored-session';
+import type { Deadline, StoredSession } from './record/stored-session';
 import type { ShownUser } from './session/shown-user';
 import type { AuthEvent, TabState } from './session/tab-state';
+
+// Every place where a feature plugs in. Each is optional, unless `provideAuth` gives a default.
+
+/** Lets a feature set options of its own choosing. */
+export const ADJUST_CONFIG = new InjectionToken<(config: AuthConfig) => AuthConfig>(
+  ngDevMode ? 'AdjustConfig' : '',
+);
+
+/** Factories under this multi token run once, before the stored session is read. */
+export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');
+
+/** Runs at start-up if nothing is stored, and may sign in before the restore ends. Never rejects. */
+export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
+  ngDevMode ? 'FindSession' : '',
+);
+
+/** Reads a text and replaces it in one step. Resolves once the write is complete. */
+export type AtomicStore = (change: (stored: string | null) => string | null) => Promise<void>;
+
+/** Takes the place of IndexedDB. */
+export const ATOMIC_STORE = new InjectionToken<AtomicStore>(ngDevMode ? 'AtomicStore' : '');
+
+/** The store is the app's, and may be shared beyond this browser. */
+export const HAS_OWN_STORE = new InjectionToken<true>(ngDevMode ? 'HasOwnStore' : '');
 
 /** What differs between tokens and what else may carry a session. */
 export const SESSION_KIND = new InjectionToken<SessionKind>(ngDevMode ? 'SessionKind' : '');
@@ -25,12 +51,36 @@ export interface UserCalls {
 
 export const USER_CALLS = new InjectionToken<UserCalls>(ngDevMode ? 'UserCalls' : '');
 
-/** Factories under this multi token run once, before the stored session is read. */
-export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');
+/** Another way to the server, from our interceptor on. */
+export type Transport = HttpInterceptorFn;
 
-/** Runs at start-up if nothing is stored, and may sign in before the restore ends. Never rejects. */
-export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
-  ngDevMode ? 'FindSession' : '',
+/** The last step of each of the session's calls. */
+export const CALL_TRANSPORT = new InjectionToken<(call: Call) => Transport>(
+  ngDevMode ? 'CallTransport' : '',
+);
+
+/** The last step of each of the app's requests under `apiUrl`. */
+export const REQUEST_TRANSPORT = new InjectionToken<Transport>(ngDevMode ? 'RequestTransport' : '');
+
+export type Events = Observable<HttpEvent<unknown>>;
+
+/** Wraps a request under `apiUrl`. Each subscription to `sending$` sends it anew. */
+export type RequestWrapper = (sending$: Events, request: HttpRequest<unknown>) => Events;
+
+/** A multi token. */
+export const REQUEST_WRAPPERS = new InjectionToken<RequestWrapper[]>(
+  ngDevMode ? 'RequestWrappers' : '',
+);
+
+/** Makes refresh calls on the page's behalf. Asked twice for one renewal, it gives one reply. */
+export interface RefreshRelay {
+  transportFor(session: StoredSession): Transport;
+  /** The reply for this session is saved, or no longer wanted. */
+  forget(session: StoredSession): void;
+}
+
+export const REFRESH_RELAY = new InjectionToken<RefreshRelay | null>(
+  ngDevMode ? 'RefreshRelay' : '',
 );
 
 /** When to log out a session whose tokens are still good. */
@@ -39,7 +89,7 @@ export const DEADLINE = new InjectionToken<Deadline>(ngDevMode ? 'Deadline' : ''
 /** A tab's state, with the user that was worked out when it was set. */
 export type ViewState = TabState & { user: ShownUser };
 
-/** What the app sees of the session. Unless a feature provides another, it is the state itself. */
+/** What the app sees of the session. By default it is the state itself. */
 export interface SessionView {
   readonly state: Signal<ViewState>;
   /** The same, read without becoming a dependency of the caller's `computed` or `effect`. */
@@ -52,3 +102,13 @@ export interface SessionView {
 }
 
 export const SESSION_VIEW = new InjectionToken<SessionView>(ngDevMode ? 'SessionView' : '');
+
+/** What guards wait for once the user is known. It never rejects. */
+export const GUARD_WAIT = new InjectionToken<() => Promise<unknown> | undefined>(
+  ngDevMode ? 'GuardWait' : '',
+);
+
+/** Gives a fresh CSRF token, for a form that the browser posts by itself. */
+export const CSRF_TOKEN = new InjectionToken<() => Promise<string | undefined>>(
+  ngDevMode ? 'CsrfToken' : '',
+);

@@ -8,11 +8,10 @@ import {
 import { ApiScope } from './api/api-scope';
 import { AuthApi } from './api/auth-api';
 import { SessionCalls } from './api/session-calls';
-import type { AuthConfig } from './config/auth-config';
-import type { AuthFeature } from './config/auth-feature';
+import type { AuthConfig, AuthFeature } from './config/auth-config';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './config/settings';
 import { SESSION_KIND, SESSION_VIEW, USER_CALLS } from './hooks';
-import { GET_SENDER, senderOnceConfigured } from './interceptor/get-sender';
+import { GET_SENDER, senderOnceConfigured } from './interceptor/auth-interceptor';
 import { OrderCheck } from './interceptor/order-check';
 import { ReplyReader } from './interceptor/reply-reader';
 import { RequestSender } from './interceptor/request-sender';

@@ -1,9 +1,7 @@
 export type { AuthPermission, AuthRole, AuthTypes, AuthUser } from './access/auth-types';
 export type { Rule } from './access/rule';
-export { isAuthCall } from './api/auth-call';
-export { skipAuth } from './api/skip-auth';
-export type { AuthConfig } from './config/auth-config';
-export type { AuthFeature } from './config/auth-feature';
+export { isAuthCall, skipAuth } from './api/auth-call';
+export type { AuthConfig, AuthFeature } from './config/auth-config';
 export type {
   AuthContract,
   AuthRequest,

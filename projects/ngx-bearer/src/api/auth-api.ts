@@ -15,12 +15,12 @@ import type { AuthRequest, Call, Reply, Tokens, Verdict } from '../contract/auth
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
+import type { Transport } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
-import { AUTH_CALL, type Transport, clientWithoutInterceptors } from './auth-call';
+import { AUTH_CALL, clientWithoutInterceptors, skipAuth } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
-import { skipAuth } from './skip-auth';
 import { readWithinLimits, toHttpResponse } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */

@@ -1,6 +1,7 @@
 import {
   HttpBackend,
   HttpClient,
+  HttpContext,
   HttpContextToken,
   type HttpInterceptorFn,
   type HttpRequest,
@@ -8,19 +9,8 @@ import {
   provideHttpClient,
   withInterceptors,
 } from '@angular/common/http';
-import { type EnvironmentInjector, InjectionToken, createEnvironmentInjector } from '@angular/core';
-import type { Call } from '../contract/auth-contract';
-
-/** Another way to the server, from our interceptor on. */
-export type Transport = HttpInterceptorFn;
-
-/** The last step of each of the app's requests under `apiUrl`. */
-export const REQUEST_TRANSPORT = new InjectionToken<Transport>(ngDevMode ? 'RequestTransport' : '');
-
-/** The last step of each of the session's calls. */
-export const CALL_TRANSPORT = new InjectionToken<(call: Call) => Transport>(
-  ngDevMode ? 'CallTransport' : '',
-);
+import { type EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
+import type { Transport } from '../hooks';
 
 /** Set on the library's own calls. Our interceptor hands them to this function. */
 export const AUTH_CALL = /* @__PURE__ */ new HttpContextToken<Transport | undefined>(
@@ -53,4 +43,19 @@ export function clientWithoutInterceptors(parent: EnvironmentInjector): HttpClie
     [provideHttpClient(withInterceptors([ours])), fromParent],
     parent,
   ).get(HttpClient);
+}
+
+/** Only ever set to true, so `has` tells. That is quicker than `get`, which stores the default. */
+export const SKIP_AUTH = /* @__PURE__ */ new HttpContextToken<boolean>(() => false);
+
+/**
+ * Sends a request with no token and no retry, and keeps its 401 away from the session.
+ *
+ * @example
+ * ```ts
+ * http.get('/api/news', { context: skipAuth() });
+ * ```
+ */
+export function skipAuth(context: HttpContext = new HttpContext()): HttpContext {
+  return context.set(SKIP_AUTH, true);
 }

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, type HttpHeaders, type HttpResponseBase } from '@angular/common/http';
 import type { Reply } from '../contract/auth-contract';
-import { describeBody } from './describe-body';
+import { isObject } from '../contract/parse-body';
 
 // Dev mode only.
 
@@ -62,4 +62,19 @@ function whyNoAnswer(last: unknown, reachedOurs: boolean): string {
 /** A query may hold a password. */
 function withoutQuery(url: string): string {
   return url.split(/[?#]/)[0];
+}
+
+/** Says what a body is like, for a dev-mode message. It names keys and never values. */
+function describeBody({ body }: Reply): string {
+  if (body === null) return 'an empty body';
+  if (!isObject(body)) {
+    if (/^</.test(`${body}`)) return 'an HTML page';
+    return /^[{[]/.test(`${body}`) ? 'malformed JSON' : 'plain text';
+  }
+  const keys = Object.entries(body).flatMap(([key, value]) =>
+    isObject(value) && !Array.isArray(value)
+      ? Object.keys(value).map((inner) => `${key}.${inner}`)
+      : key,
+  );
+  return `JSON with the keys: ${keys.slice(0, 30).join(', ') || '(none)'}`;
 }

@@ -1,5 +1,5 @@
 import type { AuthRequest, Reply } from '../contract/auth-contract';
-import { newId } from '../platform/new-id';
+import { newId } from '../platform/ids';
 
 /** Whether a cache may have given this reply, or may give it to the next user. */
 export function mayBeCached({ headers }: Reply): boolean {

@@ -4,20 +4,17 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens, Wire } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
-import type { UserCalls } from '../hooks';
+import { CALL_TRANSPORT, REFRESH_RELAY, type UserCalls } from '../hooks';
+import { newId, ticket } from '../platform/ids';
 import { ifAllowed } from '../platform/if-allowed';
-import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
-import { ticket } from '../platform/ticket';
 import { Timers } from '../platform/timers';
 import type { Arrival, ReplyArrival, TokenArrival } from '../record/arrival';
 import type { StoredSession } from '../record/stored-session';
 import { withoutPasswords } from '../record/without-passwords';
 import { cleanTokens } from '../token/clean-tokens';
 import { AuthApi, methodOf } from './auth-api';
-import { CALL_TRANSPORT } from './auth-call';
 import { mayBeCached, pastCaches } from './http-cache';
-import { REFRESH_RELAY } from './refresh-relay';
 import { suggestContract } from './suggest-contract';
 
 /** The session's calls, and what their replies bring. They save nothing: `adopt` decides on that. */

@@ -1,8 +1,12 @@
-import { HttpErrorResponse, HttpHeaders, HttpResponseBase } from '@angular/common/http';
+import {
+  HttpErrorResponse,
+  HttpHeaders,
+  type HttpRequest,
+  HttpResponseBase,
+} from '@angular/common/http';
 import type { Reply, Wire } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { MAX_BYTES, isTooDeep } from '../contract/limits';
-import { isObject, parseBody } from '../contract/parse-body';
+import { MAX_BYTES, isObject, isTooDeep, parseBody } from '../contract/parse-body';
 
 /** The body of a response or of an error, as Angular delivered it. */
 export function bodyOf(response: HttpResponseBase): Wire {
@@ -49,4 +53,20 @@ export function readWithinLimits(response: HttpResponseBase): Reply {
 /** A character is three bytes at most, so a short text is not measured. The first Blob costs 1 ms. */
 function isTooLarge(text: string): boolean {
   return text.length * 3 > MAX_BYTES && new Blob([text]).size > MAX_BYTES;
+}
+
+/** Callers of HttpClient expect an `HttpErrorResponse`, also for a request that was never sent. */
+export function toHttpError(error: AuthError, { url }: HttpRequest<unknown>): HttpErrorResponse {
+  return new HttpErrorResponse({
+    error,
+    url,
+    status: statusOf(error),
+    headers: error.reply?.headers,
+  });
+}
+
+function statusOf({ code, reply }: AuthError): number {
+  if (code === 'rejected' || code === 'no-session') return 401;
+  if (!reply?.status) return 0;
+  return reply.status >= 408 ? reply.status : 503;
 }

@@ -1,3 +1,4 @@
+import type { Provider } from '@angular/core';
 import type { AuthContract } from '../contract/auth-contract';
 
 /** The options of `provideAuth`. */
@@ -34,4 +35,9 @@ export interface AuthConfig {
   renewal?: 'ahead' | 'on-demand';
   /** Bounds each auth call and each wait. Default: 10,000. */
   timeoutMs?: number;
+}
+
+/** An optional part of `provideAuth`, made by one of the `with…` functions. */
+export interface AuthFeature {
+  readonly providers: Provider[];
 }

@@ -1,10 +1,11 @@
 import { InjectionToken, Injector, inject, runInInjectionContext } from '@angular/core';
-import type { AuthContract } from '../contract/auth-contract';
+import type { AuthContract, AuthRequest, Wire } from '../contract/auth-contract';
 import { resolveContract } from '../contract/resolve-contract';
-import { toApiUrls } from './api-urls';
+import { standardContract } from '../contract/standard-contract';
+import { ADJUST_CONFIG } from '../hooks';
 import type { AuthConfig } from './auth-config';
+import { toApiUrls } from './base-url';
 import { checkOptions, demand } from './check-options';
-import { withPaths } from './with-paths';
 
 /** The app's config, checked and with its defaults filled in. */
 export interface Settings extends Required<
@@ -23,11 +24,6 @@ export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'provideAuth()'
  * whoever may come too early asks this first.
  */
 export const READ_SETTINGS = new InjectionToken<() => Settings>(ngDevMode ? 'provideAuth()' : '');
-
-/** Lets a feature set options of its own choosing. */
-export const ADJUST_CONFIG = new InjectionToken<(config: AuthConfig) => AuthConfig>(
-  ngDevMode ? 'AdjustConfig' : '',
-);
 
 /** Keeps the first settings that could be read. */
 export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => Settings {
@@ -87,4 +83,22 @@ function toSettings(given: AuthConfig, injector: Injector): Settings {
 /** Not `instanceof`: under zone.js, an async function's promise is of another class. */
 export function isPromise<T>(value: T | Promise<T>): value is Promise<T> {
   return !!(value as Promise<T> | undefined)?.then;
+}
+
+/** Moves the contract's calls. One that it lacks becomes the standard one. */
+function withPaths(contract: AuthContract, paths: AuthConfig['paths'] = {}): AuthContract {
+  const moved = Object.entries(paths)
+    .filter(([, url]) => url)
+    .map(([name, url]) => {
+      const call = name as keyof typeof paths;
+      const describe = contract[call] ?? standardContract[call];
+      return [
+        call,
+        (argument: Wire): AuthRequest | null => {
+          const request = describe ? describe(argument) : {};
+          return request && { ...request, url };
+        },
+      ];
+    });
+  return { ...contract, ...Object.fromEntries(moved) };
 }

@@ -1,6 +1,5 @@
 import type { AuthContract, AuthRequest, Tokens } from './auth-contract';
-import { fieldOf } from './field-of';
-import { standardIdentity } from './standard-identity';
+import { fieldOf, standardIdentity } from './standard-identity';
 
 /** A contract that is known to have a refresh and a logout. */
 export interface StandardContract extends AuthContract {

@@ -1,5 +1,4 @@
 import type { Identity, IdentitySources, Wire } from './auth-contract';
-import { fieldOf } from './field-of';
 import { isObject } from './parse-body';
 
 /** ASP.NET names the claim with a URI that ends in `/claims/role`. */
@@ -39,4 +38,16 @@ function flatUser(login: Wire, claims: Wire): object | undefined {
   const body = [login, login?.data].find((each) => isObject(each) && fieldOf(OF_A_USER, each));
   const fields = Object.entries(body ?? {}).filter(([key]) => !OF_A_TOKEN.test(key));
   return body && { ...claims, ...Object.fromEntries(fields) };
+}
+
+/**
+ * The value of the first field whose name matches. Of several sources, the first that has the
+ * field decides, even if its value is `null`.
+ */
+export function fieldOf(name: RegExp, ...sources: Wire[]): Wire {
+  for (const source of sources) {
+    const key = Object.keys(source ?? {}).find((each) => name.test(each));
+    if (key) return source[key];
+  }
+  return undefined;
 }

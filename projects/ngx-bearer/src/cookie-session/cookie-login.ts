@@ -1,11 +1,10 @@
 import { Injectable, inject } from '@angular/core';
 import { ApiScope } from '../api/api-scope';
 import { AuthApi } from '../api/auth-api';
-import { CALL_TRANSPORT } from '../api/auth-call';
 import { SessionCalls } from '../api/session-calls';
 import type { AuthRequest } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import type { UserCalls } from '../hooks';
+import { CALL_TRANSPORT, type UserCalls } from '../hooks';
 import { explainLostCookie } from '../kinds/explain-lost-cookie';
 import type { Arrival, ReplyArrival, TokenArrival } from '../record/arrival';
 import { Renewer } from '../renewal/renewer';

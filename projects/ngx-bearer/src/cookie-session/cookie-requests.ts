@@ -1,9 +1,9 @@
 import type { HttpHandlerFn, HttpRequest } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
+import { toHttpError } from '../api/to-reply';
 import type { AuthError } from '../contract/auth-error';
-import type { Events } from '../interceptor/reply-reader';
-import { toHttpError } from '../interceptor/to-http-error';
+import type { Events } from '../hooks';
 import type { StoredSession } from '../record/stored-session';
 import { Renewer } from '../renewal/renewer';
 import { CurrentUser } from '../session/current-user';

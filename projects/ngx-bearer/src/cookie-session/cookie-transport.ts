@@ -11,7 +11,7 @@ import { ApiScope } from '../api/api-scope';
 import { bodyOf, toHttpResponse } from '../api/to-reply';
 import type { Call } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import type { Events } from '../interceptor/reply-reader';
+import type { Events } from '../hooks';
 import { ifAllowed } from '../platform/if-allowed';
 import { Csrf } from './csrf';
 

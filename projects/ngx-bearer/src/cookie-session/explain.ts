@@ -1,9 +1,8 @@
 import { inject } from '@angular/core';
-import { REFRESH_RELAY } from '../api/refresh-relay';
 import type { AuthConfig } from '../config/auth-config';
 import { demand } from '../config/check-options';
 import { isRecord } from '../contract/parse-body';
-import { OWN_STORE } from '../storage/with-session-store';
+import { HAS_OWN_STORE, REFRESH_RELAY } from '../hooks';
 import type { CookieContract } from './cookie-contract';
 
 // Dev mode only.
@@ -53,7 +52,7 @@ export function checkConfigBeside({ contract, storage, paths }: AuthConfig): voi
 /** Call it in an injection context. */
 export function checkFeaturesBeside(): void {
   demand(
-    !inject(OWN_STORE, { optional: true }),
+    !inject(HAS_OWN_STORE, { optional: true }),
     'a cookie session stores nothing. Remove withSessionStore().',
   );
   demand(

@@ -1,17 +1,23 @@
 import { inject } from '@angular/core';
-import { CALL_TRANSPORT, REQUEST_TRANSPORT, type Transport } from '../api/auth-call';
-import type { AuthConfig } from '../config/auth-config';
-import type { AuthFeature } from '../config/auth-feature';
-import { ADJUST_CONFIG } from '../config/settings';
+import type { AuthConfig, AuthFeature } from '../config/auth-config';
 import type { Call } from '../contract/auth-contract';
-import { FIND_SESSION, ON_START, SESSION_KIND, USER_CALLS } from '../hooks';
+import {
+  ADJUST_CONFIG,
+  CALL_TRANSPORT,
+  CSRF_TOKEN,
+  FIND_SESSION,
+  ON_START,
+  REQUEST_TRANSPORT,
+  SESSION_KIND,
+  type Transport,
+  USER_CALLS,
+} from '../hooks';
 import { type CookieContract, completeContract, toAuthContract } from './cookie-contract';
 import { CookieLogin } from './cookie-login';
 import { CookieRequests } from './cookie-requests';
 import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
-import { CSRF_TOKEN } from './csrf-token';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
 import { SessionWatch } from './session-watch';
 

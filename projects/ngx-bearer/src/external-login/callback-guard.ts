@@ -1,8 +1,8 @@
 import { inject } from '@angular/core';
 import { type CanActivateFn, RedirectCommand, Router } from '@angular/router';
+import { GUARD_WAIT } from '../hooks';
 import { Page } from '../platform/page';
-import { GUARD_WAIT } from '../routing/guard-wait';
-import { renderBlank } from '../routing/render-blank';
+import { renderBlank } from '../routing/guard-runner';
 import { ExternalLoginFlow } from './external-login-flow';
 
 declare const ngServerMode: boolean | undefined;

@@ -1,6 +1,6 @@
 import { inject, provideEnvironmentInitializer } from '@angular/core';
 import { emptyReply } from '../api/to-reply';
-import type { AuthFeature } from '../config/auth-feature';
+import type { AuthFeature } from '../config/auth-config';
 import { demand } from '../config/check-options';
 import type { Tokens } from '../contract/auth-contract';
 import { standardContract } from '../contract/standard-contract';

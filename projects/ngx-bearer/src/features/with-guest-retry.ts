@@ -1,9 +1,8 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { catchError, defer } from 'rxjs';
-import type { AuthFeature } from '../config/auth-feature';
-import { SESSION_VIEW } from '../hooks';
-import { REQUEST_WRAPPERS, type RequestWrapper } from '../interceptor/request-wrapper';
+import type { AuthFeature } from '../config/auth-config';
+import { REQUEST_WRAPPERS, type RequestWrapper, SESSION_VIEW } from '../hooks';
 
 /**
  * Sends a GET once more, without a token, if it was refused as its session ended. For public pages

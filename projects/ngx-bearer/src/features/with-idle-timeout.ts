@@ -1,5 +1,5 @@
 import { type Signal, computed, inject } from '@angular/core';
-import type { AuthFeature } from '../config/auth-feature';
+import type { AuthFeature } from '../config/auth-config';
 import { DEADLINE, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';

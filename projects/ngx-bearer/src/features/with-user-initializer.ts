@@ -14,14 +14,12 @@ import {
   lastValueFrom,
   takeUntil,
 } from 'rxjs';
-import type { AuthFeature } from '../config/auth-feature';
+import type { AuthFeature } from '../config/auth-config';
 import { demand } from '../config/check-options';
 import { SETTINGS } from '../config/settings';
-import { ON_START, SESSION_VIEW } from '../hooks';
+import { GUARD_WAIT, ON_START, SESSION_VIEW } from '../hooks';
 import { Timers } from '../platform/timers';
-import { GUARD_WAIT } from '../routing/guard-wait';
-import { CurrentUser } from '../session/current-user';
-import { viewChanges } from '../session/view-changes';
+import { CurrentUser, viewChanges } from '../session/current-user';
 import { newRoutesFollower } from './new-routes';
 
 const LOADERS = /* @__PURE__ */ new InjectionToken<(() => unknown)[]>(

@@ -1,9 +1,9 @@
 import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
 import { defer, filter, take } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
-import { SESSION_VIEW } from '../hooks';
-import { GET_SENDER } from '../interceptor/get-sender';
-import { type Events, ReplyReader } from '../interceptor/reply-reader';
+import { type Events, SESSION_VIEW } from '../hooks';
+import { GET_SENDER } from '../interceptor/auth-interceptor';
+import { ReplyReader } from '../interceptor/reply-reader';
 import { RequestSender } from '../interceptor/request-sender';
 import { Timers } from '../platform/timers';
 import { CurrentUser } from '../session/current-user';

@@ -5,12 +5,12 @@ import type {
   HttpInterceptorFn,
   HttpRequest,
 } from '@angular/common/http';
-import { Injectable, Injector, inject, runInInjectionContext } from '@angular/core';
+import { Injectable, InjectionToken, Injector, inject, runInInjectionContext } from '@angular/core';
 import type { Observable } from 'rxjs';
-import { AUTH_CALL } from '../api/auth-call';
-import { SKIP_AUTH } from '../api/skip-auth';
-import { GET_SENDER } from './get-sender';
+import { AUTH_CALL, SKIP_AUTH } from '../api/auth-call';
+import { READ_SETTINGS } from '../config/settings';
 import { OrderCheck } from './order-check';
+import { RequestSender } from './request-sender';
 
 /**
  * Adds the token to requests under `apiUrl`, holds them while it is renewed, and replays a refused
@@ -49,4 +49,29 @@ export class AuthInterceptor implements HttpInterceptor {
       authInterceptor(request, (outgoing) => next.handle(outgoing)),
     );
   }
+}
+
+/** Call it in an injection context. It gives nothing while the config can't be read. */
+export const GET_SENDER = new InjectionToken<() => RequestSender | undefined>(
+  ngDevMode ? 'provideAuth()' : '',
+);
+
+/** A request may come while the app is still loading what its config function reads. */
+export function senderOnceConfigured(): () => RequestSender | undefined {
+  const readSettings = inject(READ_SETTINGS);
+  let sender: RequestSender | undefined;
+  return () => {
+    if (sender) return sender;
+    try {
+      readSettings();
+    } catch (error) {
+      if (ngDevMode) {
+        console.warn(
+          `ngx-bearer: a request went without a token, since the config can't be read yet. ${error}`,
+        );
+      }
+      return undefined;
+    }
+    return (sender = inject(RequestSender));
+  };
 }

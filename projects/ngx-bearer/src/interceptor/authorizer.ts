@@ -1,5 +1,5 @@
 import { HttpContext, type HttpHeaders, type HttpRequest } from '@angular/common/http';
-import { skipAuth } from '../api/skip-auth';
+import { skipAuth } from '../api/auth-call';
 import type { AuthContract, Tokens } from '../contract/auth-contract';
 import { standardContract } from '../contract/standard-contract';
 

@@ -1,6 +1,6 @@
 import { type HttpEvent, type HttpRequest, HttpResponse } from '@angular/common/http';
 import { tap } from 'rxjs';
-import type { Events } from './reply-reader';
+import type { Events } from '../hooks';
 
 /** A path gets this many refreshes that don't help, and then one each ten minutes. */
 const MAX_IN_VAIN = 2;

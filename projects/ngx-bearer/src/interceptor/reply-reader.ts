@@ -1,6 +1,5 @@
 import {
   HttpErrorResponse,
-  type HttpEvent,
   type HttpHandlerFn,
   type HttpRequest,
   HttpResponse,
@@ -12,6 +11,7 @@ import { SETTINGS } from '../config/settings';
 import type { Reply, Verdict } from '../contract/auth-contract';
 import { withoutXssiPrefix } from '../contract/parse-body';
 import { standardContract } from '../contract/standard-contract';
+import type { Events } from '../hooks';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';
 import { TokenSource } from '../session/token-source';
@@ -26,8 +26,6 @@ const STATUS_OF: Record<Verdict, number> = {
 export const MAX_REFUSAL_BYTES = 65_536;
 
 type Answer = HttpResponse<unknown> | HttpErrorResponse;
-
-export type Events = Observable<HttpEvent<unknown>>;
 
 /** One sending of a request. */
 export interface Sending {

@@ -7,11 +7,11 @@ import {
 import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
-import { REQUEST_TRANSPORT } from '../api/auth-call';
+import { toHttpError } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { SESSION_VIEW } from '../hooks';
+import { type Events, REQUEST_TRANSPORT, REQUEST_WRAPPERS, SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type StoredSession, isBare } from '../record/stored-session';
@@ -21,9 +21,7 @@ import { TokenSource } from '../session/token-source';
 import { authorizerFor } from './authorizer';
 import { withCurrentXsrf } from './current-xsrf';
 import { RefusingPaths } from './refusing-paths';
-import { type Events, ReplyReader } from './reply-reader';
-import { REQUEST_WRAPPERS } from './request-wrapper';
-import { toHttpError } from './to-http-error';
+import { ReplyReader } from './reply-reader';
 
 type Request = HttpRequest<unknown>;
 

@@ -1,8 +1,8 @@
 import { inject } from '@angular/core';
 import { Subject, firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
+import { newId } from '../platform/ids';
 import { ifAllowed } from '../platform/if-allowed';
-import { newId } from '../platform/new-id';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type TabMessage, joinTabs } from '../storage/tab-channel';

@@ -1,7 +1,6 @@
 import { inject } from '@angular/core';
-import type { AuthFeature } from '../config/auth-feature';
-import { SESSION_VIEW } from '../hooks';
-import { REQUEST_WRAPPERS, type RequestWrapper } from '../interceptor/request-wrapper';
+import type { AuthFeature } from '../config/auth-config';
+import { REQUEST_WRAPPERS, type RequestWrapper, SESSION_VIEW } from '../hooks';
 import { OpenPage } from '../routing/open-page';
 import { PageLock } from './page-lock';
 

@@ -1,5 +1,6 @@
 import type { AuthContract, IdentitySources, Tokens, Wire } from '../contract/auth-contract';
-import { isSuccessor } from '../token/is-successor';
+import { timeClaim } from '../token/lifetime';
+import { readClaims } from '../token/read-claims';
 import type { Arrival, TokenArrival } from './arrival';
 import { userIdIn } from './identity';
 import { type IdentityChange, changeBy, newestWord, sourcesIn } from './newest-word';
@@ -137,4 +138,13 @@ function tokenFields(
   const fields = { ...receive(tokens, receivedAt, reply, record), revision: id };
   const keepsExpiry = from === 'update' && tokens.accessToken === record.tokens.accessToken;
   return keepsExpiry ? { ...fields, expiresAt: record.expiresAt } : fields;
+}
+
+/** False if a JWT shows that it is another user's, or older than the token that it would replace. */
+function isSuccessor(token: string, current: string): boolean {
+  const [owner, currentOwner] = [token, current].map((each) => readClaims(each)?.['sub']);
+  const isOlderBy = (claim: 'iat' | 'exp'): number =>
+    timeClaim(current, claim) - timeClaim(token, claim);
+  const isAnothers = owner && currentOwner && `${owner}` !== `${currentOwner}`;
+  return !isAnothers && !((isOlderBy('iat') || isOlderBy('exp')) > 0);
 }

@@ -1,14 +1,11 @@
 import { inject } from '@angular/core';
 import { EMPTY, concatMap, defer, distinctUntilChanged, map, take } from 'rxjs';
-import type { Transport } from '../api/auth-call';
-import { REFRESH_RELAY, type RefreshRelay } from '../api/refresh-relay';
-import type { AuthFeature } from '../config/auth-feature';
+import type { AuthFeature } from '../config/auth-config';
 import { SETTINGS } from '../config/settings';
-import { ON_START } from '../hooks';
+import { ATOMIC_STORE, ON_START, REFRESH_RELAY, type RefreshRelay, type Transport } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';
-import { ATOMIC_STORE } from '../storage/atomic-store';
 import { linkToWorker } from './worker-link';
 import { type WorkerReply, toResponse, toWorkerRequest } from './worker-wire';
 

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
 import { SESSION_KIND } from '../hooks';
-import { newId } from '../platform/new-id';
+import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import {

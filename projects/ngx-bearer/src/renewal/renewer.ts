@@ -1,12 +1,11 @@
 import { Injectable, inject } from '@angular/core';
 import { filter } from 'rxjs';
 import { AuthApi, isMissingRoute } from '../api/auth-api';
-import { REFRESH_RELAY } from '../api/refresh-relay';
 import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { SESSION_KIND } from '../hooks';
+import { REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { adopt } from '../record/adopt';

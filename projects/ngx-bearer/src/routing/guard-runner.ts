@@ -4,6 +4,7 @@ import {
   EventType,
   type GuardResult,
   NavigationCancellationCode,
+  RedirectCommand,
   type Route,
   Router,
   type RouterStateSnapshot,
@@ -12,15 +13,13 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import { SESSION_VIEW } from '../hooks';
+import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
 import type { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';
 import { TokenSource } from '../session/token-source';
 import { pathOf } from './app-url';
-import { GUARD_WAIT } from './guard-wait';
 import { OpenPage } from './open-page';
-import { renderBlank } from './render-blank';
 
 /** Decides on a URL: true to let in, false to refuse, or where to go instead. */
 export type Check = (url: string) => boolean | UrlTree;
@@ -115,4 +114,15 @@ export class GuardRunner {
     this.#left.set(path, navigationId);
     return wasLeftBefore || pathOf(`${redirect}`) === path;
   }
+}
+
+const BLANK_PATH = 'ngx-bearer-restoring';
+
+/**
+ * The server can't know who is asking. A redirect would lose the URL and a refusal would be a 404,
+ * so it renders the app's shell under the same URL, and the browser runs the guard.
+ */
+export function renderBlank(router: Router): RedirectCommand {
+  router.resetConfig([{ path: BLANK_PATH, children: [] }, ...router.config]);
+  return new RedirectCommand(router.parseUrl(BLANK_PATH), { skipLocationChange: true });
 }

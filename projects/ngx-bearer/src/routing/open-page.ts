@@ -9,9 +9,8 @@ import {
 } from '@angular/router';
 import { firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { SESSION_VIEW } from '../hooks';
+import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
 import { CurrentUser } from '../session/current-user';
-import { GUARD_WAIT } from './guard-wait';
 import { PageCloser } from './page-closer';
 
 /** One guard's "yes" to one route. */

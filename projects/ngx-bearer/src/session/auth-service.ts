@@ -10,7 +10,7 @@ import { principalOf } from '../record/identity';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 import { Renewer } from '../renewal/renewer';
 import { readClaims } from '../token/read-claims';
-import { CurrentUser } from './current-user';
+import { CurrentUser, viewChanges } from './current-user';
 import { Profile } from './profile';
 import { Restore } from './restore';
 import { SessionState } from './session-state';
@@ -19,7 +19,6 @@ import { SignOut } from './sign-out';
 import { type AuthEvent, type AuthStatus, shownIn } from './tab-state';
 import { TokenSource } from './token-source';
 import { Updater } from './updater';
-import { viewChanges } from './view-changes';
 
 /** Keeps a signal's object while its content is the same, so that nothing flickers. */
 const BY_CONTENT = {

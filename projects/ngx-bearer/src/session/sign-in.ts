@@ -1,13 +1,11 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
-import { REFRESH_RELAY } from '../api/refresh-relay';
 import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { SESSION_KIND, USER_CALLS } from '../hooks';
-import { newId } from '../platform/new-id';
-import { ticket } from '../platform/ticket';
+import { REFRESH_RELAY, SESSION_KIND, USER_CALLS } from '../hooks';
+import { newId, ticket } from '../platform/ids';
 import { newSignIn } from '../record/adopt';
 import { expiryOf } from '../record/expiry';
 import { principalOf } from '../record/identity';

@@ -1,10 +1,9 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
-import { REFRESH_RELAY } from '../api/refresh-relay';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
-import { DEADLINE, SESSION_KIND } from '../hooks';
-import { newId } from '../platform/new-id';
+import { DEADLINE, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
 import { type SignOutReason, type StoredSession, bareSession } from '../record/stored-session';
 import { RefreshLock } from '../renewal/refresh-lock';

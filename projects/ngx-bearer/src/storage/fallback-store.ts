@@ -1,6 +1,6 @@
+import type { AtomicStore } from '../hooks';
 import type { Timers } from '../platform/timers';
 import { decode } from '../record/stored-session';
-import type { AtomicStore } from './atomic-store';
 import { updateInTime } from './update-in-time';
 
 type Text = string | null;

@@ -1,4 +1,4 @@
-import type { AtomicStore } from './atomic-store';
+import type { AtomicStore } from '../hooks';
 
 const DATABASE = 'ngx-bearer';
 const TABLE = 'sessions';

@@ -1,9 +1,8 @@
 import { Injectable, inject } from '@angular/core';
-import { SESSION_KIND } from '../hooks';
+import { ATOMIC_STORE, SESSION_KIND } from '../hooks';
 import { ifAllowed } from '../platform/if-allowed';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
-import { ATOMIC_STORE } from './atomic-store';
 
 /**
  * Lets the pages that share the record see that one of them has died. A page keeps a Web Lock,

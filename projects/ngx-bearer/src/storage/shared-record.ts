@@ -1,7 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { SESSION_KIND } from '../hooks';
+import { ATOMIC_STORE, SESSION_KIND } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -13,7 +13,6 @@ import {
   encode,
   withoutSecrets,
 } from '../record/stored-session';
-import { ATOMIC_STORE } from './atomic-store';
 import { FallbackStore } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
 import { type TabMessage, joinTabs } from './tab-channel';

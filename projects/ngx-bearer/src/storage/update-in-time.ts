@@ -1,5 +1,5 @@
+import type { AtomicStore } from '../hooks';
 import type { Timers } from '../platform/timers';
-import type { AtomicStore } from './atomic-store';
 
 /** One `open` of IndexedDB may hang where the next would work. */
 const SECOND_TRY_MS = 2000;

@@ -1,6 +1,6 @@
-import { InjectionToken, type Type, inject } from '@angular/core';
-import type { AuthFeature } from '../config/auth-feature';
-import { ATOMIC_STORE, type AtomicStore } from './atomic-store';
+import { type Type, inject } from '@angular/core';
+import type { AuthFeature } from '../config/auth-config';
+import { ATOMIC_STORE, type AtomicStore, HAS_OWN_STORE } from '../hooks';
 
 /** A place for the session other than IndexedDB. It holds one opaque text. */
 export interface SessionStore {
@@ -13,9 +13,6 @@ export interface SessionStore {
    */
   update?(change: (value: string | null) => string | null): Promise<void>;
 }
-
-/** Dev mode only: the app's class, for the message of a feature that has no use for one. */
-export const OWN_STORE = /* @__PURE__ */ new InjectionToken<Type<SessionStore>>('OwnStore');
 
 /**
  * Keeps the session in a store of your own, such as a native keychain. The class is created by
@@ -34,7 +31,7 @@ export function withSessionStore(store: Type<SessionStore>): AuthFeature {
   return {
     providers: [
       { provide: ATOMIC_STORE, useFactory },
-      ngDevMode ? { provide: OWN_STORE, useValue: store } : [],
+      { provide: HAS_OWN_STORE, useValue: true },
     ],
   };
 }

@@ -1,6 +1,5 @@
 import type { Claims } from '../contract/auth-contract';
-import { isTooDeep } from '../contract/limits';
-import { isRecord, parseBody } from '../contract/parse-body';
+import { isRecord, isTooDeep, parseBody } from '../contract/parse-body';
 
 /** The payload of a JWT, or `null` for an opaque or malformed token. */
 export function readClaims(token: string): Claims | null {

@@ -3,7 +3,7 @@ import { ApiScope } from '../api/api-scope';
 import { AuthApi, type CallOptions, methodOf } from '../api/auth-api';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
 import type { AuthError, AuthErrorCode } from '../contract/auth-error';
-import { newId } from '../platform/new-id';
+import { newId } from '../platform/ids';
 import { credentialsIn } from './secrets';
 import type { TraceEntry } from './trace-entry';
 import { Tracer } from './tracer';

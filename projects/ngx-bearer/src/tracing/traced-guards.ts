@@ -7,7 +7,7 @@ import type {
   UrlSegment,
   UrlTree,
 } from '@angular/router';
-import { newId } from '../platform/new-id';
+import { newId } from '../platform/ids';
 import { type Audience, type Check, GuardRunner } from '../routing/guard-runner';
 import { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';

@@ -1,6 +1,6 @@
 import { Injectable, inject } from '@angular/core';
 import { SESSION_KIND } from '../hooks';
-import { newId } from '../platform/new-id';
+import { newId } from '../platform/ids';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';
 import type { TabState } from '../session/tab-state';

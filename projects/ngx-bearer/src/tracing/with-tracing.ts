@@ -1,7 +1,7 @@
 import { inject } from '@angular/core';
 import type { Observable } from 'rxjs';
 import { AuthApi } from '../api/auth-api';
-import type { AuthFeature } from '../config/auth-feature';
+import type { AuthFeature } from '../config/auth-config';
 import { SETTINGS } from '../config/settings';
 import { ON_START, SESSION_KIND } from '../hooks';
 import { RequestSender } from '../interceptor/request-sender';

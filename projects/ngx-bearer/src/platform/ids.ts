@@ -1,4 +1,9 @@
-let last = 0;
+/** `crypto.randomUUID` is missing on plain-HTTP hosts. */
+export function newId(): string {
+  return crypto.getRandomValues(new Uint32Array(2)).join('-');
+}
+
+let lastTicket = 0;
 
 /**
  * A number that says when something was asked for. Of two tickets, the later one is higher. Tickets
@@ -6,5 +11,5 @@ let last = 0;
  */
 export function ticket(): number {
   // Within one millisecond, and after the clock was set back, they still go up.
-  return (last = Math.max(Date.now(), last + 0.01));
+  return (lastTicket = Math.max(Date.now(), lastTicket + 0.01));
 }
