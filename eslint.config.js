@@ -4,54 +4,36 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
 import { noImportCircle } from './tools/no-import-circle.mjs';
 
+const SOURCE = 'projects/ngx-bearer/src';
 const PURE = ['contract', 'token', 'access', 'record'];
-const BASE = [...PURE, 'config', 'platform'];
+const BASE = [...PURE, 'config', 'platform', 'hooks'];
+const SESSION = [...BASE, 'api', 'storage', 'kinds', 'session', 'renewal'];
 
-/** What each part of the library may import. docs/architecture.md says why. */
+/** What each part of the core may import. docs/architecture.md says why. */
 const MAY_IMPORT = {
   contract: [],
   token: ['contract'],
   access: ['contract'],
   record: ['contract', 'token', 'access'],
-  config: PURE,
+  config: [...PURE, 'hooks'],
   platform: PURE,
-  storage: BASE,
   api: BASE,
-  session: [...BASE, 'storage', 'api'],
+  storage: BASE,
+  kinds: [...BASE, 'api', 'storage'],
+  session: SESSION,
+  renewal: SESSION,
   interceptor: [...BASE, 'api', 'session'],
   routing: [...BASE, 'session'],
-  directives: [...BASE, 'session'],
-  features: [...BASE, 'session', 'interceptor', 'routing'],
-  'cookie-session': [...BASE, 'storage', 'api', 'session', 'interceptor'],
-  'external-login': [...BASE, 'storage', 'api', 'session', 'routing', 'cookie-session'],
-  fetch: [...BASE, 'api', 'session', 'interceptor'],
-  reauthentication: [...BASE, 'session', 'interceptor', 'routing'],
-  'refresh-worker': [...BASE, 'storage', 'api', 'session'],
-  tracing: [...BASE, 'storage', 'api', 'session', 'interceptor', 'routing'],
 };
+const WITH_HTTP = ['contract', 'api', 'interceptor'];
+const NOT_A_PEER = '^(?!\\.|@angular/|rxjs$)';
 
-const WITHOUT_HTTP = [
-  'token',
-  'access',
-  'record',
-  'config',
-  'platform',
-  'storage',
-  'session',
-  'routing',
-  'directives',
-];
-const WITHOUT_ROUTER = [
-  ...BASE,
-  'storage',
-  'api',
-  'session',
-  'interceptor',
-  'fetch',
-  'cookie-session',
-  'refresh-worker',
-  'directives',
-];
+/** What may be got late: the app can make each of these depend on the library. */
+const LATE_LOOKUPS = /^(HttpClient|HttpBackend|Router|ErrorHandler)$/;
+const NO_LATE_LOOKUP = {
+  selector: `CallExpression[callee.property.name=get]:matches([callee.object.name=/injector/i], [callee.object.property.name=/injector/i]):not([arguments.0.name=${LATE_LOOKUPS}])`,
+  message: 'Use inject(). A late lookup hides a circle.',
+};
 
 const restrict = (files, ...regexes) => ({
   files,
@@ -70,12 +52,12 @@ const restrict = (files, ...regexes) => ({
 
 const layers = Object.entries(MAY_IMPORT).map(([part, allowed]) =>
   restrict(
-    [`projects/ngx-bearer/src/${part}/*`],
-    `^\\.\\./(?!(${allowed.map((name) => (name === 'session' ? 'session$' : `${name}/`)).join('|') || '$'}))`,
-    '^(?!\\.|@angular/|rxjs$)',
+    [`${SOURCE}/core/${part}/*`],
+    `^\\.\\./(?!(${allowed.join('|') || '$'})(/|$))`,
+    NOT_A_PEER,
     PURE.includes(part) && '^@angular/core',
-    WITHOUT_ROUTER.includes(part) && '^@angular/router',
-    WITHOUT_HTTP.includes(part) && '^@angular/common/http',
+    part !== 'routing' && '^@angular/router',
+    !WITH_HTTP.includes(part) && '^@angular/common/http',
   ),
 );
 
@@ -134,27 +116,30 @@ export default defineConfig(
     },
   },
   layers,
-  restrict(['projects/ngx-bearer/src/*.ts'], '/session/'),
+  restrict([`${SOURCE}/core/*.ts`], '^\\.\\./', NOT_A_PEER),
+  // A feature reaches the core through its one door, and no other feature at all.
+  restrict([`${SOURCE}/features/**`], '^\\.\\./(?!\\.\\./core$)', NOT_A_PEER),
   // Decisions are pure, so they can be tested as tables.
   restrict(
-    ['projects/ngx-bearer/src/session/decisions/*'],
-    '^(?!\\./|\\.\\./auth-event$|\\.\\./\\.\\./(contract/|token/|access/|record/))',
+    [`${SOURCE}/core/renewal/policy.ts`, `${SOURCE}/core/session/tab-state.ts`],
+    '^(?!\\.\\./(contract|record)/)',
   ),
   {
-    files: ['projects/ngx-bearer/src/**/*.ts'],
+    files: [`${SOURCE}/**/*.ts`],
     ignores: ['**/*.spec.ts'],
     plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
-    rules: { 'local/no-import-circle': 'error' },
+    rules: { 'local/no-import-circle': 'error', 'no-restricted-syntax': ['error', NO_LATE_LOOKUP] },
   },
   {
-    files: ['projects/ngx-bearer/src/session/**/*.ts'],
+    files: [`${SOURCE}/core/{session,renewal}/*.ts`],
     ignores: ['**/*.spec.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
+        NO_LATE_LOOKUP,
         {
           selector: 'PropertyDefinition[readonly!=true][key.type!=PrivateIdentifier]',
-          message: 'A field in session/ is #private or readonly.',
+          message: 'A field of the session is #private or readonly.',
         },
       ],
     },

@@ -13,7 +13,7 @@ export function partsOf(code, mapFile) {
       let entry = bundle.findEntry(line, column);
       if (entry.originalSource?.endsWith('/ngx-bearer.mjs'))
         entry = library.findEntry(entry.originalLine, entry.originalColumn);
-      return /ngx-bearer\/src\/([\w-]+)\//.exec(entry.originalSource ?? '')?.[1];
+      return /ngx-bearer\/src\/\w+\/([\w-]+)\//.exec(entry.originalSource ?? '')?.[1];
     }),
   );
 }

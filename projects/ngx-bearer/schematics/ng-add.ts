@@ -9,7 +9,7 @@ import {
   noop,
 } from '@angular-devkit/schematics';
 import { readWorkspace } from '@schematics/angular/utility';
-import { API_URL_FORM, adviceFor, isBaseUrl } from '../src/config/base-url';
+import { API_URL_FORM, adviceFor, isBaseUrl } from '../src/core/config/base-url';
 import { addFeature } from './add-feature';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';

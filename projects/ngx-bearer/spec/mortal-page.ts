@@ -4,7 +4,7 @@ import { TestBed } from '@angular/core/testing';
 import { Router } from '@angular/router';
 import { AuthConfig, AuthFeature } from 'ngx-bearer';
 import { NEVER, Observable } from 'rxjs';
-import { ATOMIC_STORE } from '../src/hooks';
+import { ATOMIC_STORE } from '../src/core/hooks';
 import { Exchange } from './fake-network';
 import { Tab, World } from './world';
 

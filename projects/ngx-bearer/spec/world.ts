@@ -18,7 +18,7 @@ import {
   withSessionStore,
 } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
-import { ATOMIC_STORE } from '../src/hooks';
+import { ATOMIC_STORE } from '../src/core/hooks';
 import { FakeClock, settle } from './fake-clock';
 import { FakeNetwork } from './fake-network';
 

@@ -1,7 +1,7 @@
-export type { AuthPermission, AuthRole, AuthTypes, AuthUser } from './access/auth-types';
-export type { Rule } from './access/rule';
-export { isAuthCall, skipAuth } from './api/auth-call';
-export type { AuthConfig, AuthFeature } from './config/auth-config';
+export type { AuthPermission, AuthRole, AuthTypes, AuthUser } from './core/access/auth-types';
+export type { Rule } from './core/access/rule';
+export { isAuthCall, skipAuth } from './core/api/auth-call';
+export type { AuthConfig, AuthFeature } from './core/config/auth-config';
 export type {
   AuthContract,
   AuthRequest,
@@ -14,33 +14,11 @@ export type {
   Tokens,
   Verdict,
   Wire,
-} from './contract/auth-contract';
-export { AuthError, type AuthErrorCode } from './contract/auth-error';
-export { type StandardContract, standardContract } from './contract/standard-contract';
-export type { CookieContract } from './cookie-session/cookie-contract';
-export { withCookieSession } from './cookie-session/with-cookie-session';
-export { HasPermission } from './directives/has-permission';
-export { HasRole } from './directives/has-role';
-export { callbackGuard } from './external-login/callback-guard';
-export { ExternalLogin } from './external-login/external-login';
-export type { ExternalLoginOptions } from './external-login/external-login-options';
-export { withExternalLogin } from './external-login/with-external-login';
-export { withGuestRetry } from './features/with-guest-retry';
-export {
-  type IdleTimeoutOptions,
-  injectIdleDeadline,
-  withIdleTimeout,
-} from './features/with-idle-timeout';
-export { withUserInitializer } from './features/with-user-initializer';
-export { injectAuthFetch } from './fetch/inject-auth-fetch';
-export { AuthInterceptor, authInterceptor } from './interceptor/auth-interceptor';
-export { provideAuth } from './provide-auth';
-export {
-  type ReauthenticationOptions,
-  withReauthentication,
-} from './reauthentication/with-reauthentication';
-export type { SignOutReason } from './record/stored-session';
-export { type RefreshWorkerOptions, withRefreshWorker } from './refresh-worker/with-refresh-worker';
+} from './core/contract/auth-contract';
+export { AuthError, type AuthErrorCode } from './core/contract/auth-error';
+export { type StandardContract, standardContract } from './core/contract/standard-contract';
+export { AuthInterceptor, authInterceptor } from './core/interceptor/auth-interceptor';
+export type { SignOutReason } from './core/record/stored-session';
 export {
   type AuthGuard,
   type GuardOptions,
@@ -50,10 +28,35 @@ export {
   permissionGuard,
   roleGuard,
   userGuard,
-} from './routing/guards';
-export { AuthService } from './session/auth-service';
-export type { SignInOptions } from './session/sign-in';
-export type { AuthEvent, AuthStatus } from './session/tab-state';
-export { type SessionStore, withSessionStore } from './storage/with-session-store';
-export type { RequestStep, TraceEntry } from './tracing/trace-entry';
-export { type AuthTrace, withTracing } from './tracing/with-tracing';
+} from './core/routing/guards';
+export { AuthService } from './core/session/auth-service';
+export type { SignInOptions } from './core/session/sign-in';
+export type { AuthEvent, AuthStatus } from './core/session/tab-state';
+export { injectAuthFetch } from './features/auth-fetch/inject-auth-fetch';
+export type { CookieContract } from './features/cookie-session/cookie-contract';
+export { withCookieSession } from './features/cookie-session/with-cookie-session';
+export { HasPermission } from './features/directives/has-permission';
+export { HasRole } from './features/directives/has-role';
+export { callbackGuard } from './features/external-login/callback-guard';
+export { ExternalLogin } from './features/external-login/external-login';
+export type { ExternalLoginOptions } from './features/external-login/external-login-options';
+export { withExternalLogin } from './features/external-login/with-external-login';
+export { withGuestRetry } from './features/guest-retry/with-guest-retry';
+export {
+  type IdleTimeoutOptions,
+  injectIdleDeadline,
+  withIdleTimeout,
+} from './features/idle-timeout/with-idle-timeout';
+export {
+  type ReauthenticationOptions,
+  withReauthentication,
+} from './features/reauthentication/with-reauthentication';
+export {
+  type RefreshWorkerOptions,
+  withRefreshWorker,
+} from './features/refresh-worker/with-refresh-worker';
+export { type SessionStore, withSessionStore } from './features/session-store/with-session-store';
+export type { RequestStep, TraceEntry } from './features/tracing/trace-entry';
+export { type AuthTrace, withTracing } from './features/tracing/with-tracing';
+export { withUserInitializer } from './features/user-initializer/with-user-initializer';
+export { provideAuth } from './provide-auth';

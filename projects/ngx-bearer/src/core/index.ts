@@ -1,0 +1,53 @@
+// The one door: a feature imports nothing else of the core.
+export type { AuthPermission, AuthRole } from './access/auth-types';
+export type { Rule } from './access/rule';
+export { ApiScope } from './api/api-scope';
+export { AuthApi, type CallOptions, definedFields, isHtml, methodOf } from './api/auth-api';
+export { SessionCalls, arrivalFrom } from './api/session-calls';
+export { bodyOf, emptyReply, toHttpError, toHttpResponse } from './api/to-reply';
+export type { AuthConfig, AuthFeature } from './config/auth-config';
+export { demand } from './config/check-options';
+export { SETTINGS } from './config/settings';
+export type {
+  AuthContract,
+  AuthRequest,
+  Call,
+  Identity,
+  IdentitySources,
+  Reply,
+  Tokens,
+  Wire,
+} from './contract/auth-contract';
+export { AuthError, type AuthErrorCode } from './contract/auth-error';
+export { isObject, isRecord, parseBody } from './contract/parse-body';
+export { standardContract } from './contract/standard-contract';
+export * from './hooks';
+export { GET_SENDER } from './interceptor/auth-interceptor';
+export { MAX_REFUSAL_BYTES, ReplyReader } from './interceptor/reply-reader';
+export { RequestSender } from './interceptor/request-sender';
+export { CookieKind } from './kinds/cookie-kind';
+export { explainLostCookie } from './kinds/explain-lost-cookie';
+export type { SessionKind } from './kinds/session-kind';
+export { UnstoredFields } from './kinds/unstored-fields';
+export { newId } from './platform/ids';
+export { ifAllowed } from './platform/if-allowed';
+export { Page } from './platform/page';
+export { Timers } from './platform/timers';
+export type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
+export { type Renewable, refreshExpiryOf } from './record/expiry';
+export type { Deadline, SignOutReason, StoredSession } from './record/stored-session';
+export { Renewer } from './renewal/renewer';
+export { loginPageFor, pathOf, returnUrlIn } from './routing/app-url';
+export { type Audience, type Check, GuardRunner, renderBlank } from './routing/guard-runner';
+export { OpenPage } from './routing/open-page';
+export { AuthService } from './session/auth-service';
+export { CurrentUser, viewChanges } from './session/current-user';
+export { SessionState } from './session/session-state';
+export type { ShownUser } from './session/shown-user';
+export { SignIn, type SignInOptions } from './session/sign-in';
+export { SignOut } from './session/sign-out';
+export { type AuthEvent, type Ender, type TabState, shownIn } from './session/tab-state';
+export { TokenSource } from './session/token-source';
+export { SharedRecord } from './storage/shared-record';
+export type { TabMessage } from './storage/tab-channel';
+export { fitsHeader } from './token/clean-tokens';

@@ -1,0 +1,203 @@
+import {
+  HTTP_INTERCEPTORS,
+  HttpResponse,
+  provideHttpClient,
+  withInterceptorsFromDi,
+} from '@angular/common/http';
+import { EnvironmentInjector, createEnvironmentInjector, inject } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { AuthInterceptor, authInterceptor, isAuthCall, standardContract } from 'ngx-bearer';
+import { EMPTY, catchError, map, of, throwError } from 'rxjs';
+import { settle } from '../../../spec/fake-clock';
+import { LOGOUT, REFRESH, World, grant, track, useWorld, warnings } from '../../../spec/world';
+
+const onError = (handle) => (request, next) => next(request).pipe(catchError(handle));
+const prefix = (request, next) =>
+  next(request.clone({ url: `https://api.test/${request.url.replace(/^\//, '')}` }));
+
+const HABITS = {
+  'its body': onError((error) => throwError(() => error.error)),
+  'an Error': onError(() => throwError(() => new Error('Oops'))),
+  'a string': onError(() => throwError(() => 'Oops')),
+  nothing: onError(() => EMPTY),
+  'a success': onError(() => of(new HttpResponse({ body: '{}' }))),
+};
+
+describe("among an app's own interceptors", () => {
+  let world: World;
+  useWorld((fresh) => (world = fresh));
+
+  for (const [name, habit] of Object.entries(HABITS)) {
+    it(`the server's "no" counts when one before ours turns it into ${name}`, async () => {
+      const tab = await world.signedIn(grant(1), {}, [], [habit, authInterceptor]);
+      const error = await tab.loginError(401, { message: 'Wrong password' });
+      expect([error.code, error.serverMessage]).toEqual(['rejected', 'Wrong password']);
+      tab.get();
+      await world.network.one('/data').reply(401);
+      await world.network.one(REFRESH).reply(401);
+      expect([tab.events, warnings()]).toEqual([['signed-out:rejected'], '']);
+    });
+  }
+
+  it('a success is read as they left it, or as it came if they threw', async () => {
+    const unwrap = (request, next) =>
+      next(request).pipe(
+        map((event: any) => {
+          if (!event.body) return event;
+          const { payload } = JSON.parse(event.body);
+          if (!payload) throw new Error('No payload');
+          return event.clone({ body: payload });
+        }),
+      );
+    const classify = ({ body }) => (body.failed ? ('unauthenticated' as const) : null);
+    const tab = await world.signedIn(
+      { payload: grant(1) },
+      { contract: { classify } },
+      [],
+      [unwrap, authInterceptor],
+    );
+    expect(await tab.auth.getAccessToken()).toBe('a1');
+    expect((await tab.loginError(200, { failed: true })).code).toBe('rejected');
+  });
+
+  it('dev mode names an error interceptor after ours, once, and does not blame CORS', async () => {
+    const tab = await world.signedIn(grant(1), {}, [], [authInterceptor, HABITS['its body']]);
+    for (const path of ['/api/a', '/api/b']) {
+      tab.get(path);
+      await world.network.one(path).reply(401, { message: 'No' });
+    }
+    expect(warnings().match(/401 starts no refresh\. List authInterceptor last/g)?.length).toBe(1);
+    const { message } = await tab.loginError(401, { message: 'No' });
+    expect(message).toContain('List authInterceptor last');
+    expect(message).not.toContain('CORS');
+  });
+
+  it('dev mode names one after ours that puts the base URL in front', async () => {
+    const tab = await world.open({ apiUrl: 'https://api.test' }, [], [authInterceptor, prefix]);
+    tab.get('/notes');
+    await world.network.one('/notes').reply(401);
+    expect(warnings()).toMatch(/put the base URL in front.*List authInterceptor last/);
+  });
+
+  for (const order of [
+    [prefix, authInterceptor],
+    [authInterceptor, prefix],
+  ]) {
+    it(`an error names the URL that was called, without its query (ours at ${order.indexOf(authInterceptor)})`, async () => {
+      const contract = { login: ({ password }) => ({ url: `/auth/login?p=${password}` }) };
+      const tab = await world.open({ apiUrl: 'https://api.test', contract }, [], order);
+      const login = track(tab.auth.login({ password: 'secret' }));
+      await world.network.open()[0].reply(0);
+      expect(login.error.message).toMatch(
+        /went to https:..api.test.https:..api.test.auth.login\. .*isAuthCall/,
+      );
+      expect(login.error.message).not.toContain('secret');
+    });
+  }
+
+  for (const contract of [{}, { classify: (reply) => standardContract.classify(reply) }]) {
+    it(`a plain object with a status is read like any reply, with ${Object.keys(contract).length} overrides`, async () => {
+      const tab = await world.signedIn(grant(1), { contract });
+      const failWith = (path: string, error: object) => (
+        world.network.one(path).subscriber.error(error),
+        settle()
+      );
+      const login = track(tab.auth.login({}));
+      await failWith('/login', { status: 422, error: { errors: { email: ['is taken'] } } });
+      expect([login.error.code, login.error.reply.body]).toEqual([
+        'rejected',
+        { errors: { email: ['is taken'] } },
+      ]);
+      const outcome = tab.get();
+      await failWith('/data', { status: 401 });
+      await world.network.one(REFRESH).reply(200, grant(2));
+      await failWith('/data', { status: 422, error: 'No', reason: 'own' });
+      expect([outcome.error, warnings()]).toEqual([
+        jasmine.objectContaining({ status: 422, error: 'No', reason: 'own' }),
+        '',
+      ]);
+    });
+  }
+
+  it('a request that was held, and our own calls, reach the backend in an injection context', async () => {
+    await world.signedIn();
+    const contexts: unknown[] = [];
+    world.network.onRequest = () => contexts.push(inject(EnvironmentInjector));
+    const tab = world.start();
+    tab.get();
+    track(tab.auth.refresh());
+    await settle();
+    expect(contexts.map((context) => context === tab.injector)).toEqual([true, true]);
+  });
+
+  it('isAuthCall tells our calls from the rest', async () => {
+    const seen: string[] = [];
+    const note = (request, next) => (
+      seen.push(`${request.url} ${isAuthCall(request)}`),
+      next(request)
+    );
+    const tab = await world.signedIn(grant(1), {}, [], [note, authInterceptor]);
+    tab.get();
+    await world.clock.advance(75_000);
+    tab.auth.logout();
+    await settle();
+    expect(seen).toEqual([
+      '/api/auth/login true',
+      '/api/data false',
+      `/api${REFRESH} true`,
+      `/api${LOGOUT} true`,
+    ]);
+  });
+
+  it('AuthInterceptor does the same as a class', async () => {
+    const [auth, , backend] = world.providers();
+    const tab = world.adopt(
+      createEnvironmentInjector(
+        [
+          auth,
+          provideHttpClient(withInterceptorsFromDi()),
+          backend,
+          { provide: HTTP_INTERCEPTORS, useClass: AuthInterceptor, multi: true },
+        ],
+        TestBed.inject(EnvironmentInjector),
+      ),
+    );
+    await tab.login();
+    tab.get();
+    await world.network.one('/data').reply(401);
+    await world.network.one(REFRESH).reply(200, grant(2));
+    expect([world.network.one('/data').token, warnings()]).toEqual(['a2', '']);
+  });
+
+  describe('with an XSRF cookie', () => {
+    const setCookie = (value: string) =>
+      (document.cookie = `XSRF-TOKEN=${value};path=/;max-age=${value ? 60 : 0}`);
+    afterEach(() => setCookie(''));
+
+    for (const before of ['old', '']) {
+      it(`a request that waited or is replayed has the value that replaced "${before}"`, async () => {
+        setCookie(before);
+        const tab = await world.signedIn();
+        tab.http.post('/api/replayed', {}).subscribe();
+        await world.network.one('/replayed').reply(401);
+        world.clock.jump(100_000);
+        tab.http.post('/api/waited', {}).subscribe();
+        await settle();
+        setCookie('new');
+        await world.network.one(REFRESH).reply(200, grant(2));
+        expect(
+          world.network.open().map(({ request }) => request.headers.get('X-XSRF-TOKEN')),
+        ).toEqual(['new', 'new']);
+      });
+    }
+
+    it('another origin is not told it', async () => {
+      const tab = await world.signedIn(grant(1), { apiUrl: 'https://api.test' });
+      tab.http.post('https://api.test/data', {}).subscribe();
+      await world.network.one('/data').reply(401);
+      setCookie('new');
+      await world.network.one(REFRESH).reply(200, grant(2));
+      expect(world.network.one('/data').request.headers.has('X-XSRF-TOKEN')).toBe(false);
+    });
+  });
+});

@@ -1,0 +1,72 @@
+import type { Observable } from 'rxjs';
+import type { AuthRequest } from '../contract/auth-contract';
+import type { Outcome } from '../record/after-refresh';
+import type { Arrival, TokenArrival } from '../record/arrival';
+import type { Renewable } from '../record/expiry';
+import type { StoredSession } from '../record/stored-session';
+import type { TabMessage } from '../storage/tab-channel';
+
+/** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
+export type Turn = 'login' | 'refresh' | 'logout';
+
+/** The part of the record that is kept in memory, and in step between tabs, in place of the store. */
+export interface Unstored {
+  hear(message: TabMessage): void;
+  /** The whole record, from the stored part and what this tab had, and the messages that went into it. */
+  complete(
+    stored: StoredSession,
+    own: StoredSession | null,
+  ): { whole: StoredSession; used: TabMessage[] };
+  forget(used?: TabMessage[]): void;
+  /** What the other tabs must hear of a change, if the store will not show it. */
+  newsOf(
+    storedId: string | undefined,
+    before: StoredSession | null,
+    after: StoredSession,
+  ): TabMessage | undefined;
+}
+
+/** All that differs between a session of tokens and one that rests on a cookie. */
+export interface SessionKind {
+  /**
+   * Whether the browser adds a proof of the sign-in to each call by itself. A call then acts for
+   * whoever signed in last, and any reply may change who that is.
+   */
+  readonly hasAmbientProof: boolean;
+  /** Whether a refresh can find a session of which nothing is stored. */
+  readonly findsSessions: boolean;
+  /** Whether nothing carries the session to another page. */
+  readonly endsWithPage: boolean;
+  readonly unstoredFields?: Unstored;
+  /** The server has not confirmed the last logout, so its cookie may still sign somebody in. */
+  readonly isLogoutUnheard: boolean;
+
+  noteLogout(outcome: 'unheard' | 'settled'): void;
+
+  /**
+   * Does the work in its turn among all tabs. If nothing is in the way: at once.
+   *
+   * @param endLater - Gets the function that ends the turn, once the work is done.
+   */
+  inTurn<T>(turn: Turn, work: () => Promise<T>, endLater?: (end: () => void) => void): Promise<T>;
+
+  /** Until when the server renews this session. */
+  renewable(session: StoredSession): Renewable;
+
+  /** @param replaced$ - Emits when somebody else has signed in. */
+  refresh(
+    request: AuthRequest,
+    session: StoredSession,
+    replaced$?: Observable<unknown>,
+  ): Promise<TokenArrival>;
+
+  /** Makes sure whose the tokens of a refresh are. */
+  confirmOwner(arrival: Arrival, session: StoredSession): Promise<Outcome>;
+
+  /**
+   * How long to wait before a refused refresh is sent again. 0: the refusal stands.
+   *
+   * @param before - The record just before this refresh took the lease.
+   */
+  retryDelay(session: StoredSession, before: StoredSession): number;
+}

@@ -1,0 +1,113 @@
+import { HttpErrorResponse, HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
+import { AuthError, ifAllowed } from '../../core';
+
+/** Stands for a body that was not read. To a contract, `null` would be an empty one. */
+const UNREAD = {};
+
+/** How one sending of a `FetchExchange` is watched. */
+export interface Watch {
+  peek?(response: Response): Promise<string | undefined>;
+  /** Ends the reply too, if the user changes while it streams. */
+  signal?: AbortSignal;
+}
+
+/** One call of `fetch`, in the shape that the interceptor works on: a request and a handler. */
+export class FetchExchange {
+  readonly #input: RequestInfo | URL;
+  readonly #init: RequestInit;
+  #isBodySpent = false;
+  #last?: Response;
+
+  readonly request: HttpRequest<unknown>;
+  readonly signal?: AbortSignal | null;
+
+  constructor(input: RequestInfo | URL, init: RequestInit = {}) {
+    this.#input = input;
+    this.#init = init;
+    const given = input instanceof Request ? input : undefined;
+    const headers = init.headers ?? given?.headers;
+    // A `Request` always has a value, so only 'omit' shows that the caller chose it.
+    const credentials = init.credentials ?? (given?.credentials === 'omit' ? 'omit' : undefined);
+    this.signal = init.signal === undefined ? given?.signal : init.signal;
+    this.request = new HttpRequest(
+      init.method ?? given?.method ?? 'GET',
+      given?.url ?? `${input}`,
+      null,
+      {
+        headers: headers && new HttpHeaders(new Headers(headers)),
+        responseType: 'text',
+        credentials,
+      },
+    );
+  }
+
+  /** Fails with `ALREADY_SENT` if the body can't go a second time. */
+  async send(outgoing: HttpRequest<unknown>, watch: Watch): Promise<HttpResponse<unknown>> {
+    if (this.#isBodySpent) throw ALREADY_SENT;
+    this.discard();
+    const fields = outgoing.headers;
+    const response = await fetch(this.#takeInput(), {
+      ...this.#init,
+      headers: fields
+        .keys()
+        .map((name): [string, string] => [name, fields.getAll(name)?.join(', ') ?? '']),
+      signal: anyOf(this.signal, watch.signal),
+      ...(outgoing.withCredentials && { credentials: 'include' }),
+    });
+    this.#last = response;
+
+    const { status, url } = response;
+    const body = (watch.peek && (await watch.peek(response))) ?? UNREAD;
+    // An opaque reply has the status 0, and is no failure.
+    const isSuccess = response.ok || !status;
+    const answer = { status, url: url || outgoing.url, headers: new HttpHeaders(response.headers) };
+    if (isSuccess) return new HttpResponse({ ...answer, body });
+    throw new HttpErrorResponse({ ...answer, error: body });
+  }
+
+  /** What `fetch` resolves with, once the interceptor has had its last word. Throws what it rejects with. */
+  responseFor(outcome: unknown): Response {
+    const last = this.#last;
+    if (last && (outcome instanceof HttpResponse || outcome === ALREADY_SENT)) return last;
+    if (!(outcome instanceof HttpErrorResponse)) throw outcome;
+
+    const { status, error } = outcome;
+    if (last && !(error instanceof AuthError)) {
+      // A refusal inside a 200 gets its true status.
+      return status === last.status
+        ? last
+        : new Response(last.body, { status, headers: last.headers });
+    }
+    // It was never sent, or its reply was another user's.
+    this.discard();
+    if (!status) throw new TypeError('Failed to fetch', { cause: error });
+    return new Response(null, { status });
+  }
+
+  /** Frees the connection of a reply that nobody will read. */
+  discard(): void {
+    this.#last?.body?.cancel().catch(() => undefined);
+  }
+
+  #takeInput(): RequestInfo | URL {
+    const input = this.#input;
+    const { body } = this.#init;
+    const hasOwnBody = input instanceof Request && !body && input.method !== 'GET';
+    this.#isBodySpent = hasOwnBody ? isStreaming(input) : body instanceof ReadableStream;
+    return hasOwnBody && !this.#isBodySpent ? input.clone() : input;
+  }
+}
+
+const ALREADY_SENT = Symbol();
+
+/** A `Request` does not say that its body is a stream, but such a one refuses this mode. */
+function isStreaming(request: Request): boolean {
+  const copy = request.clone();
+  const probe = ifAllowed(() => new Request(copy, { method: 'POST', mode: 'no-cors' }));
+  (probe ?? copy).body?.cancel().catch(() => undefined);
+  return !probe;
+}
+
+function anyOf(own?: AbortSignal | null, ours?: AbortSignal): AbortSignal | null | undefined {
+  return own && ours && 'any' in AbortSignal ? AbortSignal.any([own, ours]) : (own ?? ours);
+}

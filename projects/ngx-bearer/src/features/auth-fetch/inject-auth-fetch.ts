@@ -1,0 +1,86 @@
+import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
+import { defer, filter, take } from 'rxjs';
+import {
+  ApiScope,
+  CurrentUser,
+  type Events,
+  GET_SENDER,
+  ReplyReader,
+  RequestSender,
+  SESSION_VIEW,
+  Timers,
+} from '../../core';
+import { FetchExchange } from './fetch-exchange';
+import { peek } from './peek';
+
+/** For each app, the signal that aborts when its user is replaced. */
+const userSignals = /* @__PURE__ */ new WeakMap<CurrentUser, AbortSignal>();
+
+/**
+ * A `fetch` that follows the interceptor's rules, for any client that takes one. As with `fetch`, a
+ * 401 resolves. Call it in an injection context.
+ *
+ * @example
+ * ```ts
+ * readonly client = createClient({ baseUrl: '/api', fetch: injectAuthFetch() });
+ * ```
+ */
+export function injectAuthFetch(): typeof fetch {
+  const injector = inject(EnvironmentInjector);
+  const getSender = inject(GET_SENDER);
+  let deliver: ((exchange: FetchExchange) => Events) | undefined;
+
+  return async (input, init) => {
+    // The config may not be readable yet, and the call then goes as it is.
+    deliver ??= runInInjectionContext(injector, () => getSender() && delivery());
+    if (!deliver) return fetch(input, init);
+    const exchange = new FetchExchange(input, init);
+    exchange.signal?.throwIfAborted();
+    return exchange.responseFor(await outcomeOf(deliver(exchange), exchange));
+  };
+}
+
+function delivery(): (exchange: FetchExchange) => Events {
+  const sender = inject(RequestSender);
+  const scope = inject(ApiScope);
+  const timers = inject(Timers);
+  const { readsBodies } = inject(ReplyReader);
+  const untilAnotherUser = userSignalSource();
+  const read = readsBodies ? (response: Response) => peek(response, timers) : undefined;
+
+  return (exchange) =>
+    sender.deliver(exchange.request, (outgoing) =>
+      defer(() => {
+        const watch = scope.covers(outgoing.url) ? { peek: read, signal: untilAnotherUser() } : {};
+        return exchange.send(outgoing, watch);
+      }),
+    );
+}
+
+/** Resolves with the reply or the error. An abort also ends a wait for the token. */
+function outcomeOf(events$: Events, exchange: FetchExchange): Promise<unknown> {
+  const { signal } = exchange;
+  return new Promise((resolve, reject) => {
+    const subscription = events$.subscribe({ next: resolve, error: resolve });
+    const abort = (): void => {
+      subscription.unsubscribe();
+      reject(signal?.reason);
+    };
+    signal?.addEventListener('abort', abort);
+    subscription.add(() => signal?.removeEventListener('abort', abort));
+  });
+}
+
+function userSignalSource(): () => AbortSignal | undefined {
+  const user = inject(CurrentUser);
+  const { events$ } = inject(SESSION_VIEW);
+  return () => {
+    if (!untracked(user.session)) return undefined;
+    const known = userSignals.get(user);
+    if (known && !known.aborted) return known;
+    const controller = new AbortController();
+    events$.pipe(filter(user.watchForAnother()), take(1)).subscribe(() => controller.abort());
+    userSignals.set(user, controller.signal);
+    return controller.signal;
+  };
+}

@@ -1,0 +1,93 @@
+import {
+  type AuthContract,
+  type AuthRequest,
+  type Identity,
+  type IdentitySources,
+  type Reply,
+  type Wire,
+  isHtml,
+  isObject,
+  standardContract,
+} from '../../core';
+
+/** Everything that differs between backends that keep a cookie session. */
+export interface CookieContract extends Pick<AuthContract, 'readMessage' | 'classify' | 'grants'> {
+  /** Default: `POST /auth/login`, with the credentials as JSON. */
+  login(credentials: Wire): AuthRequest;
+  /** Default: `POST /auth/logout`. */
+  logout(): AuthRequest;
+  /** "Who am I". Default: `GET /auth/me`. */
+  profile(): AuthRequest;
+  /** Reads the reply of "who am I", which is `profile`. A `user` of `null` is nobody. */
+  readIdentity(from: IdentitySources): Identity;
+  /** Default: the cookie `XSRF-TOKEN`, sent as `X-XSRF-TOKEN`. `null`: the backend wants no token. */
+  csrf: null | {
+    header: string;
+    /** Read at each request. */
+    cookie?: string;
+    /** A GET that sets that cookie, or answers with the token. */
+    url?: string;
+    /** Finds the token in that answer. */
+    read?(reply: Reply): string;
+  };
+}
+
+/** Lays the app's contract over the default one. */
+export function completeContract(own: Partial<CookieContract>): CookieContract {
+  const given = Object.entries(own).filter(([, value]) => value !== undefined);
+  return {
+    login: standardContract.login,
+    logout: () => ({ url: '/auth/logout' }),
+    profile: () => ({ url: '/auth/me' }),
+    csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' },
+    readIdentity(from) {
+      const { user, data, authenticated } = from.profile ?? {};
+      const isNobody = user === null || data === null || authenticated === false;
+      return isNobody ? { user: null } : standardContract.readIdentity(from);
+    },
+    readMessage: standardContract.readMessage,
+    classify: standardContract.classify,
+    grants: standardContract.grants,
+    ...Object.fromEntries(given),
+  };
+}
+
+/** A refusal that may be about the session, a right or the CSRF token. Backends use these for all three. */
+export function isDoubtfulRefusal(status: number): boolean {
+  return status === 401 || status === 403 || status === 419;
+}
+
+/** The core's contract: cookie mode with no token, and "who am I" in place of the refresh. */
+export function toAuthContract(contract: CookieContract): Partial<AuthContract> {
+  const { login, logout, profile, readIdentity, readMessage, grants } = contract;
+  const saysNobody = (reply: Reply): boolean => {
+    const { status, body } = reply;
+    // A firewall's page is no word on the session.
+    if (isDoubtfulRefusal(status)) return status === 401 || !isHtml(reply);
+    if (status >= 300 || typeof body === 'string') return false;
+    return (
+      !isObject(body) ||
+      contract.readIdentity({ claims: null, login: undefined, profile: body }).user == null
+    );
+  };
+  return {
+    login,
+    logout,
+    profile,
+    readIdentity,
+    readMessage,
+    grants,
+    refresh: profile,
+    authorize: () => ({}),
+    readTokens: () => null,
+    withCredentials: true,
+    classify(reply, call) {
+      const verdict = contract.classify(reply, call === 'refresh' ? 'profile' : call);
+      const isAboutSession = isDoubtfulRefusal(reply.status);
+      // By now the transport has asked "who am I", so the core must not renew and replay.
+      if (call === 'api') return verdict === 'unauthenticated' && isAboutSession ? null : verdict;
+      if (call === 'login' || verdict === 'unavailable') return verdict;
+      return (call === 'logout' ? isAboutSession : saysNobody(reply)) ? 'unauthenticated' : verdict;
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import { Injectable, inject } from '@angular/core';
+import {
+  ApiScope,
+  type Arrival,
+  AuthApi,
+  AuthError,
+  type AuthRequest,
+  CALL_TRANSPORT,
+  Renewer,
+  type ReplyArrival,
+  SessionCalls,
+  SessionState,
+  SignOut,
+  type TokenArrival,
+  type UserCalls,
+  explainLostCookie,
+} from '../../core';
+import { isDoubtfulRefusal } from './cookie-contract';
+import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
+import { Csrf } from './csrf';
+
+/** A login or `updateWith` may put another user into the cookie, so "who am I" follows each. */
+@Injectable()
+export class CookieLogin implements UserCalls {
+  readonly #api = inject(AuthApi);
+  readonly #scope = inject(ApiScope);
+  readonly #calls = inject(SessionCalls);
+  readonly #transport = inject(CALL_TRANSPORT);
+  readonly #kind = inject(CookieSessionKind);
+  readonly #csrf = inject(Csrf);
+  readonly #state = inject(SessionState);
+  readonly #renewer = inject(Renewer);
+  readonly #signOut = inject(SignOut);
+
+  async login(request: AuthRequest): Promise<TokenArrival & ReplyArrival> {
+    // Some backends refuse a login, or ignore it, while the last user's cookie is good.
+    if (this.#kind.isLogoutUnheard) await this.#signOut.resendUnheard();
+    // The start-up has yet to ask "who am I", which may be what sets the CSRF cookie.
+    if (this.#state.now.phase === 'restoring' && !this.#csrf.current) await this.#csrf.otherThan();
+    // Ahead of the call, since this page may not live to see its end.
+    await this.#doubtOwner();
+    const reply = await this.#api.call('login', request, undefined, {
+      transport: this.#transport('login'),
+    });
+    try {
+      return { ...(await this.#kind.whoAmI()), from: 'login', reply };
+    } catch (error) {
+      // If the login was slow, a check has settled the first doubt too early.
+      await this.#doubtOwner();
+      if (!this.#api.refusalIn(error, 'profile')) throw error;
+      const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(request.url));
+      if (ngDevMode) console.warn(`ngx-bearer: ${hint}`);
+      throw new AuthError('rejected', hint, { reply });
+    }
+  }
+
+  async update(request: AuthRequest): Promise<ReplyArrival> {
+    // This call has waited for another, which left the cookie's owner in doubt.
+    if (this.#state.session?.isOwnerInDoubt) {
+      throw new AuthError('unavailable', ngDevMode && 'Not sent: "who am I" has yet to answer.');
+    }
+    return this.#calls.update(request, NO_TOKENS).catch((error: AuthError) => {
+      if (isDoubtfulRefusal(error.reply?.status ?? 0)) this.#checkSession();
+      throw error;
+    });
+  }
+
+  withProfile<T extends Arrival>(arrival: T): Promise<T> {
+    return this.#calls.withProfile(arrival, NO_TOKENS).catch(async (error: unknown) => {
+      await this.#doubtOwner();
+      throw error;
+    });
+  }
+
+  /** In all tabs, requests then wait for "who am I" as they would for a refresh. */
+  async #doubtOwner(): Promise<void> {
+    const { session } = this.#state;
+    if (session) await this.#state.dispatch(session, { type: 'owner-doubted' });
+    this.#checkSession();
+  }
+
+  #checkSession(): void {
+    const { session } = this.#state;
+    if (session) this.#renewer.renew(session).catch(() => undefined);
+  }
+}

@@ -1,0 +1,58 @@
+import { Injectable, inject } from '@angular/core';
+import {
+  AuthError,
+  CookieKind,
+  SETTINGS,
+  SessionCalls,
+  type StoredSession,
+  type TabMessage,
+  type TokenArrival,
+  type Tokens,
+  UnstoredFields,
+  arrivalFrom,
+} from '../../core';
+
+export const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
+
+/** Cookie mode with no token, and with "who am I" in place of the refresh. */
+@Injectable()
+export class CookieSessionKind extends CookieKind {
+  readonly #calls = inject(SessionCalls);
+
+  override readonly unstoredFields = new DoubtAsExpiry(inject(SETTINGS).contract);
+
+  async whoAmI(): Promise<TokenArrival> {
+    const arrival = await this.#calls.profile(NO_TOKENS);
+    return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
+  }
+
+  override refresh(): Promise<TokenArrival> {
+    return this.whoAmI().catch((error: AuthError) => {
+      // There is no token whose end could end the session instead, so this is tried again.
+      throw error.code === 'bad-reply' ? new AuthError('unavailable', error.message, error) : error;
+    });
+  }
+
+  /** "Who am I" spends no cookie. */
+  override retryDelay(): number {
+    return 0;
+  }
+}
+
+/** Between tabs, a doubt about the owner travels as an expiry, since release 0.3 reads it so. */
+class DoubtAsExpiry extends UnstoredFields {
+  override hear(message: TabMessage): void {
+    const { held } = message;
+    const isOwnerInDoubt = held?.expiresAt !== null || undefined;
+    super.hear({ ...message, held: held && { ...held, expiresAt: null, isOwnerInDoubt } });
+  }
+
+  override newsOf(
+    storedId: string | undefined,
+    before: StoredSession | null,
+    after: StoredSession,
+  ): TabMessage | undefined {
+    const news = super.newsOf(storedId, before, after);
+    return news && after.isOwnerInDoubt ? { ...news, held: { ...after, expiresAt: 0 } } : news;
+  }
+}

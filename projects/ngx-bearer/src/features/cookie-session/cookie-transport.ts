@@ -1,0 +1,113 @@
+import {
+  HttpErrorResponse,
+  type HttpHandlerFn,
+  type HttpRequest,
+  HttpResponse,
+  type HttpResponseBase,
+} from '@angular/common/http';
+import { Injectable, inject } from '@angular/core';
+import { concatMap, dematerialize, finalize, from, materialize, of } from 'rxjs';
+import {
+  ApiScope,
+  AuthError,
+  type Call,
+  type Events,
+  bodyOf,
+  ifAllowed,
+  toHttpResponse,
+} from '../../core';
+import { Csrf } from './csrf';
+
+type Outgoing = HttpRequest<unknown>;
+/** A request goes out once more at most. */
+export type Round = 'first' | 'last';
+
+/** Sends the cookie and the CSRF token, and reads a redirect for what it means. */
+@Injectable()
+export class CookieTransport {
+  readonly #scope = inject(ApiScope);
+  readonly #csrf = inject(Csrf);
+
+  /** One of the library's own calls. "Who am I" follows them, or is the call itself. */
+  sendCall(request: Outgoing, next: HttpHandlerFn, call: Call): Events {
+    const send = (token: string | undefined, round: Round = 'first'): Events =>
+      this.withAnswer(request, next, token, async (answer) => {
+        const isAway = isRedirected(request, answer);
+        if (isAway && (call === 'profile' || call === 'api')) throw unauthorized(request, answer);
+        // A form login redirects either way, and a logout may answer that nobody is signed in.
+        if (isAway || (call === 'logout' && answer.status === 401)) return of(succeeded(answer));
+        const newer = round === 'first' && (await this.newerToken(request, answer, token, call));
+        return newer ? send(newer, 'last') : undefined;
+      });
+    if (!this.needsToken(request)) return send(undefined, 'last');
+    // A logout goes out at once, since the app may leave the page.
+    const { current, needsFetch } = this.#csrf;
+    const isReady = !needsFetch || (call === 'logout' && current);
+    const token$ = isReady ? of(current) : from(this.#csrf.fresh());
+    return token$.pipe(
+      concatMap((token) => send(token)),
+      // Any of these may have changed whom the token is tied to.
+      finalize(() => this.#csrf.markStale()),
+    );
+  }
+
+  /** @param react - Gives what takes the answer's place, if anything. It is not asked about a plain success. */
+  withAnswer(
+    request: Outgoing,
+    next: HttpHandlerFn,
+    token: string | undefined,
+    react: (answer: HttpResponseBase) => Promise<Events | undefined>,
+  ): Events {
+    const outgoing = request.clone({
+      withCredentials: (request.credentials ?? 'include') === 'include',
+      setHeaders: this.needsToken(request) ? this.#csrf.headersFor(token) : {},
+    });
+    const judge = (answer: HttpResponseBase, asItIs$: Events): Events =>
+      from(react(answer)).pipe(concatMap((instead$) => instead$ ?? asItIs$));
+    return next(outgoing).pipe(
+      materialize(),
+      concatMap((notice) => {
+        const asItIs$ = of(notice).pipe(dematerialize());
+        const answer = toHttpResponse(notice.error ?? notice.value);
+        const isPlain = answer instanceof HttpResponse && !isRedirected(request, answer);
+        const isAnswer = answer instanceof HttpResponse || answer instanceof HttpErrorResponse;
+        return isAnswer && !isPlain ? judge(answer, asItIs$) : asItIs$;
+      }),
+    );
+  }
+
+  needsToken({ method, url }: Outgoing): boolean {
+    return !['GET', 'HEAD', 'OPTIONS'].includes(method) && this.#scope.covers(url);
+  }
+
+  /** ASP.NET answers a stale token with a 400 that names no cause. Only a logout is safe to repeat then. */
+  async newerToken(
+    request: Outgoing,
+    { status }: HttpResponseBase,
+    sent?: string,
+    call?: Call,
+  ): Promise<string | undefined> {
+    const mayBeStale = status === 403 || status === 419 || (status === 400 && call === 'logout');
+    return mayBeStale && this.needsToken(request) ? this.#csrf.otherThan(sent) : undefined;
+  }
+}
+
+/** The browser follows a redirect, so the sign of one to a login page is where the request ended up. */
+export function isRedirected(
+  { url }: Outgoing,
+  { url: finalUrl, status, headers }: HttpResponseBase,
+): boolean {
+  const isPage = status === 404 || /html/i.test(headers.get('Content-Type') ?? '');
+  const placeOf = (each: string): string | undefined =>
+    ifAllowed(() => new URL(each, document.baseURI).href.replace(/\/?([?#].*)?$/, ''));
+  return isPage && !!finalUrl && placeOf(finalUrl) !== placeOf(url);
+}
+
+export function unauthorized({ url }: Outgoing, answer?: HttpResponseBase): HttpErrorResponse {
+  const error: unknown = answer ? bodyOf(answer) : new AuthError('no-session');
+  return new HttpErrorResponse({ status: 401, url, headers: answer?.headers, error });
+}
+
+function succeeded({ url, headers }: HttpResponseBase): HttpResponse<unknown> {
+  return new HttpResponse({ status: 200, url: url ?? undefined, headers });
+}

@@ -1,0 +1,87 @@
+import { Injectable, inject } from '@angular/core';
+import {
+  type AuthError,
+  Page,
+  Renewer,
+  SESSION_KIND,
+  SessionState,
+  SignIn,
+  Timers,
+  shownIn,
+} from '../../core';
+import { Csrf } from './csrf';
+
+const FIRST_RETRY_MS = 1000;
+const MAX_RETRIES = 8;
+
+/**
+ * Asks "who am I" when the answer may have changed unseen, and sends a logout that the server has
+ * yet to hear.
+ */
+@Injectable()
+export class SessionWatch {
+  readonly #timers = inject(Timers);
+  readonly #kind = inject(SESSION_KIND);
+  readonly #state = inject(SessionState);
+  readonly #renewer = inject(Renewer);
+  readonly #signIn = inject(SignIn);
+  /** Whether an outage has kept the last question from being answered. */
+  #isUndecided = false;
+  #cancelRetry?: () => void;
+
+  constructor() {
+    const page = inject(Page);
+    this.#renewCsrfForEachSignIn(inject(Csrf));
+    page.listen(['visibilitychange', 'online'], ({ type }) => {
+      const isDue = type === 'online' ? this.#needsServer() : !page.document?.hidden;
+      if (isDue && this.#state.now.phase !== 'restoring') void this.#ask();
+    });
+    this.#state.events$.subscribe(({ type }) => {
+      if (type === 'signed-out') this.#retryIfNeeded(0);
+    });
+  }
+
+  /** For a start with nothing stored. A logout that is still to be sent holds up no page. */
+  async findSession(): Promise<void> {
+    const isLoggedOut = this.#kind.isLogoutUnheard;
+    const asking = this.#ask();
+    if (!isLoggedOut) await asking;
+  }
+
+  /** Some backends tie the token to the user. */
+  #renewCsrfForEachSignIn(csrf: Csrf): void {
+    let signInId: string | undefined;
+    this.#state.changes$.subscribe((state) => {
+      const session = shownIn(state);
+      if (session?.id === signInId) return;
+      signInId = session?.id;
+      csrf.markStale();
+      // Fetch it at once: later, another user may have taken the cookie over unseen.
+      if (session) void csrf.fresh();
+    });
+  }
+
+  async #ask(retries = 0): Promise<void> {
+    const { session } = this.#state;
+    this.#isUndecided = false;
+    try {
+      await (session ? this.#renewer.renew(session) : this.#signIn.findSession());
+    } catch (error) {
+      // With a session, the core tries again by itself.
+      this.#isUndecided = !session && (error as AuthError).code !== 'no-session';
+    }
+    if (this.#needsServer()) this.#retryIfNeeded(retries);
+  }
+
+  #needsServer(): boolean {
+    return !this.#state.session && (this.#isUndecided || this.#kind.isLogoutUnheard);
+  }
+
+  #retryIfNeeded(retries: number): void {
+    this.#cancelRetry?.();
+    if (retries === MAX_RETRIES) return;
+    this.#cancelRetry = this.#timers.after(FIRST_RETRY_MS * 2 ** retries, () => {
+      if (this.#needsServer()) void this.#ask(retries + 1);
+    });
+  }
+}

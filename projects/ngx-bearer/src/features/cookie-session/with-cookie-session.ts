@@ -1,0 +1,70 @@
+import { inject } from '@angular/core';
+import {
+  ADJUST_CONFIG,
+  type AuthConfig,
+  type AuthFeature,
+  CALL_TRANSPORT,
+  CSRF_TOKEN,
+  type Call,
+  FIND_SESSION,
+  ON_START,
+  REQUEST_TRANSPORT,
+  SESSION_KIND,
+  type Transport,
+  USER_CALLS,
+} from '../../core';
+import { type CookieContract, completeContract, toAuthContract } from './cookie-contract';
+import { CookieLogin } from './cookie-login';
+import { CookieRequests } from './cookie-requests';
+import { CookieSessionKind } from './cookie-session-kind';
+import { CookieTransport } from './cookie-transport';
+import { Csrf } from './csrf';
+import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
+import { SessionWatch } from './session-watch';
+
+/**
+ * For a backend that keeps a cookie session, and hands out no token. The service, the guards and the
+ * other features work as they do with tokens.
+ *
+ * @example
+ * ```ts
+ * provideAuth({ apiUrl: '/api' }, withCookieSession(djangoAllauth()))
+ * ```
+ */
+export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeature {
+  if (ngDevMode) checkCookieContract(own);
+  const contract = completeContract(own);
+  const adjust = (config: AuthConfig): AuthConfig => {
+    if (ngDevMode) checkConfigBeside(config);
+    return { ...config, storage: 'memory', contract: toAuthContract(contract) };
+  };
+  return {
+    providers: [
+      [CookieSessionKind, CookieTransport, CookieRequests, SessionWatch],
+      { provide: ADJUST_CONFIG, useValue: adjust },
+      { provide: SESSION_KIND, useExisting: CookieSessionKind },
+      { provide: USER_CALLS, useClass: CookieLogin },
+      { provide: Csrf, useFactory: () => new Csrf(contract.csrf) },
+      { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },
+      { provide: CALL_TRANSPORT, useFactory: callTransport },
+      { provide: REQUEST_TRANSPORT, useFactory: requestTransport },
+      {
+        provide: FIND_SESSION,
+        useFactory: (watch: SessionWatch) => () => watch.findSession(),
+        deps: [SessionWatch],
+      },
+
+      ngDevMode ? { provide: ON_START, useFactory: checkFeaturesBeside, multi: true } : [],
+    ],
+  };
+}
+
+function callTransport(): (call: Call) => Transport {
+  const transport = inject(CookieTransport);
+  return (call) => (request, next) => transport.sendCall(request, next, call);
+}
+
+function requestTransport(): Transport {
+  const requests = inject(CookieRequests);
+  return (request, next) => requests.send(request, next);
+}

@@ -1,0 +1,160 @@
+import {
+  EnvironmentInjector,
+  Injectable,
+  inject,
+  runInInjectionContext,
+  signal,
+} from '@angular/core';
+import { Router, type UrlTree } from '@angular/router';
+import {
+  ApiScope,
+  AuthError,
+  AuthService,
+  CSRF_TOKEN,
+  Page,
+  SESSION_KIND,
+  SETTINGS,
+  SessionState,
+  SignIn,
+  type SignInOptions,
+  SignOut,
+  explainLostCookie,
+  loginPageFor,
+  newId,
+  pathOf,
+  returnUrlIn,
+} from '../../core';
+import { CallbackAddress } from './callback-address';
+import type { ExternalLogin } from './external-login';
+import { EXTERNAL_LOGIN_OPTIONS } from './external-login-options';
+import { leaveFor } from './leave-for';
+import { type Started, StartedLogin, isRecent } from './started-login';
+
+/** The way to the provider, and the way back. */
+@Injectable()
+export class ExternalLoginFlow implements ExternalLogin {
+  readonly #settings = inject(SETTINGS);
+  readonly #options = inject(EXTERNAL_LOGIN_OPTIONS);
+  readonly #injector = inject(EnvironmentInjector);
+  readonly #document = inject(Page).document;
+  readonly #router = inject(Router);
+  readonly #scope = inject(ApiScope);
+  readonly #kind = inject(SESSION_KIND);
+  readonly #auth = inject(AuthService);
+  readonly #state = inject(SessionState);
+  readonly #signIn = inject(SignIn);
+  readonly #signOut = inject(SignOut);
+  readonly #csrfToken = inject(CSRF_TOKEN, { optional: true });
+  readonly #address = inject(CallbackAddress);
+  readonly #started = inject(StartedLogin);
+  readonly #error = signal<AuthError | null>(null);
+
+  readonly error = this.#error.asReadonly();
+
+  constructor() {
+    this.#auth.events$.subscribe(({ type }) => type === 'signed-in' && this.#error.set(null));
+  }
+
+  async start(
+    provider: string,
+    options: SignInOptions & { returnUrl?: string } = {},
+  ): Promise<void> {
+    this.#error.set(null);
+    if (!this.#document) return;
+    const { remember, returnUrl = this.#openPagesReturnUrl() } = options;
+    try {
+      await this.#auth.ready();
+      await this.#scope.pending;
+      await this.#settleLastLogout();
+      const state = newId() + newId();
+      const csrfToken = (await this.#csrfToken?.()) ?? null;
+      const login = { provider, state, csrfToken, callbackUrl: this.#address.urlFor(state) };
+      const request = await runInInjectionContext(this.#injector, () => this.#options.start(login));
+      this.#started.save({ state, startedAt: Date.now(), remember, returnUrl });
+      leaveFor(this.#document, this.#scope.urlOf(request.url), request);
+    } catch (error) {
+      throw this.#fail(error, 'start');
+    }
+  }
+
+  /** Takes the browser back. Resolves with where it goes next. */
+  async finish(routerUrl: string): Promise<UrlTree> {
+    const params = this.#address.take(routerUrl);
+    const started = this.#started.read();
+    const isOurs = !!started && (!this.#options.checkState || params['state'] === started.state);
+    // Some backends drop the state when they report a failure, which changes no session anyway.
+    const failure = params['error_description'] ?? params['error'] ?? params['reason'];
+    if (isOurs || failure) this.#started.clear();
+    await this.#auth.ready();
+
+    const { loginUrl, homeUrl } = this.#settings;
+    try {
+      if (started && failure)
+        throw new AuthError('rejected', ngDevMode && 'The provider or the backend said no.', {
+          serverMessage: failure,
+        });
+      if (!isOurs || !isRecent(started, Date.now()))
+        throw new AuthError('bad-reply', ngDevMode && NOT_OURS);
+      await this.#signInWith(params, started);
+      return (
+        returnUrlIn(this.#router, started.returnUrl, routerUrl) ?? this.#router.parseUrl(homeUrl())
+      );
+    } catch (error) {
+      // Back or a reload brings a signed-in user here again, to whom nothing has happened.
+      if (started || !this.#auth.isAuthenticated()) this.#fail(error, 'finish');
+      return loginPageFor(this.#router, loginUrl, started?.returnUrl);
+    }
+  }
+
+  async #signInWith(params: Record<string, string>, { remember }: Started): Promise<unknown> {
+    const result = runInInjectionContext(this.#injector, () => this.#options.finish(params));
+    if (result && 'url' in result) return this.#auth.loginWith(result, { remember });
+    if (result) return this.#auth.setSession(result, { remember });
+    if (!this.#kind.hasAmbientProof) {
+      const names = ngDevMode && Object.keys(params).join(', ');
+      throw new AuthError(
+        'bad-reply',
+        ngDevMode &&
+          `The address has no token. Give withExternalLogin a finish() that reads one of: ${names}.`,
+      );
+    }
+    // Whoever this cookie names has signed in after the last logout.
+    this.#kind.noteLogout('settled');
+    const asking = this.#state.session
+      ? this.#auth.refresh()
+      : this.#signIn.findSession({ remember });
+    return asking.catch((error: AuthError) => {
+      if (error.code !== 'no-session') throw error;
+      const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(''));
+      if (ngDevMode) console.warn(`ngx-bearer: ${hint}`);
+      throw new AuthError('rejected', hint);
+    });
+  }
+
+  /** Later, that logout would end the new session, or its cookie would pass for the new user's. */
+  async #settleLastLogout(): Promise<void> {
+    await this.#kind.inTurn('login', () => this.#signOut.resendUnheard());
+    if (this.#kind.isLogoutUnheard && this.#settings.contract.logout) {
+      throw new AuthError(
+        'unavailable',
+        ngDevMode && 'The server has yet to hear the last logout.',
+      );
+    }
+  }
+
+  #openPagesReturnUrl(): string | undefined {
+    const { url } = this.#router;
+    const own: string | undefined = this.#router.parseUrl(url).queryParams['returnUrl'];
+    return own ?? (pathOf(url) === pathOf(this.#settings.loginUrl) ? undefined : url);
+  }
+
+  #fail(cause: unknown, option: 'start' | 'finish'): AuthError {
+    const error =
+      cause instanceof AuthError ? cause : new AuthError('bad-reply', `${option} threw`, { cause });
+    this.#error.set(error);
+    return error;
+  }
+}
+
+const NOT_OURS =
+  'This tab has started no such login in the last ten minutes. If the backend drops the query of callbackUrl, set checkState: false.';

@@ -1,0 +1,123 @@
+import { runInInjectionContext } from '@angular/core';
+import { injectIdleDeadline, withIdleTimeout } from 'ngx-bearer';
+import { settle } from '../../../spec/fake-clock';
+import { World, grant, useWorld } from '../../../spec/world';
+
+describe('withIdleTimeout', () => {
+  let world: World;
+  useWorld((fresh) => (world = fresh));
+  const idle = () => [withIdleTimeout({ afterMs: 600_000, warnBeforeMs: 60_000 })];
+  const signedIn = () => world.signedIn({ token: 'a1' }, {}, idle());
+
+  it('warns, then signs out in every tab and tells the server once', async () => {
+    const tabs = [await signedIn(), await world.open({}, idle())];
+    await world.clock.advance(539_999);
+    expect(tabs[0].events).toEqual([]);
+    await world.clock.advance(60_001);
+    expect(tabs.map(({ events }) => events)).toEqual(
+      Array(2).fill(['idle-warning', 'signed-out:idle']),
+    );
+    await world.network.one('/auth/logout').reply(204);
+    await world.clock.advance(0);
+    expect([world.stored, world.clock.pending]).toEqual([null, 0]);
+  });
+
+  it('gives each tab a deadline that activity moves on', async () => {
+    const tabs = [await signedIn(), await world.open({}, idle()), await world.open()];
+    const deadlines = tabs.map(({ injector }) =>
+      runInInjectionContext(injector, injectIdleDeadline),
+    );
+    const left = () => deadlines.map((deadline) => deadline() && deadline()! - Date.now());
+    await world.clock.advance(550_000);
+    expect(left()).toEqual([50_000, 50_000, null]);
+    await world.dispatch('keydown');
+    expect(left()).toEqual([600_000, 600_000, null]);
+    await world.clock.advance(600_000);
+    expect(left()).toEqual([null, null, null]);
+  });
+
+  it('counts from the last activity of a burst', async () => {
+    const tab = await signedIn();
+    await world.clock.advance(550_000);
+    await world.dispatch('keydown');
+    await world.clock.advance(3000);
+    await world.dispatch('pointermove');
+    await world.clock.advance(599_999);
+    expect(tab.events).toEqual(['idle-warning', 'idle-warning']);
+    await world.clock.advance(1);
+    expect(tab.auth.status()).toBe('signed-out');
+  });
+
+  for (const where of ['the page', 'a shadow root']) {
+    it(`counts typing in a frame of the same origin, in ${where}`, async () => {
+      const tab = await signedIn();
+      const host = document.body.appendChild(document.createElement('div'));
+      const parent = where === 'the page' ? host : host.attachShadow({ mode: 'open' });
+      const frame = parent.appendChild(document.createElement('iframe'));
+      // An editor writes its document, which removes the listeners that the frame had.
+      frame.contentDocument!.open().close();
+      frame.focus();
+      await world.dispatch('blur');
+      await world.clock.advance(500_000);
+      frame.contentDocument!.body.dispatchEvent(new Event('keydown'));
+      await world.clock.advance(500_000);
+      host.remove();
+      expect(tab.events).toEqual([]);
+    });
+  }
+
+  it('looks for activity in other tabs before it signs out', async () => {
+    const tab = await signedIn();
+    await world.clock.advance(500_000);
+    world.stored = world.stored!.replace(/"activeAt":\d+/, `"activeAt":${Date.now()}`);
+    await world.clock.advance(200_000);
+    expect(tab.auth.status()).toBe('signed-in');
+  });
+
+  it('does not count refreshes as activity', async () => {
+    const tab = await world.signedIn(grant(1), {}, [withIdleTimeout({ afterMs: 600_000 })]);
+    world.network.onRequest = (exchange) => exchange.reply(200, grant(2));
+    await world.clock.advance(600_000);
+    expect(tab.events).toEqual([...Array(7).fill('refreshed'), 'signed-out:idle']);
+  });
+
+  for (const wake of ['pointermove', 'request']) {
+    it(`counts time asleep, so the ${wake} after it is too late`, async () => {
+      const tab = await signedIn();
+      await world.clock.advance(10_000);
+      world.clock.jump(600_000);
+      if (wake === 'request') tab.get();
+      await world.dispatch(wake);
+      await world.clock.advance(0);
+      expect([tab.events, world.network.sent('/data').some(({ token }) => token)]).toEqual([
+        ['signed-out:idle'],
+        false,
+      ]);
+    });
+  }
+
+  it('counts time closed', async () => {
+    (await signedIn()).close();
+    world.clock.jump(600_000);
+    const tab = world.start({}, idle());
+    await tab.auth.ready();
+    await settle();
+    expect([tab.auth.status(), tab.events]).toEqual(['signed-out', ['signed-out:idle']]);
+  });
+
+  it('warns on time when the limit is further off than a timer can reach', async () => {
+    const tab = await world.signedIn({ token: 'a1' }, {}, [
+      withIdleTimeout({ afterMs: 3e9, warnBeforeMs: 1000 }),
+    ]);
+    await world.clock.advance(3e9 - 1001);
+    expect(tab.events).toEqual([]);
+    await world.clock.advance(1);
+    expect(tab.events).toEqual(['idle-warning']);
+  });
+
+  it('refuses durations that make no sense', () => {
+    for (const options of [{ afterMs: 0 }, { afterMs: NaN }, { afterMs: 10, warnBeforeMs: 10 }]) {
+      expect(() => withIdleTimeout(options)).toThrowError(/afterMs > warnBeforeMs/);
+    }
+  });
+});

@@ -1,0 +1,117 @@
+import { type Signal, computed, inject } from '@angular/core';
+import {
+  type AuthFeature,
+  DEADLINE,
+  type Deadline,
+  ON_START,
+  Page,
+  SessionState,
+  SignOut,
+  Timers,
+} from '../../core';
+import { listenForActivity } from './activity';
+
+/** The options of `withIdleTimeout`. */
+export interface IdleTimeoutOptions {
+  /** How long without a key, pointer or wheel event in any tab until the session ends. */
+  afterMs: number;
+  /** Emits `idle-warning` this long before the end. */
+  warnBeforeMs?: number;
+}
+
+const LONGEST_SAVE_GAP_MS = 5000;
+
+/** Signs the user out after a time without activity. Time asleep or closed counts too. */
+export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
+  const { afterMs, warnBeforeMs = 0 } = options;
+  if (!(Number.isFinite(afterMs) && warnBeforeMs >= 0 && afterMs > warnBeforeMs)) {
+    throw new Error('ngx-bearer: withIdleTimeout needs afterMs > warnBeforeMs >= 0.');
+  }
+  const deadline: Deadline = {
+    reason: 'idle',
+    at: ({ activeAt }) => (activeAt ?? Infinity) + afterMs,
+  };
+  const watch = (): void => {
+    recordActivity(deadline, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
+    if (warnBeforeMs) warnAhead(deadline, warnBeforeMs);
+  };
+  return {
+    providers: [
+      { provide: DEADLINE, useValue: deadline },
+      { provide: ON_START, useFactory: watch, multi: true },
+    ],
+  };
+}
+
+/**
+ * When the session ends without further activity, in ms on this device's clock. Activity in any tab
+ * moves it on. It is `null` while signed out or locked, and without `withIdleTimeout`.
+ */
+export function injectIdleDeadline(): Signal<number | null> {
+  const { state } = inject(SessionState);
+  const deadline = inject(DEADLINE, { optional: true });
+  return computed(() => {
+    const now = state();
+    const at = now.phase === 'signed-in' ? (deadline?.at(now.session) ?? Infinity) : Infinity;
+    return at < Infinity ? at : null;
+  });
+}
+
+/** Saves the first activity of a burst at once, and the last one when the gap has passed. */
+function recordActivity(deadline: Deadline, gapMs: number): void {
+  const state = inject(SessionState);
+  const signOut = inject(SignOut);
+  const page = inject(Page);
+  const timers = inject(Timers);
+  let unsaved: number | undefined;
+  let cancelGap: (() => void) | undefined;
+  let watched: string | undefined;
+
+  const save = (): void => {
+    const { session } = state;
+    const activeAt = unsaved;
+    unsaved = cancelGap = undefined;
+    if (!session || activeAt === undefined) return;
+    cancelGap = timers.after(gapMs, save);
+    void state.dispatch(session, { type: 'user-active', deadline, activeAt }).then(async () => {
+      // Sleep has delayed the timer that ends such a session.
+      const isOverdue = activeAt >= deadline.at(session) && !page.alive.aborted;
+      if (isOverdue) await signOut.logoutIfPastDeadline(session);
+    });
+  };
+  const onActivity = (): void => {
+    unsaved = Date.now();
+    if (!cancelGap) save();
+  };
+
+  listenForActivity(page, onActivity);
+  state.changes$.subscribe(() => {
+    const { session } = state;
+    if (session?.id === watched) return;
+    watched = session?.id;
+    cancelGap?.();
+    unsaved = cancelGap = undefined;
+    if (session && !session.activeAt) onActivity();
+  });
+}
+
+function warnAhead(deadline: Deadline, warnBeforeMs: number): void {
+  const state = inject(SessionState);
+  const timers = inject(Timers);
+  let warnedFor: number | undefined;
+  let cancel: (() => void) | undefined;
+
+  const plan = (): void => {
+    cancel?.();
+    const due =
+      state.now.phase === 'signed-in' ? deadline.at(state.now.session) - warnBeforeMs : Infinity;
+    if (due === Infinity || due === warnedFor) return;
+    cancel = timers.after(due - Date.now(), () => {
+      if (Date.now() < due) return plan();
+      warnedFor = due;
+      if (state.session && Date.now() < deadline.at(state.session))
+        state.emit({ type: 'idle-warning' });
+    });
+  };
+  state.changes$.subscribe(plan);
+}

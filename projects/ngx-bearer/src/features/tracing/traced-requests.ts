@@ -1,0 +1,79 @@
+import {
+  type HttpErrorResponse,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpRequest,
+  HttpResponse,
+} from '@angular/common/http';
+import { Injectable, inject } from '@angular/core';
+import { Observable, tap } from 'rxjs';
+import {
+  ApiScope,
+  type Events,
+  type Reply,
+  RequestSender,
+  type StoredSession,
+  TokenSource,
+  newId,
+} from '../../core';
+import type { RequestStep } from './trace-entry';
+import { describeAnswer } from './traced-calls';
+import { Tracer } from './tracer';
+
+/** Reports each request under `apiUrl`, step by step. */
+@Injectable()
+export class TracedRequestSender extends RequestSender {
+  readonly #tracer = inject(Tracer);
+  readonly #scope = inject(ApiScope);
+
+  override deliver(request: HttpRequest<unknown>, next: HttpHandlerFn): Events {
+    const isOurs = (): boolean => this.#scope.covers(request.url);
+    if (!this.#scope.pending && !isOurs()) return super.deliver(request, next);
+
+    const title = `${request.method} ${this.#tracer.pathOf(request.url)}`;
+    let id = '';
+    let steps: RequestStep[] = [];
+    const add = (step: RequestStep, status?: number): void => {
+      steps = [...steps, step];
+      if (isOurs()) this.#tracer.entries$.next({ id, kind: 'request', title, steps, status });
+    };
+    const events$ = super.deliver(request, (outgoing) => {
+      const isReplay = steps.includes('sent');
+      if (isReplay) add('refused');
+      add(isReplay ? 'replayed' : 'sent');
+      return next(outgoing);
+    });
+
+    return new Observable<HttpEvent<unknown>>((subscriber) => {
+      // A `retry` further up subscribes again, and that is a new entry.
+      [id, steps] = [newId(), []];
+      const watcher = {
+        next: (event: unknown) => event instanceof HttpResponse && add('done', event.status),
+        error: ({ status }: HttpErrorResponse) =>
+          add(status === 401 || status === 403 ? 'refused' : 'failed', status),
+        unsubscribe: () => steps.includes('done') || add('cancelled'),
+      };
+      const subscription = events$.pipe(tap<HttpEvent<unknown>>(watcher)).subscribe(subscriber);
+      // With a good token, a request is sent at once.
+      if (!steps.length) add('held');
+      return subscription;
+    });
+  }
+}
+
+/** Notes why the server refused a token, in case the session ends of it. */
+@Injectable()
+export class TracedTokenSource extends TokenSource {
+  readonly #tracer = inject(Tracer);
+
+  override replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
+    const tracer = this.#tracer;
+    const where = reply?.url ? ` at ${tracer.pathOf(reply.url)}` : '';
+    const answer = reply
+      ? describeAnswer(reply.status, tracer.messageIn(reply))
+      : 'as the app told getAccessToken';
+    const refusal = `The server refused the token${where} (${answer}).`;
+    tracer.noteTrouble(refused.tokens.accessToken, { refusal });
+    return super.replace(refused, reply);
+  }
+}

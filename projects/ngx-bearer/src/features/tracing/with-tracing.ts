@@ -1,0 +1,78 @@
+import { inject } from '@angular/core';
+import type { Observable } from 'rxjs';
+import {
+  AuthApi,
+  type AuthFeature,
+  GuardRunner,
+  ON_START,
+  RequestSender,
+  SESSION_KIND,
+  SETTINGS,
+  SessionState,
+  TokenSource,
+} from '../../core';
+import type { TraceEntry } from './trace-entry';
+import { TracedAuthApi } from './traced-calls';
+import { TracedGuardRunner } from './traced-guards';
+import { TracedRequestSender, TracedTokenSource } from './traced-requests';
+import { TracedSession } from './traced-session';
+import { Tracer } from './tracer';
+
+/** What `withTracing` hands to its listener. */
+export interface AuthTrace {
+  /** This tab's entries. One may come while a template is being checked. */
+  readonly entries$: Observable<TraceEntry>;
+  readonly storageKey: string;
+  /** Reactive: whether the token will be renewed before it expires, with no request to cause it. */
+  renewsAhead(): boolean;
+  /** A value as JSON, with its tokens and passwords masked. */
+  toMaskedJson(value: unknown): string;
+  /** Makes the library take the token for expired. The server is not told. */
+  expireToken(): Promise<void>;
+}
+
+/**
+ * Reports requests, guards' refusals and sign-outs, each with its cause. The devtools are built on it.
+ *
+ * @param listen - Runs once in the browser, before the stored session is read. It may call
+ *   `inject()`, but `AuthService` is not there yet.
+ *
+ * @example
+ * ```ts
+ * withTracing(({ entries$ }) => entries$.subscribe(({ title, why }) => console.debug(title, why)))
+ * ```
+ */
+export function withTracing(listen: (trace: AuthTrace) => void): AuthFeature {
+  return {
+    // As subclasses, these cost an app that does not trace neither a byte nor a branch.
+    providers: [
+      Tracer,
+      { provide: AuthApi, useClass: TracedAuthApi },
+      { provide: RequestSender, useClass: TracedRequestSender },
+      { provide: TokenSource, useClass: TracedTokenSource },
+      { provide: GuardRunner, useClass: TracedGuardRunner },
+      { provide: ON_START, useClass: TracedSession, multi: true },
+      { provide: ON_START, useFactory: () => listen(createTrace()), multi: true },
+    ],
+  };
+}
+
+function createTrace(): AuthTrace {
+  const { storageKey, renewal } = inject(SETTINGS);
+  const kind = inject(SESSION_KIND);
+  const state = inject(SessionState);
+  const { entries$, secrets } = inject(Tracer);
+  return {
+    entries$: entries$.asObservable(),
+    storageKey,
+    renewsAhead() {
+      const { session } = state.state();
+      return !!session && renewal === 'ahead' && kind.renewable(session) !== 'never';
+    },
+    toMaskedJson: (value) => secrets.toJson(value),
+    async expireToken() {
+      const { session } = state;
+      if (session) await state.dispatch(session, { type: 'token-expired' });
+    },
+  };
+}
