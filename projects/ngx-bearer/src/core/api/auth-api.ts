@@ -48,7 +48,7 @@ export class AuthApi {
   #isOverFetch = false;
   #client?: HttpClient;
 
-  /** Known from the first reply on. To ask the injector would put `FetchBackend` in every bundle. */
+  /** Known from the first reply on. Asking the injector would put `FetchBackend` in every bundle. */
   get isOverFetch(): boolean {
     return this.#isOverFetch;
   }
@@ -176,7 +176,7 @@ export class AuthApi {
       : this.#injector.get(HttpClient));
   }
 
-  /** XHR ignores them, and in dev mode it warns of them. */
+  /** XHR ignores `cache` and `keepalive`, and in dev mode it warns of them. */
   get #takesFetchOptions(): boolean {
     return !ngDevMode || this.#injector.get(HttpBackend, null) instanceof FetchBackend;
   }

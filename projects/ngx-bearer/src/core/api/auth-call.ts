@@ -45,7 +45,7 @@ export function clientWithoutInterceptors(parent: EnvironmentInjector): HttpClie
   ).get(HttpClient);
 }
 
-/** Only ever set to true, so `has` tells. That is quicker than `get`, which stores the default. */
+/** Only ever set to true, so `has` is enough. That is quicker than `get`, which stores the default. */
 export const SKIP_AUTH = /* @__PURE__ */ new HttpContextToken<boolean>(() => false);
 
 /**

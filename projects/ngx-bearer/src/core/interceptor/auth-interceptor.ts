@@ -51,7 +51,7 @@ export class AuthInterceptor implements HttpInterceptor {
   }
 }
 
-/** Call it in an injection context. It gives nothing while the config can't be read. */
+/** Call its function in an injection context. That gives nothing while the config can't be read. */
 export const GET_SENDER = new InjectionToken<() => RequestSender | undefined>(
   ngDevMode ? 'provideAuth()' : '',
 );

@@ -21,7 +21,7 @@ export function authorizerFor({ authorize, withCredentials }: AuthContract): Aut
     cache?.set(tokens, headers);
     return request.clone({
       headers,
-      // With no header to show for it, a parent HttpClient would handle the request again.
+      // If no header was added, a parent HttpClient would handle the request again.
       context: headers === request.headers ? skipAuth(copyOf(request.context)) : undefined,
       // An API that allows any origin refuses credentials, and its callers say so.
       withCredentials:

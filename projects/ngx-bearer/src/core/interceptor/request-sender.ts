@@ -61,7 +61,7 @@ export class RequestSender {
     const isReplaced = this.#user.watchForAnother();
     const { pending } = this.#scope;
     if (!pending || this.#scope.skips(request.url)) return this.#route(request, next, isReplaced);
-    // A guest's request goes bare wherever the API is.
+    // A guest's request gets no token, so it need not wait for the API's address.
     const isGuest = this.#state.until(() => this.#state.now.phase === 'signed-out');
     const known = this.#timers
       .within(this.#timeoutMs, Promise.race([pending, isGuest]))
@@ -85,16 +85,17 @@ export class RequestSender {
     const sending$ = defer(() => {
       if (isReplaced()) throw noSession(request);
       const delivery = { request, next, startedAt: Date.now(), isReplaced };
-      const good = this.#tokens.good();
-      return good ? this.#send(delivery, good) : this.#sendWhenUsable(delivery);
+      const session = this.#tokens.sendableNow();
+      return session ? this.#send(delivery, session) : this.#sendAfterRenewal(delivery);
     });
     return this.#wrappers.reduce((inner$, wrap) => wrap(inner$, request), sending$);
   }
 
-  #sendWhenUsable(delivery: Delivery): Events {
+  #sendAfterRenewal(delivery: Delivery): Events {
     const { request, next } = delivery;
     const { phase, session } = this.#state.now;
-    if (phase === 'signed-out' && !this.#tokens.awaitsUse()) return this.#reader.send(delivery);
+    if (phase === 'signed-out' && !this.#tokens.renewsAtNextUse())
+      return this.#reader.send(delivery);
     const expired = phase === 'signed-in' ? session : undefined;
     if (expired && !this.#authorize(request, expired.tokens)) return next(request);
 
@@ -110,11 +111,13 @@ export class RequestSender {
     const cutOff = expired && forCache();
     if (cutOff) return this.#send(delivery, cutOff);
 
-    // A caller that waited for a refresh is owed a token; any other may go bare.
+    // A request that waited for a refresh must have a token. Any other may go without one.
     const isOwed = expired && this.#tokens.canRenew(expired);
-    const veto = expired && this.#vetoForOtherUsers(request);
-    const usable = this.#tokens.usable().catch((error) => forCache() ?? Promise.reject(error));
-    return this.#after(usable, request, (renewed) => {
+    const veto = expired && this.#vetoForNextUser(request);
+    const sendable = this.#tokens
+      .whenSendable()
+      .catch((error) => forCache() ?? Promise.reject(error));
+    return this.#after(sendable, request, (renewed) => {
       if (renewed) return this.#send(delivery, renewed);
       // Even a bare request may act for whoever has signed in meanwhile.
       const isSuperseded = !!expired && !!this.#state.session && !this.#state.latest(expired);
@@ -131,26 +134,26 @@ export class RequestSender {
 
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
       if (sends === MAX_SENDS) throw refusal;
-      // A token that was got for this very request is no use to refresh again.
+      // If the token was got for this very request, another refresh would not help.
       const wasFresh = sends > 1 && session.receivedAt >= startedAt;
       const isInVain = wasFresh || this.#refusingPaths.isHopeless(request);
       const newer =
         isInVain && !this.#contract.endsSession?.(reply)
           ? this.#tokens.newerThan(session)
-          : this.#tokens.replace(session, reply);
+          : this.#tokens.replaceRefused(session, reply);
       return this.#after(newer, request, (renewed) => {
         if (renewed) return this.#send(delivery, renewed, sends + 1);
         if (wasFresh) this.#refusingPaths.noteRefreshInVain(request);
         throw refusal;
       });
     };
-    const veto = this.#vetoForOtherUsers(request);
+    const veto = this.#vetoForNextUser(request);
     const events$ = this.#reader.send({ request: authorized, next, session, recover, veto });
     return this.#refusingPaths.watch(request, events$);
   }
 
   /** One user's data, or failure, must not reach the page of the next. */
-  #vetoForOtherUsers(request: Request): () => HttpErrorResponse | undefined {
+  #vetoForNextUser(request: Request): () => HttpErrorResponse | undefined {
     const isReplaced = this.#user.watchForAnother();
     return () => (isReplaced() ? noSession(request) : undefined);
   }

@@ -8,7 +8,7 @@ import { receive } from './receive';
 import type { StoredSession } from './stored-session';
 
 /**
- * The one way in for tokens and identity: the record once something has arrived for it. It is a new
+ * The record once tokens or a word on the user have arrived for it. It is a new
  * sign-in if the user is another, and the same object if the arrival is out of date.
  */
 export function adopt(
@@ -21,7 +21,7 @@ export function adopt(
   if (!sourcesIn(change).length) return record;
 
   if (isAnothers(arrival, change, contract)) {
-    // In a header, another user's token is the work of the HTTP cache.
+    // Another user's token in a header can only have come from the HTTP cache.
     return arrival.from === 'header' ? record : handedOver(record, arrival, change, contract);
   }
 
@@ -65,7 +65,7 @@ function handedOver(
   };
 }
 
-/** Whether it takes a new profile to know that the user is still the same. */
+/** Whether only a new profile can show that the user is still the same. */
 export function onlyProfileCanTell(change: IdentityChange, contract: AuthContract): boolean {
   const { profile } = change.before;
   return (

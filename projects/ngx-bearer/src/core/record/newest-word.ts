@@ -23,7 +23,7 @@ export function changeBy(
   record: StoredSession,
 ): IdentityChange {
   const before = sourcesOf(record);
-  // In this order, so that of two that disagree the profile has the last word.
+  // The profile comes last, so that it wins where two sources disagree.
   const news = {
     ...(isRecord(login) && { login }),
     ...(tokens && { claims: readClaims(tokens.accessToken) }),

@@ -17,7 +17,7 @@ export function receive(
   reply?: Reply,
   previous?: StoredSession,
 ): TokenFields {
-  // A reply that was kept for this page says for how long.
+  // `Age` says how long a cache or the refresh worker has kept the reply.
   const receivedAt = now - (Number(reply?.headers.get('Age')) * 1000 || 0);
   const serverDate = Date.parse(reply?.headers.get('Date') ?? '');
   // The token before this one shows how far the two clocks are apart.
@@ -67,7 +67,7 @@ function refreshLifetime(
   const ms = isKept
     ? refreshExpiryOf(previous) - receivedAt
     : timeClaim(refreshToken, 'exp') - issuedAt;
-  // The server has just taken a token that seemed to have run out.
+  // The server accepted a refresh token that we thought had expired, so its expiry is unknown.
   if (isKept && (ms <= 0 || previous.tokens.refreshExpiresIn === null)) return null;
   return Number.isFinite(ms) ? ms / 1000 : undefined;
 }

@@ -69,6 +69,7 @@ export class RefreshLock {
   async take(stale: StoredSession, purpose?: LeasePurpose): Promise<HeldLock | undefined> {
     const name = newId();
     const release = await this.#announce(stale, name);
+    // This tab waits as long as a lease that began now would last.
     const patience = { leasedAt: Date.now() };
     let lock: HeldLock | undefined;
     try {
@@ -105,9 +106,10 @@ export class RefreshLock {
       (start) => void this.#kind.inTurn('refresh', () => new Promise<void>(start)),
     );
     const releases = await Promise.all([
-      // Shown before the lease is written, or a waiter could take this page for dead.
+      // Show the page before its lease is written, or a waiter could take this page for dead.
       this.#presence.show(name),
-      // A tab whose store is down can't write its lease. Once there is one, that decides.
+      // A tab whose store is down can't write its lease. So until a lease is stored, a Web Lock
+      // keeps other tabs out.
       this.#state.session?.leasedAt
         ? undefined
         : this.#presence.hold(id, () =>
@@ -117,7 +119,7 @@ export class RefreshLock {
     const hide = (): void => releases.forEach((release) => release?.());
     return () => {
       endTurn();
-      // The new tokens may be in memory alone.
+      // Keep the Web Locks until the store has the new tokens, which may be in memory alone.
       this.#record.afterHiccup(hide);
     };
   }

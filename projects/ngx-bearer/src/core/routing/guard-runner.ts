@@ -81,7 +81,7 @@ export class GuardRunner {
     ) {
       return isForGuests || renderBlank(this.#router);
     }
-    await this.#tokens.settled();
+    await this.#tokens.whenUserKnown();
     await this.#wait?.();
     this.#view.beforeGuard?.(url);
 

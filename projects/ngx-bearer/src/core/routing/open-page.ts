@@ -43,7 +43,7 @@ export class OpenPage {
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
   #generation = this.#user.generation;
-  /** The page for guests that a user was last asked to leave. Its veto is asked once. */
+  /** The page for guests that a user was last asked to leave. Its `canDeactivate` is asked once. */
   #guestPage?: RouterState;
 
   constructor() {
@@ -51,7 +51,7 @@ export class OpenPage {
       if (type === EventType.NavigationStart) this.#pending = [];
       if (type === EventType.NavigationEnd) this.#takePending();
     });
-    // At once, since all that the last user's page sends from now on would go as the new user.
+    // Not in the effect, which is too late: all that the last user's page sends from now on would go as the new user.
     this.#view.events$.subscribe(() => untracked(() => this.#closeIfAnothers()));
     effect(() => this.#check());
   }
@@ -120,7 +120,7 @@ export class OpenPage {
     }
   }
 
-  /** It shows nothing private, so it stays until the next page is there, and keeps its veto. */
+  /** A page for guests shows nothing private, so it stays until the next is there, and may veto that. */
   async #leaveGuestPage(exit: UrlTree): Promise<void> {
     const router = this.#router;
     const page = (this.#guestPage = router.routerState);
@@ -146,7 +146,7 @@ export class OpenPage {
     // The app's own listeners may navigate, or set the new user's routes.
     await this.#wait?.();
     const underWay = router.currentNavigation();
-    // Its guards have begun with the closed page, and may be waiting for that page's veto.
+    // Restart this navigation: it may be waiting for the destroyed page's `canDeactivate`.
     if (underWay?.finalUrl) {
       const { extractedUrl, extras } = underWay;
       await router

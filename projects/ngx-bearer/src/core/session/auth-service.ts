@@ -93,7 +93,7 @@ export class AuthService<User = unknown> {
 
   /** Resolves when `status` has left `restoring`. */
   ready(): Promise<void> {
-    return this.#restore.ready();
+    return this.#restore.whenDone();
   }
 
   /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
@@ -110,7 +110,7 @@ export class AuthService<User = unknown> {
    * ```
    */
   async loginWith(request: AuthRequest, options?: SignInOptions): Promise<Reply> {
-    const caller = request.authorized ? await this.#tokens.usable() : undefined;
+    const caller = request.authorized ? await this.#tokens.whenSendable() : undefined;
     const credentials = request.form ?? request.body;
     return this.#signIn.login(request, credentials, options, caller?.tokens);
   }
@@ -125,7 +125,7 @@ export class AuthService<User = unknown> {
    * ```
    */
   async updateWith(request: AuthRequest): Promise<Reply> {
-    return this.#updater.update(await this.#usable(), request);
+    return this.#updater.update(await this.#requireSession(), request);
   }
 
   /** Signs in with tokens from elsewhere, such as SSO or older code. */
@@ -156,7 +156,7 @@ export class AuthService<User = unknown> {
 
   /** Loads the profile again. Does nothing if the contract has no `profile`. */
   async reloadUser(): Promise<void> {
-    await this.#profile.load(await this.#usable());
+    await this.#profile.load(await this.#requireSession());
   }
 
   /** Ends the session at once in all tabs, then tells the server. Never rejects. */
@@ -174,11 +174,11 @@ export class AuthService<User = unknown> {
   async getAccessToken(options?: { refused?: string }): Promise<string | null> {
     const isRefused = (session?: StoredSession): boolean =>
       !!options?.refused && session?.tokens.accessToken === options.refused;
-    let session = await this.#tokens.usable().catch((error: AuthError) => {
+    let session = await this.#tokens.whenSendable().catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
       return undefined;
     });
-    if (session && isRefused(session)) session = await this.#tokens.replace(session);
+    if (session && isRefused(session)) session = await this.#tokens.replaceRefused(session);
     return isRefused(session) ? null : session?.tokens.accessToken || null;
   }
 
@@ -197,8 +197,8 @@ export class AuthService<User = unknown> {
     return this.#signOut.logout(reason);
   }
 
-  async #usable(): Promise<StoredSession> {
-    const session = await this.#tokens.usable();
+  async #requireSession(): Promise<StoredSession> {
+    const session = await this.#tokens.whenSendable();
     if (!session) throw new AuthError('no-session');
     return session;
   }

@@ -23,7 +23,7 @@ export class Profile {
   constructor() {
     this.#state.events$.subscribe(({ type }) => {
       const { session } = this.#state;
-      // These tokens are new. To renew them on a refusal would go on for ever.
+      // Don't renew on a refusal here: the tokens are new, and each renewal would lead back here.
       if ((type === 'signed-in' || type === 'refreshed') && session && this.#isDue(session)) {
         this.#loadOnce(session).catch(() => undefined);
       }
@@ -54,7 +54,7 @@ export class Profile {
 
   loadInBackground(): void {
     const session = shownIn(this.#state.now);
-    if (session && this.#state.isGood(session)) this.load(session).catch(() => undefined);
+    if (session && this.#state.isSendable(session)) this.load(session).catch(() => undefined);
   }
 
   #isDue(session: StoredSession): boolean {
@@ -62,7 +62,7 @@ export class Profile {
   }
 
   async #loadOnce(session: StoredSession): Promise<void> {
-    const arrival = await this.#state.onlyFor(session, this.#calls.profile(session.tokens));
+    const arrival = await this.#state.unlessOver(session, this.#calls.profile(session.tokens));
     if (!arrival) return;
     // Throws if the contract can't read it.
     principalOf({ ...session, profile: arrival.profile }, this.#contract);

@@ -27,21 +27,21 @@ export class Restore {
     inject(ON_START, { optional: true });
     this.#state.changes$.subscribe(({ phase, session }) => {
       const isNew = session && session.id !== this.#signInId;
-      if (phase === 'restoring' && isNew) void this.#makeUsable(session);
+      if (phase === 'restoring' && isNew) void this.#restore(session);
     });
     void this.#startUp();
   }
 
   /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
-  ready(): Promise<void> {
+  whenDone(): Promise<void> {
     return this.#state.until(() => !this.#page.document || this.#state.now.phase !== 'restoring');
   }
 
   /** Resolves with the sign-in that is being restored, unless it ends or is replaced meanwhile. */
-  async result(): Promise<StoredSession | undefined> {
+  async restoredSession(): Promise<StoredSession | undefined> {
     if (this.#page.document && !this.#state.session) await this.#state.nextChange();
     const restoring = this.#state.session;
-    await this.ready();
+    await this.whenDone();
     const session = shownIn(this.#state.now);
     return session?.id === restoring?.id ? session : undefined;
   }
@@ -56,14 +56,14 @@ export class Restore {
       return this.#state.finishRestore();
     }
 
-    await this.ready();
+    await this.whenDone();
     // The stored profile may be days old, so it is loaded again in the background.
     const session = this.#state.latest(stored);
     if (session?.profile && session.profile === stored.profile) this.#profile.loadInBackground();
   }
 
   /** The app does not see the session until it has a good token and a profile, or can't get them. */
-  async #makeUsable(session: StoredSession): Promise<void> {
+  async #restore(session: StoredSession): Promise<void> {
     this.#signInId = session.id;
     try {
       const renewed = await this.#renewer.renewIfExpired(session);

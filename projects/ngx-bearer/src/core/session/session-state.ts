@@ -89,7 +89,7 @@ export class SessionState implements SessionView {
     const saving = this.#record.begin(session);
     if (this.#record.isShared) await saving;
     if (askedAt < this.#lastCommandAt) return false;
-    // Even during start-up a login is news, unless a refresh has only found it.
+    // A login during start-up emits `signed-in`. A session that a refresh has found does not.
     const { now } = this;
     if (now.phase === 'restoring' && !session.hasRenewed) this.#now = { ...now, atStartUp: false };
     this.#follow(session);
@@ -112,7 +112,7 @@ export class SessionState implements SessionView {
   }
 
   /** The result of a call, or its failure, unless the sign-in that made it is over by then. */
-  onlyFor<T>(signIn: StoredSession, call: Promise<T>): Promise<T> {
+  unlessOver<T>(signIn: StoredSession, call: Promise<T>): Promise<T> {
     return call.finally(() => {
       if (!this.latest(signIn)) throw new AuthError('no-session');
     });
@@ -141,7 +141,7 @@ export class SessionState implements SessionView {
   }
 
   /** Whether the token may be sent as it is. */
-  isGood(session: StoredSession, now = Date.now()): boolean {
+  isSendable(session: StoredSession, now = Date.now()): boolean {
     return now < expiryOf(session) && now < this.deadlineOf(session);
   }
 
@@ -155,7 +155,9 @@ export class SessionState implements SessionView {
     const before = this.now;
     if (session) {
       if (session === before.session) return;
-      this.#enter(stateWith(before, session, this.isGood(session) && !this.lacksProfile(session)));
+      this.#enter(
+        stateWith(before, session, this.isSendable(session) && !this.lacksProfile(session)),
+      );
     } else if (before.session) {
       this.#enter({ phase: 'signed-out', ...this.#causeOfEnd(before.session, ownReason) });
     }

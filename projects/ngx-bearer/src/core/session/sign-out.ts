@@ -25,7 +25,7 @@ export class SignOut {
   logout(reason: SignOutReason): Promise<void> {
     return this.#kind.inTurn('logout', async () => {
       const { phase, session: known } = this.#state.now;
-      // The page may be gone before it has read the record.
+      // Note the logout now: the page may be gone before it has read the record.
       const mayHaveSession = phase === 'restoring' && !this.#kind.isLogoutUnheard;
       if (mayHaveSession) this.#kind.noteLogout('unheard');
       const ending = this.#state.end(reason);

@@ -25,58 +25,58 @@ export class TokenSource {
   readonly #scheduler = inject(Scheduler);
 
   /** The session, if its token can be sent now. Starts a renewal that is due, without waiting. */
-  good(): StoredSession | undefined {
+  sendableNow(): StoredSession | undefined {
     const session = shownIn(this.#state.now);
     const now = Date.now();
-    if (!session || !this.#state.isGood(session, now)) return undefined;
+    if (!session || !this.#state.isSendable(session, now)) return undefined;
     this.#scheduler.actIfDue(now);
     return session;
   }
 
   /** An outage at start-up has kept a bare session from its token, and no timer will try again. */
-  awaitsUse(): boolean {
+  renewsAtNextUse(): boolean {
     const { phase, session } = this.#state.now;
     return this.#isOnDemand && phase === 'signed-out' && !!session;
   }
 
   /** The signed-in session with a token that can be sent, after any wait that this takes. */
-  async usable(): Promise<StoredSession | undefined> {
+  async whenSendable(): Promise<StoredSession | undefined> {
     const isReplaced = this.#user.watchForAnother();
     if (this.#state.now.phase === 'restoring') {
-      const restored = await this.#restore.result();
+      const restored = await this.#restore.restoredSession();
       if (!restored) return undefined;
       // The restore has just tried to renew it, and its callers have waited long enough.
       const failure = this.#failureOf(restored);
-      if (failure && !this.#state.isGood(restored)) throw failure;
-    } else if (this.#state.session && this.awaitsUse()) {
+      if (failure && !this.#state.isSendable(restored)) throw failure;
+    } else if (this.#state.session && this.renewsAtNextUse()) {
       await this.#renewer.renew(this.#state.session).catch(() => undefined);
     }
     const session = shownIn(this.#state.now);
     if (isReplaced()) return undefined;
-    return session && (this.good() ?? this.#renewer.renewIfExpired(session));
+    return session && (this.sendableNow() ?? this.#renewer.renewIfExpired(session));
   }
 
   /**
    * Resolves when it is known who is signed in: after the restore, and after one attempt to renew
    * a token that expired during sleep. It does not wait for the retries of an outage.
    */
-  async settled(): Promise<void> {
+  async whenUserKnown(): Promise<void> {
     const { phase, session } = this.#state.now;
     const failure = phase !== 'restoring' && session && this.#renewer.situationOf(session).failure;
-    const isDue = failure && this.awaitsUse() && Date.now() >= failure.retryAt;
-    const renewing = this.usable().catch(() => undefined);
+    const isDue = failure && this.renewsAtNextUse() && Date.now() >= failure.retryAt;
+    const renewing = this.whenSendable().catch(() => undefined);
     await (failure && !isDue ? this.#state.sync() : renewing);
   }
 
   /** The server has refused this token. Resolves with a newer one of the same sign-in, if any. */
-  replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
+  replaceRefused(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
     return this.#renewer.renewRefused(refused, reply).catch((error: AuthError) => {
       if (error.code !== 'rejected') throw error;
       return undefined;
     });
   }
 
-  /** Like `replace`, but it starts no refresh: it takes only what another caller has got. */
+  /** Like `replaceRefused`, but it starts no refresh: it takes only what another caller has got. */
   async newerThan(refused: StoredSession): Promise<StoredSession | undefined> {
     await this.#lock.whenFree(refused).catch(() => undefined);
     const latest = this.#state.latest(refused);

@@ -186,7 +186,7 @@ export class SharedRecord {
     if (text === this.#text) return this.#session;
     const stored = decode(text);
     if (!stored) return null;
-    // A tab that logs out reads past its own marks, since it must revoke the stored tokens.
+    // A tab that is logging out ignores the `ended` marks, since it must revoke the stored tokens.
     if (!this.#endings && [stored.id, storageKey].some((id) => hasMark(id, 'ended'))) return null;
 
     // Only a page that has just loaded can have outlived the browser. Later, a missing mark

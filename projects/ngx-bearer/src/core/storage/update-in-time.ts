@@ -29,7 +29,7 @@ export function updateInTime(
         reject,
       );
     };
-    // Two timers, because the first runs out at once in a tab that was frozen meanwhile.
+    // A tab that was frozen fires an overdue timer at once. The second timer still gives the store time.
     cancelTimer = timers.after(firstMs, () => {
       if (!winner) start('second');
       cancelTimer = timers.after(timeoutMs - firstMs, () => resolve(false));

@@ -66,7 +66,10 @@ export class TracedRequestSender extends RequestSender {
 export class TracedTokenSource extends TokenSource {
   readonly #tracer = inject(Tracer);
 
-  override replace(refused: StoredSession, reply?: Reply): Promise<StoredSession | undefined> {
+  override replaceRefused(
+    refused: StoredSession,
+    reply?: Reply,
+  ): Promise<StoredSession | undefined> {
     const tracer = this.#tracer;
     const where = reply?.url ? ` at ${tracer.pathOf(reply.url)}` : '';
     const answer = reply
@@ -74,6 +77,6 @@ export class TracedTokenSource extends TokenSource {
       : 'as the app told getAccessToken';
     const refusal = `The server refused the token${where} (${answer}).`;
     tracer.noteTrouble(refused.tokens.accessToken, { refusal });
-    return super.replace(refused, reply);
+    return super.replaceRefused(refused, reply);
   }
 }
