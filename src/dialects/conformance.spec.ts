@@ -1,5 +1,6 @@
 import { firstValueFrom, forkJoin } from 'rxjs';
-import { TRANSPORTS, failureOf, useRealApps } from '../../projects/ngx-bearer/spec/real-app';
+import { TRANSPORTS, useMswTabs } from '../../projects/ngx-bearer/spec/msw-tabs';
+import { failureOf } from '../../projects/ngx-bearer/spec/outcomes';
 import { Backend, createBackend } from '../backend/create-backend';
 import { clients } from './clients';
 import { BackendName } from './servers';
@@ -64,7 +65,7 @@ const EXPECTED: Record<BackendName, Expected> = {
 
 for (const transport of TRANSPORTS) {
   describe(`over ${transport}`, () => {
-    const apps = useRealApps();
+    const apps = useMswTabs();
     let backend: Backend;
     const open = () => apps.open(clients[backend.name], transport);
     const count = async (call: string) =>

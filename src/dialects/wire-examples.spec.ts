@@ -1,5 +1,5 @@
 import { HttpResponse, getResponse, http } from 'msw';
-import { useRealApps } from '../../projects/ngx-bearer/spec/real-app';
+import { useMswTabs } from '../../projects/ngx-bearer/spec/msw-tabs';
 import { createBackend } from '../backend/create-backend';
 import { clients } from './clients';
 import { BackendName } from './servers';
@@ -132,7 +132,7 @@ const added = ({ headers }: Request) => {
 };
 
 describe('the bytes on the wire', () => {
-  const apps = useRealApps();
+  const apps = useMswTabs();
 
   for (const [name, expected] of Object.entries(WIRE) as [
     BackendName,

@@ -5,8 +5,9 @@ import { Router } from '@angular/router';
 import { AuthConfig, AuthFeature } from 'ngx-bearer';
 import { NEVER, Observable } from 'rxjs';
 import { ATOMIC_STORE } from '../src/core/hooks';
+import { FakeBrowser } from './fake-browser';
 import { Exchange } from './fake-network';
-import { Tab, World } from './world';
+import { Tab } from './tab';
 
 /** A new one each time, since a shared promise would keep all who wait for it. */
 const never = () => new Promise<never>(() => undefined);
@@ -25,14 +26,14 @@ export class MortalPage {
   private readonly onPageHide: EventListener[] = [];
 
   constructor(
-    private readonly world: World,
+    private readonly browser: FakeBrowser,
     config: Partial<AuthConfig> = {},
     features: AuthFeature[] = [],
     providersOf: (page: MortalPage) => any[] = () => [],
   ) {
     const zone = { run: (task) => task(), runOutsideAngular: (task) => this.owning(task) };
     const all = [
-      world.providers(config, features),
+      browser.providers(config, features),
       { provide: ATOMIC_STORE, useValue: (change) => this.update(change) },
       { provide: NgZone, useValue: zone },
       { provide: HttpBackend, useValue: { handle: (request) => this.handle(request) } },
@@ -44,7 +45,7 @@ export class MortalPage {
       providersOf(this),
     ];
     const parent = TestBed.inject(EnvironmentInjector);
-    this.tab = this.owning(() => new Tab(createEnvironmentInjector(all, parent), world.network));
+    this.tab = this.owning(() => new Tab(createEnvironmentInjector(all, parent), browser.network));
   }
 
   get isDoomed() {
@@ -65,11 +66,11 @@ export class MortalPage {
   }
 
   private async update(change) {
-    const { world, doom } = this;
+    const { browser, doom } = this;
     if (this.isDead) return never();
     const isLast = doom && doom.writes-- === 0;
     if (!isLast || doom.lastLands) {
-      await world.updateStore((stored) => (this.isDead ? stored : change(stored)));
+      await browser.updateStore((stored) => (this.isDead ? stored : change(stored)));
     }
     if (isLast) this.die();
     if (this.isDead) return never();
@@ -78,7 +79,7 @@ export class MortalPage {
   handle(request: HttpRequest<unknown>) {
     return new Observable<any>((subscriber) => {
       if (this.isDead) return;
-      const { network } = this.world;
+      const { network } = this.browser;
       const index = network.all.length;
       const subscription = network.handle(request).subscribe({
         next: (event) => this.isDead || subscriber.next(event),

@@ -1,6 +1,6 @@
 import { HttpRequest } from '@angular/common/http';
+import { LOGIN, LOGOUT, REFRESH, jwt } from './grants';
 import { SetUp } from './set-ups';
-import { LOGIN, LOGOUT, REFRESH, jwt } from './world';
 
 export const LIFETIME_MS = 100_000;
 export const PASSWORD = 'correct horse';

@@ -9,11 +9,12 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { AuthService, authInterceptor, provideAuth, skipAuth, withIdleTimeout } from 'ngx-bearer';
-import { World, grant, useWorld, warnings } from '../spec/world';
+import { FakeBrowser, useFakeBrowser, warnings } from '../spec/fake-browser';
+import { grant } from '../spec/grants';
 
 describe('provideAuth', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   for (const apiUrl of [
     '',
@@ -28,7 +29,7 @@ describe('provideAuth', () => {
     ['/api', ''],
   ]) {
     it(`fails at start-up on the apiUrl ${JSON.stringify(apiUrl)}, and shows the right form`, () => {
-      expect(() => world.start({ apiUrl })).toThrowError(
+      expect(() => browser.start({ apiUrl })).toThrowError(
         /must look like '\/api' or 'https:\/\/host:port\/api'/,
       );
     });
@@ -41,13 +42,13 @@ describe('provideAuth', () => {
     [{ contract: { readToken: null } }, /no field "readToken"/],
   ] as any) {
     it(`refuses a config with ${message.source}`, () =>
-      expect(() => world.start(config)).toThrowError(message));
+      expect(() => browser.start(config)).toThrowError(message));
   }
 
   it('keeps the standard function for a contract field that is undefined', async () => {
-    expect((await world.signedIn(grant(1), { contract: { login: undefined } })).auth.status()).toBe(
-      'signed-in',
-    );
+    expect(
+      (await browser.signedIn(grant(1), { contract: { login: undefined } })).auth.status(),
+    ).toBe('signed-in');
   });
 
   it('runs a config function on first use, in an injection context', () => {
@@ -59,7 +60,7 @@ describe('provideAuth', () => {
       providers: [
         provideAuth(config),
         provideHttpClient(withInterceptors([authInterceptor])),
-        { provide: HttpBackend, useValue: world.network },
+        { provide: HttpBackend, useValue: browser.network },
       ],
     });
     TestBed.inject(HttpClient).get('/config.json', { context: skipAuth() }).subscribe();
@@ -69,13 +70,13 @@ describe('provideAuth', () => {
   });
 
   it('says how to add a missing interceptor', async () => {
-    await world.signedIn(grant(1), {}, [], []);
+    await browser.signedIn(grant(1), {}, [], []);
     expect(warnings()).toContain('withInterceptors([authInterceptor])');
   });
 
   it('warns of a second call, beside the first or in a lazy route', async () => {
     const second = () => provideAuth({ apiUrl: '/api', storage: 'memory' });
-    const tab = await world.open();
+    const tab = await browser.open();
     expect(warnings()).toBe('');
     createEnvironmentInjector([second()], tab.injector).destroy();
     createEnvironmentInjector([second(), second()], TestBed.inject(EnvironmentInjector)).destroy();
@@ -83,23 +84,23 @@ describe('provideAuth', () => {
   });
 
   it('lets a signed-in app become stable', async () => {
-    await world.signedIn();
+    await browser.signedIn();
     let stable = false;
     TestBed.inject(ApplicationRef)
       .whenStable()
       .then(() => (stable = true));
-    await world.clock.advance(0);
-    expect([stable, world.clock.pending]).toEqual([true, 1]);
+    await browser.clock.advance(0);
+    expect([stable, browser.clock.pending]).toEqual([true, 1]);
   });
 
   it('on the server uses no storage, listener or timer, and shares nothing between requests', async () => {
-    world.storeFault = jasmine.createSpy();
+    browser.storeFault = jasmine.createSpy();
     const listen = spyOn(window, 'addEventListener');
     const [first, second] = [1, 2].map(() =>
-      world.adopt(
+      browser.adopt(
         createEnvironmentInjector(
           [
-            world.providers({}, [withIdleTimeout({ afterMs: 1000 })]),
+            browser.providers({}, [withIdleTimeout({ afterMs: 1000 })]),
             { provide: PLATFORM_ID, useValue: 'server' },
           ],
           TestBed.inject(EnvironmentInjector),
@@ -110,14 +111,14 @@ describe('provideAuth', () => {
     await second.auth.ready();
     first.get('/api/first');
     second.get('/api/second');
-    await world.clock.advance(0);
-    expect(world.network.all.map(({ token }) => token)).toEqual(['a1', null]);
-    expect([second.auth.status(), world.clock.pending, document.cookie]).toEqual([
+    await browser.clock.advance(0);
+    expect(browser.network.all.map(({ token }) => token)).toEqual(['a1', null]);
+    expect([second.auth.status(), browser.clock.pending, document.cookie]).toEqual([
       'restoring',
       0,
       jasmine.stringMatching(/^(?!.*ngx-bearer)/),
     ]);
-    expect(world.storeFault).not.toHaveBeenCalled();
+    expect(browser.storeFault).not.toHaveBeenCalled();
     expect(listen).not.toHaveBeenCalled();
   });
 });

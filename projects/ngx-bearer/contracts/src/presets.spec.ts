@@ -6,22 +6,25 @@ import {
   ruoyi,
   simpleJwt,
 } from 'ngx-bearer/contracts';
+import { FakeBrowser, useFakeBrowser } from '../../spec/fake-browser';
 import { settle } from '../../spec/fake-clock';
-import { Tab, World, jwt, track, useWorld } from '../../spec/world';
+import { jwt } from '../../spec/grants';
+import { track } from '../../spec/outcomes';
+import { Tab } from '../../spec/tab';
 
 describe('presets', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let tab: Tab;
-  useWorld((fresh) => (world = fresh));
+  useFakeBrowser((fresh) => (browser = fresh));
 
   async function open(contract: object) {
-    tab = await world.open({ contract });
+    tab = await browser.open({ contract });
   }
 
   /** Checks the one open request, as `METHOD path token body`, and answers it. */
   async function exchange(expected: string, status: number, body?: unknown) {
     await settle();
-    const call = world.network.one('');
+    const call = browser.network.one('');
     const parts = [
       call.request.method,
       call.request.url,
@@ -76,8 +79,8 @@ describe('presets', () => {
       200,
       { access_token: 'a1', expires_in: 60 },
     );
-    await world.clock.advance(60_000);
-    expect([tab.events, world.network.all.length]).toEqual([
+    await browser.clock.advance(60_000);
+    expect([tab.events, browser.network.all.length]).toEqual([
       ['signed-in', 'signed-out:expired'],
       1,
     ]);
@@ -114,7 +117,7 @@ describe('presets', () => {
   it('can be overridden field by field', async () => {
     await open({ ...jhipster(), profile: null });
     login();
-    await world.network
+    await browser.network
       .one('/authenticate')
       .reply(200, { id_token: jwt({ auth: 'ROLE_ADMIN,ROLE_USER' }) });
     expect(tab.auth.roles()).toEqual(['ROLE_ADMIN', 'ROLE_USER']);
@@ -148,7 +151,7 @@ describe('presets', () => {
     await exchange('POST /api/auth/refresh Bearer', 200, { access_token: 'a2' });
     tab.auth.logout();
     await exchange('POST /api/auth/logout Bearer', 200);
-    expect(world.network.all.map(({ request }) => request.headers.get('Accept'))).toEqual(
+    expect(browser.network.all.map(({ request }) => request.headers.get('Accept'))).toEqual(
       Array(4).fill('application/json'),
     );
   });
@@ -187,8 +190,8 @@ describe('presets', () => {
   it('ruoyi keeps its two wildcards apart, and stores no password hash', async () => {
     await open(ruoyi());
     login();
-    await world.network.one('/login').reply(200, { code: 200, token: 'a1' });
-    await world.network.one('/getInfo').reply(200, {
+    await browser.network.one('/login').reply(200, { code: 200, token: 'a1' });
+    await browser.network.one('/getInfo').reply(200, {
       user: { userId: 7, password: '$2a$10$hash', salt: 'pepper' },
       roles: ['*:*:*'],
       permissions: ['admin'],
@@ -198,7 +201,7 @@ describe('presets', () => {
       tab.auth.hasPermission('a:b:c'),
       tab.auth.userId(),
     ]).toEqual([false, false, '7']);
-    expect(world.stored).not.toMatch(/hash|pepper/);
+    expect(browser.stored).not.toMatch(/hash|pepper/);
   });
 
   for (const code of ['user_inactive', 'user_not_found', 'password_changed']) {
@@ -209,7 +212,7 @@ describe('presets', () => {
         expect(tab.auth.userId()).toBe('7');
         const result = tab.get();
         await exchange('GET /api/data Bearer', status, { code });
-        expect([result.error.status, tab.events.at(-1), world.network.all.length]).toEqual([
+        expect([result.error.status, tab.events.at(-1), browser.network.all.length]).toEqual([
           401,
           'signed-out:rejected',
           1,
@@ -231,7 +234,7 @@ describe('presets', () => {
         track(tab.auth.reloadUser());
         await settle();
       }
-      await world.network.one('').reply(401, { code: 'user_inactive' });
+      await browser.network.one('').reply(401, { code: 'user_inactive' });
       expect(tab.auth.status()).toBe('signed-out');
     }
   });
@@ -239,7 +242,7 @@ describe('presets', () => {
   it("oauth2 reads FastAPI's scopes, and its 401 for a missing one", async () => {
     await open(oauth2({ tokenUrl: '/token', clientId: 'web', scope: 'me items' }));
     login();
-    await world.network.one('/token').reply(200, { access_token: jwt({ scopes: ['me'] }) });
+    await browser.network.one('/token').reply(200, { access_token: jwt({ scopes: ['me'] }) });
     const result = tab.get();
     await exchange('GET /api/data Bearer', 401, { detail: 'Not enough permissions' });
     expect([result.error.status, tab.auth.permissions()]).toEqual([403, ['me']]);
@@ -251,12 +254,12 @@ describe('presets', () => {
       await tab.auth.setSession({ accessToken: 'a1', refreshToken });
       const challenge = 'Bearer error="insufficient_user_authentication", max_age="5"';
       const outcome = tab.get();
-      await world.network.one('/data').reply(401, null, { 'WWW-Authenticate': challenge });
+      await browser.network.one('/data').reply(401, null, { 'WWW-Authenticate': challenge });
       expect([outcome.error.status, outcome.error.headers.get('WWW-Authenticate')]).toEqual([
         401,
         challenge,
       ]);
-      expect([world.network.all.length, tab.auth.status()]).toEqual([1, 'signed-in']);
+      expect([browser.network.all.length, tab.auth.status()]).toEqual([1, 'signed-in']);
     });
   }
 
@@ -266,7 +269,7 @@ describe('presets', () => {
     for (const [index, scope] of [undefined, 'read', undefined].entries()) {
       track(index ? tab.auth.refresh() : tab.auth.login({}));
       await settle();
-      await world.network
+      await browser.network
         .one('/token')
         .reply(200, { access_token: 'a', refresh_token: 'r', scope });
       seen.push(tab.auth.permissions().join());
@@ -314,7 +317,7 @@ describe('presets', () => {
     it(`${preset.name} reports ${status} "${body.detail}" as ${code}, in words for a person`, async () => {
       await open(preset());
       const outcome = login();
-      await world.network.one('').reply(status, body);
+      await browser.network.one('').reply(status, body);
       const { error } = outcome;
       expect([error.code, error.reply.body.detail]).toEqual([code, body.detail]);
       expect(error.serverMessage).toMatch(message);

@@ -2,8 +2,10 @@ import { ApplicationRef, Component, EnvironmentInjector, ViewEncapsulation } fro
 import { TestBed } from '@angular/core/testing';
 import { AuthConfig, withCookieSession } from 'ngx-bearer';
 import { withDevtools } from 'ngx-bearer/devtools';
+import { FakeBrowser, useFakeBrowser } from '../../spec/fake-browser';
 import { settle } from '../../spec/fake-clock';
-import { REFRESH, Tab, World, grant, jwt, useWorld } from '../../spec/world';
+import { REFRESH, grant, jwt } from '../../spec/grants';
+import { Tab } from '../../spec/tab';
 
 const KEY = 'ngx-bearer:default:devtools';
 
@@ -15,8 +17,8 @@ const KEY = 'ngx-bearer:default:devtools';
 class Loud {}
 
 describe('withDevtools', () => {
-  let world: World;
-  useWorld((made) => (world = made));
+  let browser: FakeBrowser;
+  useFakeBrowser((made) => (browser = made));
   afterEach(() => localStorage.removeItem(KEY));
 
   const shadow = () => document.querySelector('ngx-bearer-devtools')!.shadowRoot!;
@@ -32,8 +34,8 @@ describe('withDevtools', () => {
   /** Loads the page anew, with the panel open. */
   async function load(config: Partial<AuthConfig> = {}, features = [withDevtools()]) {
     TestBed.resetTestingModule();
-    TestBed.configureTestingModule({ providers: world.providers(config, features) });
-    const tab = new Tab(TestBed.inject(EnvironmentInjector), world.network);
+    TestBed.configureTestingModule({ providers: browser.providers(config, features) });
+    const tab = new Tab(TestBed.inject(EnvironmentInjector), browser.network);
     await import('./mount-panel');
     if (!(await text('.cards'))) button('Auth').click();
     await text();
@@ -48,20 +50,20 @@ describe('withDevtools', () => {
   });
 
   it('says that a cookie session has no token, and asks the server', async () => {
-    world.standsInForIndexedDb = true;
-    world.network.onRequest = (exchange) => exchange.reply(200, { id: 7 });
+    browser.standsInForIndexedDb = true;
+    browser.network.onRequest = (exchange) => exchange.reply(200, { id: 7 });
     await load({}, [withDevtools(), withCookieSession()]);
     expect(await text('bearer-token-card')).toContain('none: a cookie session');
     button('Ask who is signed in').click();
     await settle();
-    expect(world.network.sent('/auth/me').length).toBe(2);
+    expect(browser.network.sent('/auth/me').length).toBe(2);
   });
 
   it("shows the user, the roles and the token's life", async () => {
     const tab = await load();
     expect(await text()).toContain('Auth: signed-out');
     await tab.login(grant(1, { user: { id: 7, roles: ['editor', 'viewer'] } }));
-    await world.clock.advance(30_000);
+    await browser.clock.advance(30_000);
     expect(await text()).toMatch(
       /signed-in User id 7 Roles editor, viewer Permissions none.* 1 min 10 s left renews here/,
     );
@@ -73,8 +75,8 @@ describe('withDevtools', () => {
       await tab.login();
       await text();
       button(label).click();
-      await world.clock.advance(1000);
-      await world.network.one(REFRESH).reply(200, grant(2));
+      await browser.clock.advance(1000);
+      await browser.network.one(REFRESH).reply(200, grant(2));
       expect(await tab.auth.getAccessToken()).toBe('a2');
       expect(await text()).toContain('The last refresh was made by this tab.');
     });
@@ -88,7 +90,7 @@ describe('withDevtools', () => {
     expect(shadow().innerHTML).not.toMatch(/SECRET|secret|e30/);
     button('Refresh now').click();
     await settle();
-    await world.network.one(REFRESH).reply(401, { message: 'No <img src=x> for SECRET-R' });
+    await browser.network.one(REFRESH).reply(401, { message: 'No <img src=x> for SECRET-R' });
     await load();
     expect(await text('.notice')).toContain(
       'Signed out: rejected. The refresh was refused (HTTP 401, “No <img src=x> for •••”).',
@@ -107,10 +109,10 @@ describe('withDevtools', () => {
 
   it('prefers the cause from the tab that ended the session', async () => {
     await (await load()).login();
-    const other = await world.open({}, [withDevtools({ container: '#nowhere' })]);
+    const other = await browser.open({}, [withDevtools({ container: '#nowhere' })]);
     other.get();
-    await world.network.one('/api/data').reply(401);
-    await world.network.one(REFRESH).reply(400);
+    await browser.network.one('/api/data').reply(401);
+    await browser.network.one(REFRESH).reply(400);
     expect(await text('.notice')).toContain('The refresh was refused (HTTP 400)');
     expect(shadow().querySelectorAll('li.signed-out').length).toBe(1);
     other.close();
@@ -149,6 +151,9 @@ describe('withDevtools', () => {
     button('Clear').dispatchEvent(new KeyboardEvent('keydown', { key: 'Escape', bubbles: true }));
     expect([await text('.cards'), shadow().activeElement]).toEqual([undefined, button('Auth')]);
     TestBed.resetTestingModule();
-    expect([document.querySelector('ngx-bearer-devtools'), world.clock.pending]).toEqual([null, 0]);
+    expect([document.querySelector('ngx-bearer-devtools'), browser.clock.pending]).toEqual([
+      null,
+      0,
+    ]);
   });
 });

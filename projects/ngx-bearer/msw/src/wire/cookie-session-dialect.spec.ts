@@ -1,9 +1,10 @@
 import { withCookieSession } from 'ngx-bearer';
 import { cookieSessionDialect, createMockAuthServer } from 'ngx-bearer/msw';
-import { TRANSPORTS, failureOf, useRealApps } from '../../../spec/real-app';
+import { TRANSPORTS, useMswTabs } from '../../../spec/msw-tabs';
+import { failureOf } from '../../../spec/outcomes';
 
 describe("the mock's cookie session and provider", () => {
-  const apps = useRealApps();
+  const apps = useMswTabs();
   afterEach(() => (document.cookie = 'XSRF-TOKEN=;path=/;max-age=0'));
 
   function serve(dialect?) {

@@ -1,11 +1,13 @@
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { LOGIN, REFRESH, World, grant, jwt, track, useWorld, warnings } from '../../../spec/world';
+import { LOGIN, REFRESH, grant, jwt } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 const ASP_NET_ROLE = 'http://schemas.microsoft.com/ws/2008/06/identity/claims/role';
 
 describe('who is signed in', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   for (const [fields, roles] of [
     [{ role: 'Super Admin' }, ['Super Admin']],
@@ -25,19 +27,19 @@ describe('who is signed in', () => {
       'its data': { data: { token: 'a', ...fields } },
     })) {
       it(`has ${roles.length} roles by ${JSON.stringify(fields)} in ${place}`, async () =>
-        expect((await world.signedIn(body)).auth.roles()).toEqual(roles));
+        expect((await browser.signedIn(body)).auth.roles()).toEqual(roles));
     }
   }
 
   it('is the reply itself without its tokens, if that has the fields of a user', async () => {
     const user = { id: 3, username: 'admin', roles: ['ROLE_ADMIN'] };
     const tokens = { accessToken: 'a1', refreshToken: 'r1', tokenType: 'Bearer', expiresIn: 60 };
-    expect((await world.signedIn({ ...user, ...tokens })).auth.user()).toEqual(user);
+    expect((await browser.signedIn({ ...user, ...tokens })).auth.user()).toEqual(user);
   });
 
   it('lacks the roles that are no names, and dev mode says so', async () => {
     const roles = [{ id: 1, roleName: 'x' }, true, 'editor'];
-    expect((await world.signedIn({ token: 'a', user: { roles } })).auth.roles()).toEqual([
+    expect((await browser.signedIn({ token: 'a', user: { roles } })).auth.roles()).toEqual([
       'editor',
     ]);
     expect(warnings()).toContain('contract.readIdentity');
@@ -54,7 +56,7 @@ describe('who is signed in', () => {
   ] as const) {
     it(`has the userId ${userId} by ${JSON.stringify({ claims, user, id })}`, async () => {
       const contract = { readIdentity: () => ({ user, id }) };
-      const { auth } = await world.signedIn({ token: jwt(claims) }, { contract });
+      const { auth } = await browser.signedIn({ token: jwt(claims) }, { contract });
       expect(auth.userId()).toBe(userId);
       auth.logout();
       expect(auth.userId()).toBeNull();
@@ -67,8 +69,8 @@ describe('who is signed in', () => {
     { data: { user: { email: 'u' } } },
   ]) {
     it(`has a userId in the profile ${JSON.stringify(profile)}, and dev mode hints once`, async () => {
-      const { auth } = await world.open({ paths: { profile: '/me' } });
-      world.network.onRequest = (exchange) => exchange.reply(200, profile);
+      const { auth } = await browser.open({ paths: { profile: '/me' } });
+      browser.network.onRequest = (exchange) => exchange.reply(200, profile);
       await auth.setSession({ accessToken: 'a1' });
       expect([auth.userId(), auth.user()]).toEqual(['u', profile]);
       await auth.reloadUser();
@@ -82,7 +84,7 @@ describe('who is signed in', () => {
     async function refresh(tab, body: object) {
       track(tab.auth.refresh());
       await settle();
-      await world.network.one(REFRESH).reply(200, { token: 'a2', ...body });
+      await browser.network.one(REFRESH).reply(200, { token: 'a2', ...body });
     }
 
     for (const [body, roles] of [
@@ -99,11 +101,11 @@ describe('who is signed in', () => {
       [{}, ['admin']],
     ] as const) {
       it(`that says ${JSON.stringify(body)} has the roles [${roles}], and keeps them`, async () => {
-        const tab = await world.signedIn(grant(1, admin));
+        const tab = await browser.signedIn(grant(1, admin));
         await refresh(tab, body);
         expect([tab.auth.roles(), tab.auth.user().name]).toEqual([roles, 'admin']);
         await refresh(tab, { token: 'token' in body ? body.token : 'a3' });
-        expect((await world.open()).auth.roles()).toEqual(roles);
+        expect((await browser.open()).auth.roles()).toEqual(roles);
       });
     }
 
@@ -114,20 +116,20 @@ describe('who is signed in', () => {
         permissions: Object.keys(login.me.rights),
       });
       const me = { level: 'admin', rights: { read: true, write: true } };
-      const tab = await world.signedIn(grant(1, { me }), { contract: { readIdentity } });
+      const tab = await browser.signedIn(grant(1, { me }), { contract: { readIdentity } });
       await refresh(tab, { me: { level: 'user', rights: { read: true } } });
       expect([tab.auth.roles(), tab.auth.permissions()]).toEqual([['user'], ['read']]);
     });
 
     it('has the profile loaded again if the rights changed, and only then', async () => {
-      const tab = await world.open({ contract: { profile: () => ({ url: '/me' }) } });
+      const tab = await browser.open({ contract: { profile: () => ({ url: '/me' }) } });
       track(tab.auth.login({}));
-      await world.network.one(LOGIN).reply(200, grant(1, admin));
-      await world.network.one('/me').reply(200, { roles: ['admin'] });
+      await browser.network.one(LOGIN).reply(200, grant(1, admin));
+      await browser.network.one('/me').reply(200, { roles: ['admin'] });
       await refresh(tab, admin);
-      expect(world.network.open()).toEqual([]);
+      expect(browser.network.open()).toEqual([]);
       await refresh(tab, { user: { roles: ['user'] } });
-      await world.network.one('/me').reply(200, { roles: ['user'] });
+      await browser.network.one('/me').reply(200, { roles: ['user'] });
       expect(tab.auth.roles()).toEqual(['user']);
     });
   });

@@ -1,10 +1,11 @@
-import { World, useWorld } from '../../../spec/world';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 
 describe('roles and permissions', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const holding = async (roles: unknown, contract = {}) =>
-    (await world.signedIn({ token: 'a', user: { roles, permissions: roles } }, { contract })).auth;
+    (await browser.signedIn({ token: 'a', user: { roles, permissions: roles } }, { contract }))
+      .auth;
 
   for (const [given, names] of [
     [

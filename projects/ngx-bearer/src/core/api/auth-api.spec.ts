@@ -1,30 +1,31 @@
 import fc from 'fast-check';
 import { AuthError, standardContract } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { grant, jwt } from '../../../spec/grants';
 import { runs } from '../../../spec/property-runs';
-import { World, grant, jwt, useWorld } from '../../../spec/world';
 
 describe('the reply to an auth call', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const nested = (levels: number) => `${'['.repeat(levels)}${']'.repeat(levels)}`;
 
   it("is judged by the contract's verdict before its status", async () => {
     const classify = (reply) =>
       reply.status === 404 ? 'unauthenticated' : standardContract.classify(reply);
-    const tab = await world.open({ contract: { classify } });
+    const tab = await browser.open({ contract: { classify } });
     const error = await tab.loginError(404, { message: 'No such user' });
     expect([error.code, error.serverMessage]).toEqual(['rejected', 'No such user']);
   });
 
   for (const prefix of [")]}',\n", ")]}'\n", "\uFEFF)]}',\r\n"]) {
     it(`may start with ${JSON.stringify(prefix)}`, async () =>
-      expect((await world.signedIn(prefix + JSON.stringify(grant(1)))).auth.roles()).toEqual([
+      expect((await browser.signedIn(prefix + JSON.stringify(grant(1)))).auth.roles()).toEqual([
         'editor',
       ]));
   }
 
   it('may be 100 levels deep, and no more', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     expect(await tab.loginError(200, `{"token":"a","x":${nested(99)}}`)).toBeUndefined();
     for (const levels of [100, 50_000]) {
       const error = await tab.loginError(200, `{"token":"a","x":${nested(levels)}}`);
@@ -33,7 +34,7 @@ describe('the reply to an auth call', () => {
   });
 
   it('may be 8 MiB, and no more', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     const padded = (text: string) => `{"token":"a","x":"${text}"}`;
     const room = 8 * 2 ** 20 - padded('').length;
     expect(await tab.loginError(200, padded('x'.repeat(room)))).toBeUndefined();
@@ -44,12 +45,12 @@ describe('the reply to an auth call', () => {
 
   it('may hold 100,000 permissions', async () => {
     const permissions = Array.from({ length: 100_000 }, (_, index) => `right.${index}`);
-    await world.signedIn({ token: 'a', user: { permissions } });
-    expect((await world.open()).auth.hasPermission('right.99999')).toBeTrue();
+    await browser.signedIn({ token: 'a', user: { permissions } });
+    expect((await browser.open()).auth.hasPermission('right.99999')).toBeTrue();
   });
 
   it('has no claims if they are too deep', async () => {
-    const { auth } = await world.signedIn({ token: `e30.${btoa(`{"x":${nested(20_000)}}`)}.x` });
+    const { auth } = await browser.signedIn({ token: `e30.${btoa(`{"x":${nested(20_000)}}`)}.x` });
     expect([auth.claims(), auth.user()]).toEqual([null, null]);
   });
 
@@ -94,7 +95,7 @@ describe('the reply to an auth call', () => {
     }
 
     it('gives a session or an AuthError, a sane lifetime, and no role that it did not name', async () => {
-      const tab = await world.open({ storage: 'memory' });
+      const tab = await browser.open({ storage: 'memory' });
       let withRoles = 0;
       const body = fc.oneof(
         {
@@ -107,7 +108,7 @@ describe('the reply to an auth call', () => {
         fc.oneof(fc.json(), fc.string({ unit: 'binary' })).map((text) => ({ claims: {}, text })),
       );
       const property = fc.asyncProperty(body, async ({ claims, text }) => {
-        world.network.all.length = 0;
+        browser.network.all.length = 0;
         const error = await tab.loginError(200, text);
         if (error) return error instanceof AuthError;
         const { auth } = tab;

@@ -1,4 +1,6 @@
-import { LOGIN, World, jwt, track, useWorld } from '../../../spec/world';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { LOGIN, jwt } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 const A = 'SECRET-access-0123456789';
 const R = 'SECRET-refresh-0123456789';
@@ -48,12 +50,12 @@ const SHAPES: [body: unknown, found?: { token?; refresh?; seconds?; roles? }][] 
 ];
 
 describe('a login reply that the contract cannot read', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   async function printedFor(body: unknown, headers = {}) {
-    const outcome = track((await world.open()).auth.login({}));
-    await world.network.one(LOGIN).reply(200, body, headers);
+    const outcome = track((await browser.open()).auth.login({}));
+    await browser.network.one(LOGIN).reply(200, body, headers);
     expect(outcome.error.code).toBe('bad-reply');
     expect(outcome.error.message).not.toMatch(/SECRET|e30\./);
     return outcome.error.message as string;
@@ -64,10 +66,10 @@ describe('a login reply that the contract cannot read', () => {
 
   for (const [body, { token = A, refresh = undefined, seconds = 0, roles = [] } = {}] of SHAPES) {
     it(`prints lines that read ${JSON.stringify(body)}`, async () => {
-      const { auth } = await world.signedIn(body, run(await printedFor(body)));
+      const { auth } = await browser.signedIn(body, run(await printedFor(body)));
       expect([
         await auth.getAccessToken(),
-        JSON.parse(world.stored!).session.tokens.refreshToken,
+        JSON.parse(browser.stored!).session.tokens.refreshToken,
         auth.expiresAt(),
         auth.roles(),
       ]).toEqual([token, refresh, seconds ? Date.now() + seconds * 1000 : null, roles]);
@@ -81,7 +83,7 @@ describe('a login reply that the contract cannot read', () => {
 
   it('prints lines for a token in a header', async () => {
     const headers = { Authorization: `Bearer ${A}` };
-    const tab = await world.open(run(await printedFor(null, headers)));
+    const tab = await browser.open(run(await printedFor(null, headers)));
     await tab.login(null, {}, headers);
     expect(await tab.auth.getAccessToken()).toBe(A);
   });

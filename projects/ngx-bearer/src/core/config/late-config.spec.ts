@@ -7,19 +7,21 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { AuthService, authInterceptor, provideAuth } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { LOGIN, REFRESH, World, grant, track, useWorld, warnings } from '../../../spec/world';
+import { LOGIN, REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 describe('a config that comes late', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   function lazyApp(config) {
     return createEnvironmentInjector(
       [
         provideAuth(() => ({ storage: 'memory', ...config() })),
         provideHttpClient(withInterceptors([authInterceptor])),
-        { provide: HttpBackend, useValue: world.network },
+        { provide: HttpBackend, useValue: browser.network },
       ],
       TestBed.inject(EnvironmentInjector),
     );
@@ -29,28 +31,29 @@ describe('a config that comes late', () => {
     const loaded: { settings?: object } = {};
     const app = lazyApp(() => loaded.settings);
     app.get(HttpClient).get('/i18n/en.json').subscribe();
-    expect([world.network.one('/en.json').token, warnings()]).toEqual([
+    expect([browser.network.one('/en.json').token, warnings()]).toEqual([
       null,
       jasmine.stringContaining('pass a promise'),
     ]);
     loaded.settings = { apiUrl: '/api' };
-    const tab = world.adopt(app);
+    const tab = browser.adopt(app);
     await tab.login();
     tab.get();
-    expect(world.network.one('/data').token).toBe('a1');
+    expect(browser.network.one('/data').token).toBe('a1');
   });
 
   it('may make a request while it is read', () => {
     const app = lazyApp(
       () => (inject(HttpClient).get('/i18n/en.json').subscribe(), { apiUrl: '/api' }),
     );
-    expect([world.adopt(app).injector.get(AuthService).status(), world.network.all.length]).toEqual(
-      ['restoring', 1],
-    );
+    expect([
+      browser.adopt(app).injector.get(AuthService).status(),
+      browser.network.all.length,
+    ]).toEqual(['restoring', 1]);
   });
 
   it("says what '/' and '/api' cover in place of an empty apiUrl", () =>
-    expect(() => world.start({ apiUrl: '' })).toThrowError(
+    expect(() => browser.start({ apiUrl: '' })).toThrowError(
       /'\/' to send .* own origin.*'\/api' to send/,
     ));
 
@@ -59,11 +62,12 @@ describe('a config that comes late', () => {
     beforeEach(() => {
       apiUrl = new Promise((resolve, reject) => ([give, fail] = [resolve, reject]));
     });
-    const sent = () => world.network.open().map(({ request, token }) => `${request.url} ${token}`);
+    const sent = () =>
+      browser.network.open().map(({ request, token }) => `${request.url} ${token}`);
 
     it("holds a user's requests until it is known which get the token", async () => {
-      (await world.signedIn()).close();
-      const tab = world.start({ apiUrl });
+      (await browser.signedIn()).close();
+      const tab = browser.start({ apiUrl });
       tab.get('/v2/data');
       tab.get('/i18n/en.json');
       await settle();
@@ -74,7 +78,7 @@ describe('a config that comes late', () => {
     });
 
     it("lets a guest's requests go, and holds the login", async () => {
-      const tab = world.start({ apiUrl });
+      const tab = browser.start({ apiUrl });
       tab.get('/settings.json');
       track(tab.auth.login({}));
       await settle();
@@ -85,21 +89,21 @@ describe('a config that comes late', () => {
     });
 
     it('holds the refresh of a restore', async () => {
-      (await world.signedIn()).close();
-      world.clock.jump(100_000);
-      const tab = await world.open({ apiUrl });
+      (await browser.signedIn()).close();
+      browser.clock.jump(100_000);
+      const tab = await browser.open({ apiUrl });
       give('/v2');
       await settle();
-      await world.network.one(`/v2${REFRESH}`).reply(200, grant(2));
+      await browser.network.one(`/v2${REFRESH}`).reply(200, grant(2));
       expect(await tab.auth.getAccessToken()).toBe('a2');
     });
 
     it('holds nothing for longer than timeoutMs', async () => {
-      (await world.signedIn()).close();
-      const tab = await world.open({ apiUrl });
+      (await browser.signedIn()).close();
+      const tab = await browser.open({ apiUrl });
       tab.get('/settings.json');
       const login = track(tab.auth.login({}));
-      await world.clock.advance(10_000);
+      await browser.clock.advance(10_000);
       expect([sent(), login.error.code]).toEqual([['/settings.json null'], 'unavailable']);
       expect(warnings()).toContain('skipAuth()');
     });
@@ -110,8 +114,8 @@ describe('a config that comes late', () => {
     ] as const) {
       it(`is reported if it ${name}, and the session stays`, async () => {
         const report = spyOn(TestBed.inject(ErrorHandler), 'handleError');
-        (await world.signedIn()).close();
-        const tab = await world.open({ apiUrl });
+        (await browser.signedIn()).close();
+        const tab = await browser.open({ apiUrl });
         end();
         const login = track(tab.auth.login({}));
         tab.get();

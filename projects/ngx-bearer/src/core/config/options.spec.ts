@@ -3,23 +3,26 @@ import { EnvironmentInjector, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { AuthService, authInterceptor, roleGuard, standardContract } from 'ngx-bearer';
 import { jhipster, oauth2, simpleJwt } from 'ngx-bearer/contracts';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { RoutedApp } from '../../../spec/routed-app';
-import { REFRESH, Tab, World, grant, track, useWorld, warnings } from '../../../spec/world';
+import { REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
+import { RoutedTab } from '../../../spec/routed-tab';
+import { Tab } from '../../../spec/tab';
 
 describe('the options for a grown app', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const calls = () =>
-    world.network.all.map(
+    browser.network.all.map(
       ({ request }) => `${request.method} ${request.url} ${request.serializeBody()}`,
     );
 
   describe('paths', () => {
     async function liveThrough(config: object) {
       const tokens = { access: 'a1', refresh: 'r1', id_token: 'a1', ...grant(1) };
-      world.network.onRequest = (exchange) => exchange.reply(200, tokens);
-      const { auth } = await world.open(config);
+      browser.network.onRequest = (exchange) => exchange.reply(200, tokens);
+      const { auth } = await browser.open(config);
       await auth.login({ name: 'x' });
       await auth.refresh();
       await auth.logout();
@@ -46,7 +49,7 @@ describe('the options for a grown app', () => {
 
     it("leave tokens that can't be renewed as they are", async () => {
       const contract = oauth2({ tokenUrl: '/token', clientId: 'web' });
-      const { auth } = await world.open({ contract, paths: { refresh: '/renew' } });
+      const { auth } = await browser.open({ contract, paths: { refresh: '/renew' } });
       await auth.setSession({ accessToken: 'a1' });
       await expectAsync(auth.refresh()).toBeRejected();
       expect(calls()).toEqual([]);
@@ -63,14 +66,14 @@ describe('the options for a grown app', () => {
     const skipUrls = ['/i18n', '/config.json'];
 
     it('get no token, by whole segments', async () => {
-      const tab = await world.signedIn(grant(1), { apiUrl: '/', skipUrls });
+      const tab = await browser.signedIn(grant(1), { apiUrl: '/', skipUrls });
       for (const url of ['i18n/en.json', '/config.json?v=2', '/i18n/../notes', '/i18nx'])
         tab.get(url);
-      expect(world.network.open().map(({ token }) => token)).toEqual([null, null, 'a1', 'a1']);
+      expect(browser.network.open().map(({ token }) => token)).toEqual([null, null, 'a1', 'a1']);
     });
 
     it('wait for neither the stored session nor a promised apiUrl', () => {
-      world.start({ apiUrl: new Promise(() => undefined), skipUrls }).get('/config.json');
+      browser.start({ apiUrl: new Promise(() => undefined), skipUrls }).get('/config.json');
       expect(calls()).toEqual(['GET /config.json null']);
     });
   });
@@ -78,7 +81,7 @@ describe('the options for a grown app', () => {
   it("skipInterceptors takes our calls past the app's interceptors, but not past its XSRF header", async () => {
     const seen: string[] = [];
     const note = (request, next) => (seen.push(request.url), next(request));
-    const [auth, , backend] = world.providers({ skipInterceptors: true });
+    const [auth, , backend] = browser.providers({ skipInterceptors: true });
     const xsrf = withXsrfConfiguration({ cookieName: 'csrftoken', headerName: 'X-CSRFToken' });
     const providers = [
       auth,
@@ -86,21 +89,21 @@ describe('the options for a grown app', () => {
       backend,
     ];
     TestBed.configureTestingModule({ providers });
-    const tab = new Tab(TestBed.inject(EnvironmentInjector), world.network);
+    const tab = new Tab(TestBed.inject(EnvironmentInjector), browser.network);
     document.cookie = 'csrftoken=x1;path=/';
     await tab.login();
     document.cookie = 'csrftoken=;path=/;max-age=0';
     tab.get();
-    await world.network.one('/data').reply(401);
-    await world.network.one(REFRESH).reply(503);
+    await browser.network.one('/data').reply(401);
+    await browser.network.one(REFRESH).reply(503);
     expect([new Set(seen), warnings()]).toEqual([new Set(['/api/data']), '']);
-    expect(world.network.all[0].request.headers.get('X-CSRFToken')).toBe('x1');
+    expect(browser.network.all[0].request.headers.get('X-CSRFToken')).toBe('x1');
   });
 
   it('homeUrl may be a function of the user, and forbiddenUrl follows it', async () => {
     const homeUrl = () => `/${inject(AuthService).roles()[0]}`;
-    const app = RoutedApp.boot(
-      world,
+    const app = RoutedTab.boot(
+      browser,
       [{ path: 'secret', canMatch: [roleGuard('x')], children: [] }],
       { homeUrl },
     );
@@ -112,7 +115,7 @@ describe('the options for a grown app', () => {
   });
 
   it('homeUrl is refused if its function returns no URL', async () => {
-    const app = RoutedApp.boot(world, [], { homeUrl: (async () => '/') as any });
+    const app = RoutedTab.boot(browser, [], { homeUrl: (async () => '/') as any });
     await app.login();
     const outcome = track(app.router.navigateByUrl('/login'));
     await settle();
@@ -132,6 +135,6 @@ describe('the options for a grown app', () => {
     [{ homeUrl: ['/home'] }, /homeUrl must be a URL/],
   ] as any) {
     it(`refuses ${JSON.stringify(config)}, with the fix`, () =>
-      expect(() => world.start(config)).toThrowError(message));
+      expect(() => browser.start(config)).toThrowError(message));
   }
 });

@@ -8,8 +8,10 @@ import { EnvironmentInjector, createEnvironmentInjector, inject } from '@angular
 import { TestBed } from '@angular/core/testing';
 import { AuthInterceptor, authInterceptor, isAuthCall, standardContract } from 'ngx-bearer';
 import { EMPTY, catchError, map, of, throwError } from 'rxjs';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { LOGOUT, REFRESH, World, grant, track, useWorld, warnings } from '../../../spec/world';
+import { LOGOUT, REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 const onError = (handle) => (request, next) => next(request).pipe(catchError(handle));
 const prefix = (request, next) =>
@@ -24,17 +26,17 @@ const HABITS = {
 };
 
 describe("among an app's own interceptors", () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   for (const [name, habit] of Object.entries(HABITS)) {
     it(`the server's "no" counts when one before ours turns it into ${name}`, async () => {
-      const tab = await world.signedIn(grant(1), {}, [], [habit, authInterceptor]);
+      const tab = await browser.signedIn(grant(1), {}, [], [habit, authInterceptor]);
       const error = await tab.loginError(401, { message: 'Wrong password' });
       expect([error.code, error.serverMessage]).toEqual(['rejected', 'Wrong password']);
       tab.get();
-      await world.network.one('/data').reply(401);
-      await world.network.one(REFRESH).reply(401);
+      await browser.network.one('/data').reply(401);
+      await browser.network.one(REFRESH).reply(401);
       expect([tab.events, warnings()]).toEqual([['signed-out:rejected'], '']);
     });
   }
@@ -50,7 +52,7 @@ describe("among an app's own interceptors", () => {
         }),
       );
     const classify = ({ body }) => (body.failed ? ('unauthenticated' as const) : null);
-    const tab = await world.signedIn(
+    const tab = await browser.signedIn(
       { payload: grant(1) },
       { contract: { classify } },
       [],
@@ -61,10 +63,10 @@ describe("among an app's own interceptors", () => {
   });
 
   it('dev mode names an error interceptor after ours, once, and does not blame CORS', async () => {
-    const tab = await world.signedIn(grant(1), {}, [], [authInterceptor, HABITS['its body']]);
+    const tab = await browser.signedIn(grant(1), {}, [], [authInterceptor, HABITS['its body']]);
     for (const path of ['/api/a', '/api/b']) {
       tab.get(path);
-      await world.network.one(path).reply(401, { message: 'No' });
+      await browser.network.one(path).reply(401, { message: 'No' });
     }
     expect(warnings().match(/401 starts no refresh\. List authInterceptor last/g)?.length).toBe(1);
     const { message } = await tab.loginError(401, { message: 'No' });
@@ -73,9 +75,9 @@ describe("among an app's own interceptors", () => {
   });
 
   it('dev mode names one after ours that puts the base URL in front', async () => {
-    const tab = await world.open({ apiUrl: 'https://api.test' }, [], [authInterceptor, prefix]);
+    const tab = await browser.open({ apiUrl: 'https://api.test' }, [], [authInterceptor, prefix]);
     tab.get('/notes');
-    await world.network.one('/notes').reply(401);
+    await browser.network.one('/notes').reply(401);
     expect(warnings()).toMatch(/put the base URL in front.*List authInterceptor last/);
   });
 
@@ -85,9 +87,9 @@ describe("among an app's own interceptors", () => {
   ]) {
     it(`an error names the URL that was called, without its query (ours at ${order.indexOf(authInterceptor)})`, async () => {
       const contract = { login: ({ password }) => ({ url: `/auth/login?p=${password}` }) };
-      const tab = await world.open({ apiUrl: 'https://api.test', contract }, [], order);
+      const tab = await browser.open({ apiUrl: 'https://api.test', contract }, [], order);
       const login = track(tab.auth.login({ password: 'secret' }));
-      await world.network.open()[0].reply(0);
+      await browser.network.open()[0].reply(0);
       expect(login.error.message).toMatch(
         /went to https:..api.test.https:..api.test.auth.login\. .*isAuthCall/,
       );
@@ -97,9 +99,9 @@ describe("among an app's own interceptors", () => {
 
   for (const contract of [{}, { classify: (reply) => standardContract.classify(reply) }]) {
     it(`a plain object with a status is read like any reply, with ${Object.keys(contract).length} overrides`, async () => {
-      const tab = await world.signedIn(grant(1), { contract });
+      const tab = await browser.signedIn(grant(1), { contract });
       const failWith = (path: string, error: object) => (
-        world.network.one(path).subscriber.error(error),
+        browser.network.one(path).subscriber.error(error),
         settle()
       );
       const login = track(tab.auth.login({}));
@@ -110,7 +112,7 @@ describe("among an app's own interceptors", () => {
       ]);
       const outcome = tab.get();
       await failWith('/data', { status: 401 });
-      await world.network.one(REFRESH).reply(200, grant(2));
+      await browser.network.one(REFRESH).reply(200, grant(2));
       await failWith('/data', { status: 422, error: 'No', reason: 'own' });
       expect([outcome.error, warnings()]).toEqual([
         jasmine.objectContaining({ status: 422, error: 'No', reason: 'own' }),
@@ -120,10 +122,10 @@ describe("among an app's own interceptors", () => {
   }
 
   it('a request that was held, and our own calls, reach the backend in an injection context', async () => {
-    await world.signedIn();
+    await browser.signedIn();
     const contexts: unknown[] = [];
-    world.network.onRequest = () => contexts.push(inject(EnvironmentInjector));
-    const tab = world.start();
+    browser.network.onRequest = () => contexts.push(inject(EnvironmentInjector));
+    const tab = browser.start();
     tab.get();
     track(tab.auth.refresh());
     await settle();
@@ -136,9 +138,9 @@ describe("among an app's own interceptors", () => {
       seen.push(`${request.url} ${isAuthCall(request)}`),
       next(request)
     );
-    const tab = await world.signedIn(grant(1), {}, [], [note, authInterceptor]);
+    const tab = await browser.signedIn(grant(1), {}, [], [note, authInterceptor]);
     tab.get();
-    await world.clock.advance(75_000);
+    await browser.clock.advance(75_000);
     tab.auth.logout();
     await settle();
     expect(seen).toEqual([
@@ -150,8 +152,8 @@ describe("among an app's own interceptors", () => {
   });
 
   it('AuthInterceptor does the same as a class', async () => {
-    const [auth, , backend] = world.providers();
-    const tab = world.adopt(
+    const [auth, , backend] = browser.providers();
+    const tab = browser.adopt(
       createEnvironmentInjector(
         [
           auth,
@@ -164,9 +166,9 @@ describe("among an app's own interceptors", () => {
     );
     await tab.login();
     tab.get();
-    await world.network.one('/data').reply(401);
-    await world.network.one(REFRESH).reply(200, grant(2));
-    expect([world.network.one('/data').token, warnings()]).toEqual(['a2', '']);
+    await browser.network.one('/data').reply(401);
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    expect([browser.network.one('/data').token, warnings()]).toEqual(['a2', '']);
   });
 
   describe('with an XSRF cookie', () => {
@@ -177,27 +179,27 @@ describe("among an app's own interceptors", () => {
     for (const before of ['old', '']) {
       it(`a request that waited or is replayed has the value that replaced "${before}"`, async () => {
         setCookie(before);
-        const tab = await world.signedIn();
+        const tab = await browser.signedIn();
         tab.http.post('/api/replayed', {}).subscribe();
-        await world.network.one('/replayed').reply(401);
-        world.clock.jump(100_000);
+        await browser.network.one('/replayed').reply(401);
+        browser.clock.jump(100_000);
         tab.http.post('/api/waited', {}).subscribe();
         await settle();
         setCookie('new');
-        await world.network.one(REFRESH).reply(200, grant(2));
+        await browser.network.one(REFRESH).reply(200, grant(2));
         expect(
-          world.network.open().map(({ request }) => request.headers.get('X-XSRF-TOKEN')),
+          browser.network.open().map(({ request }) => request.headers.get('X-XSRF-TOKEN')),
         ).toEqual(['new', 'new']);
       });
     }
 
     it('another origin is not told it', async () => {
-      const tab = await world.signedIn(grant(1), { apiUrl: 'https://api.test' });
+      const tab = await browser.signedIn(grant(1), { apiUrl: 'https://api.test' });
       tab.http.post('https://api.test/data', {}).subscribe();
-      await world.network.one('/data').reply(401);
+      await browser.network.one('/data').reply(401);
       setCookie('new');
-      await world.network.one(REFRESH).reply(200, grant(2));
-      expect(world.network.one('/data').request.headers.has('X-XSRF-TOKEN')).toBe(false);
+      await browser.network.one(REFRESH).reply(200, grant(2));
+      expect(browser.network.one('/data').request.headers.has('X-XSRF-TOKEN')).toBe(false);
     });
   });
 });

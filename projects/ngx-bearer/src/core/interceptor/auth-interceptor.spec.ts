@@ -17,14 +17,16 @@ import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
 import { AuthService, authInterceptor, provideAuth, skipAuth } from 'ngx-bearer';
 import { firstValueFrom, retry, throwError } from 'rxjs';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
+import { LOGIN, REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 import { runs } from '../../../spec/property-runs';
-import { LOGIN, REFRESH, World, grant, track, useWorld, warnings } from '../../../spec/world';
 
 describe('authInterceptor', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
-  const last = () => world.network.all.at(-1)!;
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
+  const last = () => browser.network.all.at(-1)!;
 
   describe('choosing the requests that carry the token', () => {
     const { origin, host, hostname } = location;
@@ -58,7 +60,7 @@ describe('authInterceptor', () => {
     ];
     for (const [apiUrl, url, carries] of cases) {
       it(`${carries ? 'sends it to' : 'keeps it from'} ${url} under ${apiUrl}`, async () => {
-        (await world.signedIn(grant(1), { apiUrl })).get(url);
+        (await browser.signedIn(grant(1), { apiUrl })).get(url);
         expect(last().token).toBe(carries ? 'a1' : null);
       });
     }
@@ -68,14 +70,14 @@ describe('authInterceptor', () => {
         Object.assign(document.createElement('base'), { href: '/shop/' }),
         document.head.firstChild,
       );
-      const tab = await world.signedIn(grant(1), { apiUrl: '/shop/api' });
+      const tab = await browser.signedIn(grant(1), { apiUrl: '/shop/api' });
       tab.get('api/x');
       base.remove();
       expect(last().token).toBe('a1');
     });
 
     it('sends it to no generated URL outside apiUrl', async () => {
-      const tab = await world.signedIn();
+      const tab = await browser.signedIn();
       const piece = fc.constantFrom(
         '/',
         '//',
@@ -122,33 +124,33 @@ describe('authInterceptor', () => {
   });
 
   it('sends a request bare when signed out, and lets its 401 pass', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     const result = tab.get();
     expect(last().request.headers.keys()).toEqual([]);
     await last().reply(401);
-    expect([result.error.status, world.network.all.length, tab.events]).toEqual([401, 1, []]);
+    expect([result.error.status, browser.network.all.length, tab.events]).toEqual([401, 1, []]);
   });
 
   it('holds a request during the restore, then sends it with the stored token', async () => {
-    await world.signedIn();
-    world.start().get();
-    expect(world.network.sent('/data')).toEqual([]);
+    await browser.signedIn();
+    browser.start().get();
+    expect(browser.network.sent('/data')).toEqual([]);
     await settle();
     expect(last().token).toBe('a1');
   });
 
   for (const when of ['before', 'after']) {
     it(`gives no later sign-in's token to a caller held ${when} the record was read`, async () => {
-      const other = await world.signedIn();
-      world.clock.jump(200_000);
-      const tab = world.start();
+      const other = await browser.signedIn();
+      browser.clock.jump(200_000);
+      const tab = browser.start();
       if (when === 'after') await settle();
       tab.get();
       const token = tab.auth.getAccessToken();
       await settle();
       await other.login(grant(7));
       await settle();
-      expect([world.network.one('/data').token, await token]).toEqual([null, null]);
+      expect([browser.network.one('/data').token, await token]).toEqual([null, null]);
       expect(await tab.auth.getAccessToken()).toBe('a7');
     });
   }
@@ -159,12 +161,12 @@ describe('authInterceptor', () => {
   ] as const) {
     for (const sleptMs of [0, 200_000]) {
       it(`leaves a request with ${name} alone after ${sleptMs} ms, and its 401 too`, async () => {
-        const tab = await world.signedIn();
-        world.clock.jump(sleptMs);
+        const tab = await browser.signedIn();
+        browser.clock.jump(sleptMs);
         const result = tab.get('/api/data', options());
         expect(last().token).toBe(token);
         await last().reply(401);
-        expect([result.error.status, world.network.sent(REFRESH), tab.auth.status()]).toEqual([
+        expect([result.error.status, browser.network.sent(REFRESH), tab.auth.status()]).toEqual([
           401,
           [],
           'signed-in',
@@ -174,8 +176,8 @@ describe('authInterceptor', () => {
   }
 
   it("leaves the caller's own header alone on a request made during the restore", async () => {
-    await world.signedIn();
-    world.start().get('/api/data', { headers: { Authorization: 'Bearer mine' } });
+    await browser.signedIn();
+    browser.start().get('/api/data', { headers: { Authorization: 'Bearer mine' } });
     await settle();
     expect(last().token).toBe('mine');
   });
@@ -185,7 +187,7 @@ describe('authInterceptor', () => {
       'X-Tenant': 'north',
       Authorization: `Bearer ${accessToken}`,
     });
-    (await world.signedIn(grant(1), { contract: { authorize } })).get('/api/data', {
+    (await browser.signedIn(grant(1), { contract: { authorize } })).get('/api/data', {
       headers: { 'X-Tenant': 'south' },
     });
     expect([last().token, last().request.headers.get('X-Tenant')]).toEqual(['a1', 'south']);
@@ -193,7 +195,7 @@ describe('authInterceptor', () => {
 
   for (const contract of [{}, { classify: () => null }]) {
     it(`passes progress and cancellation on at once, with ${Object.keys(contract).length} overrides`, async () => {
-      const tab = await world.signedIn(grant(1), { contract });
+      const tab = await browser.signedIn(grant(1), { contract });
       const seen: number[] = [];
       const subscription = tab.http
         .get('/api/data', { observe: 'events', reportProgress: true })
@@ -206,31 +208,31 @@ describe('authInterceptor', () => {
   }
 
   it('reads no storage and decodes no JWT for a request with a good token', async () => {
-    const tab = await world.signedIn();
-    world.storeFault = jasmine.createSpy();
+    const tab = await browser.signedIn();
+    browser.storeFault = jasmine.createSpy();
     spyOn(window, 'atob');
     let completed = false;
     tab.http.get('/api/data').subscribe({ complete: () => (completed = true) });
     const replied = last().reply(200, {});
     expect(completed).toBeTrue();
     await replied;
-    expect(world.storeFault).not.toHaveBeenCalled();
+    expect(browser.storeFault).not.toHaveBeenCalled();
     expect(atob).not.toHaveBeenCalled();
   });
 
   it('serves httpResource, which a refresh does not reload', async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     const resource = httpResource(() => '/api/data', { injector: tab.injector });
     TestBed.tick();
-    await world.network.one('/data').reply(401);
-    await world.network.one(REFRESH).reply(200, grant(2));
-    await world.network.one('/data').reply(200, { ok: true });
+    await browser.network.one('/data').reply(401);
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one('/data').reply(200, { ok: true });
     TestBed.tick();
-    expect([resource.value(), world.network.sent('/data').length]).toEqual([{ ok: true }, 2]);
+    expect([resource.value(), browser.network.sent('/data').length]).toEqual([{ ok: true }, 2]);
   });
 
   it('gives a retry further up the token of that moment', async () => {
-    const tab = await world.signedIn(
+    const tab = await browser.signedIn(
       grant(1),
       {},
       [],
@@ -239,13 +241,13 @@ describe('authInterceptor', () => {
     tab.get();
     track(tab.auth.refresh());
     await settle();
-    await world.network.one(REFRESH).reply(200, grant(2));
-    await world.network.one('/data').reply(500);
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one('/data').reply(500);
     expect(last().token).toBe('a2');
   });
 
   it('lets no retry further up send a request as the next user', async () => {
-    const tab = await world.signedIn(
+    const tab = await browser.signedIn(
       grant(1),
       {},
       [],
@@ -253,25 +255,25 @@ describe('authInterceptor', () => {
     );
     const outcome = tab.get();
     await tab.login(grant(7));
-    await world.network.one('/data').reply(500);
-    expect([outcome.error.status, world.network.sent('/data').length]).toEqual([401, 1]);
+    await browser.network.one('/data').reply(500);
+    expect([outcome.error.status, browser.network.sent('/data').length]).toEqual([401, 1]);
   });
 
   it("gives the last user's page no token while the next user is being restored", async () => {
     const config = { contract: { profile: () => ({ url: '/me' }) } };
-    await world.signedIn();
-    const tab = await world.open(config);
-    await world.network.one('/me').reply(200, { id: 'first' });
-    await world.tabs[0].login(grant(7));
+    await browser.signedIn();
+    const tab = await browser.open(config);
+    await browser.network.one('/me').reply(200, { id: 'first' });
+    await browser.tabs[0].login(grant(7));
     await settle();
     const [outcome, token] = [tab.get(), tab.auth.getAccessToken()];
-    await world.network.one('/me').reply(200, { id: 'second' });
+    await browser.network.one('/me').reply(200, { id: 'second' });
     expect([outcome.error.status, await token, tab.auth.userId()]).toEqual([401, null, 'second']);
   });
 
   it("passes on another interceptor's own error", async () => {
     const fault = new Error('offline cache miss');
-    const tab = await world.open({}, [], [authInterceptor, () => throwError(() => fault)]);
+    const tab = await browser.open({}, [], [authInterceptor, () => throwError(() => fault)]);
     const login = track(tab.auth.login({}));
     await tab.auth.setSession({ accessToken: 'a1' });
     const result = tab.get();
@@ -281,11 +283,11 @@ describe('authInterceptor', () => {
 
   it('keeps a request with a token out of the transfer cache', async () => {
     (
-      await world.signedIn(grant(1), {
+      await browser.signedIn(grant(1), {
         contract: { authorize: ({ accessToken }) => ({ token: accessToken }) },
       })
     ).get();
-    expect(world.network.all.map(({ request }) => request.transferCache)).toEqual([false, false]);
+    expect(browser.network.all.map(({ request }) => request.transferCache)).toEqual([false, false]);
   });
 
   for (const [name, authorize] of [
@@ -293,7 +295,7 @@ describe('authInterceptor', () => {
     ['a cookie', () => ({})],
   ] as const) {
     it(`handles a lazy HttpClient's request once, with the token in ${name}`, async () => {
-      const tab = await world.signedIn(grant(1), { contract: { authorize } });
+      const tab = await browser.signedIn(grant(1), { contract: { authorize } });
       const lazy = createEnvironmentInjector(
         [provideHttpClient(withInterceptors([authInterceptor]), withRequestsMadeViaParent())],
         tab.injector,
@@ -309,10 +311,10 @@ describe('authInterceptor', () => {
       );
       expect(last().request.context.get(own)).toBe('kept');
       await last().reply(401);
-      await world.network.one(REFRESH).reply(200, grant(2));
-      await world.network.one('/data').reply(401);
+      await browser.network.one(REFRESH).reply(200, grant(2));
+      await browser.network.one('/data').reply(401);
       expect(result.error).toBeInstanceOf(HttpErrorResponse);
-      expect(world.network.sent(REFRESH).length).toBe(1);
+      expect(browser.network.sent(REFRESH).length).toBe(1);
     });
   }
 
@@ -330,9 +332,9 @@ describe('authInterceptor', () => {
       provideAuth({ apiUrl: '/api', storage: 'memory' }),
       provideHttpClient(withInterceptorsFromDi(), withInterceptors([authInterceptor])),
       { provide: HTTP_INTERCEPTORS, useClass: Tracing, multi: true },
-      { provide: HttpBackend, useValue: world.network },
+      { provide: HttpBackend, useValue: browser.network },
     ];
-    await world
+    await browser
       .adopt(createEnvironmentInjector(providers, TestBed.inject(EnvironmentInjector)))
       .login();
     expect([seen, warnings()]).toEqual([[`/api${LOGIN} false`], '']);
@@ -341,17 +343,17 @@ describe('authInterceptor', () => {
   it("asks the app's own authorize for each request", async () => {
     let nonce = 0;
     const authorize = () => ({ 'X-Nonce': `${++nonce}` });
-    const tab = await world.signedIn(grant(1), { contract: { authorize } });
+    const tab = await browser.signedIn(grant(1), { contract: { authorize } });
     tab.get();
     tab.get();
-    const sent = world.network.sent('/data').map(({ request }) => request.headers.get('X-Nonce'));
+    const sent = browser.network.sent('/data').map(({ request }) => request.headers.get('X-Nonce'));
     expect(sent).toEqual(['1', '2']);
   });
 
   it("keeps one request's headers from the next", async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     for (const headers of [{}, { 'X-Own': '1' }, {}]) tab.get('/api/data', { headers });
-    expect(world.network.sent('/data').map(({ request }) => request.headers.keys())).toEqual([
+    expect(browser.network.sent('/data').map(({ request }) => request.headers.keys())).toEqual([
       ['Authorization'],
       ['X-Own', 'Authorization'],
       ['Authorization'],

@@ -1,7 +1,8 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { HttpResponse, http } from 'msw';
 import { firstValueFrom } from 'rxjs';
-import { TRANSPORTS, failureOf, useRealApps } from '../../../spec/real-app';
+import { TRANSPORTS, useMswTabs } from '../../../spec/msw-tabs';
+import { failureOf } from '../../../spec/outcomes';
 
 const classify = ({ status, body }) =>
   body === 'no permission' || Number(body?.code) === 403
@@ -14,7 +15,7 @@ const classify = ({ status, body }) =>
 
 for (const transport of TRANSPORTS) {
   describe(`replies as servers send them, over ${transport}`, () => {
-    const apps = useRealApps();
+    const apps = useMswTabs();
 
     async function signedIn(reply: () => Response, contract: object = {}) {
       apps.serve(http.all('/api/data', reply));

@@ -1,10 +1,13 @@
 import { simpleJwt } from 'ngx-bearer/contracts';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { LOGIN, REFRESH, Tab, World, grant, jwt, track, useWorld } from '../../../spec/world';
+import { LOGIN, REFRESH, grant, jwt } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
+import { Tab } from '../../../spec/tab';
 
 describe('what a reply says of the session', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const user = { id: 1, name: 'old', avatar: 'old.png', roles: ['admin'] };
   const withProfile = { contract: { profile: () => ({ url: '/me' }) } };
   const now = () => Date.now() / 1000;
@@ -12,37 +15,37 @@ describe('what a reply says of the session', () => {
   async function refresh(tab: Tab, body: object) {
     track(tab.auth.refresh());
     await settle();
-    await world.network.one(REFRESH).reply(200, body);
+    await browser.network.one(REFRESH).reply(200, body);
   }
 
   async function update(tab: Tab, body: object, sent: object = {}) {
     const outcome = track(tab.auth.updateWith({ url: '/user', body: sent }));
     await settle();
-    await world.network.one('/user').reply(200, body);
+    await browser.network.one('/user').reply(200, body);
     return outcome;
   }
 
   async function signedInWithProfile(login: object, profile: object, config: object = withProfile) {
-    const tab = await world.open(config);
+    const tab = await browser.open(config);
     track(tab.auth.login({}));
-    await world.network.one(LOGIN).reply(200, login);
-    await world.network.one('/me').reply(200, profile);
+    await browser.network.one(LOGIN).reply(200, login);
+    await browser.network.one('/me').reply(200, profile);
     tab.events.length = 0;
     return tab;
   }
 
   describe('about rights', () => {
     it("replaces the login's roles by a refreshed JWT's one role, also after a reload", async () => {
-      const tab = await world.signedIn({ token: 'a1', user });
+      const tab = await browser.signedIn({ token: 'a1', user });
       await refresh(tab, { token: jwt({ role: 'viewer' }) });
-      expect([tab.auth.roles(), (await world.open()).auth.roles()]).toEqual([
+      expect([tab.auth.roles(), (await browser.open()).auth.roles()]).toEqual([
         ['viewer'],
         ['viewer'],
       ]);
     });
 
     it("replaces a JWT's roles by those of updateWith, until the next JWT", async () => {
-      const tab = await world.signedIn({ token: jwt({ roles: ['admin'] }) });
+      const tab = await browser.signedIn({ token: jwt({ roles: ['admin'] }) });
       await update(tab, { user: { id: 1, roles: ['viewer'] } });
       expect(tab.auth.roles()).toEqual(['viewer']);
       await refresh(tab, { token: jwt({ jti: 2, roles: ['admin'] }) });
@@ -51,14 +54,14 @@ describe('what a reply says of the session', () => {
 
     it('takes no notice of a claim that has always said something else', async () => {
       const token = (jti) => jwt({ jti, role: 'authenticated' });
-      const tab = await world.signedIn({ token: token(1), user });
+      const tab = await browser.signedIn({ token: token(1), user });
       await refresh(tab, { token: token(2) });
       expect(tab.auth.roles()).toEqual(['admin']);
     });
 
     it("does not take a contract's default for the server's word", async () => {
       const readIdentity = ({ login }) => ({ user: {}, roles: login.isAdmin ? ['admin'] : [] });
-      const tab = await world.signedIn(
+      const tab = await browser.signedIn(
         { token: 'a1', isAdmin: true },
         { contract: { readIdentity } },
       );
@@ -74,7 +77,7 @@ describe('what a reply says of the session', () => {
         roles: [...(claims?.roles ?? []), ...(login.extra ?? [])],
       });
       const login = { token: jwt({ roles: ['a'] }), extra: ['x'] };
-      const tab = await world.signedIn(login, { contract: { readIdentity } });
+      const tab = await browser.signedIn(login, { contract: { readIdentity } });
       await refresh(tab, { token: jwt({ roles: ['b'] }) });
       expect(tab.auth.roles()).toEqual(['b', 'x']);
     });
@@ -83,11 +86,11 @@ describe('what a reply says of the session', () => {
       const tab = await signedInWithProfile({ token: jwt({ roles: ['admin'] }) }, user);
       track(tab.auth.reloadUser());
       await settle();
-      const slow = world.network.one('/me');
+      const slow = browser.network.one('/me');
       await refresh(tab, { token: jwt({ roles: ['viewer'] }) });
       await slow.reply(200, user);
       expect(tab.auth.roles()).toEqual(['viewer']);
-      await world.network.one('/me').reply(200, { ...user, roles: ['editor'] });
+      await browser.network.one('/me').reply(200, { ...user, roles: ['editor'] });
       expect(tab.auth.roles()).toEqual(['editor']);
     });
 
@@ -96,9 +99,9 @@ describe('what a reply says of the session', () => {
       const tab = await signedInWithProfile({ token: token(1) }, { roles: ['viewer'] });
       track(tab.auth.reloadUser());
       await settle();
-      await world.network.one('/me').reply(200, { roles: ['admin'] });
+      await browser.network.one('/me').reply(200, { roles: ['admin'] });
       await refresh(tab, { token: token(2) });
-      await world.network.one('/me').reply(200, { roles: ['viewer'] });
+      await browser.network.one('/me').reply(200, { roles: ['viewer'] });
       expect(tab.auth.roles()).toEqual(['viewer']);
     });
 
@@ -111,7 +114,7 @@ describe('what a reply says of the session', () => {
         config,
       );
       await refresh(tab, { token: jwt({ groups: [2] }) });
-      await world.network.one('/me').reply(200, { level: 'b' });
+      await browser.network.one('/me').reply(200, { level: 'b' });
       expect(tab.auth.roles()).toEqual(['b']);
     });
   });
@@ -125,9 +128,9 @@ describe('what a reply says of the session', () => {
       ['not, but of something with an id', { id: 77, title: 'A post' }, user, ['admin']],
     ] as const) {
       it(`is taken from an updateWith that tells of it ${name}`, async () => {
-        const tab = await world.signedIn({ token: 'a1', user });
+        const tab = await browser.signedIn({ token: 'a1', user });
         await update(tab, body);
-        for (const { auth } of [tab, await world.open()]) {
+        for (const { auth } of [tab, await browser.open()]) {
           expect([auth.user(), auth.roles()]).toEqual([shown, roles]);
         }
         expect(tab.events).toEqual([]);
@@ -137,7 +140,7 @@ describe('what a reply says of the session', () => {
     it("stays for a contract that reads the login's, after a refresh with only tokens", async () => {
       const readIdentity = ({ login }) => ({ user: login.data.user, roles: login.data.user.roles });
       const login = { data: { token: 'a1', user } };
-      const tab = await world.signedIn(login, { contract: { readIdentity } });
+      const tab = await browser.signedIn(login, { contract: { readIdentity } });
       await refresh(tab, { data: { token: 'a2' } });
       expect([tab.auth.user(), tab.auth.roles()]).toEqual([user, ['admin']]);
     });
@@ -153,7 +156,7 @@ describe('what a reply says of the session', () => {
       ],
     ] as const) {
       it(`has none of the tokens in ${JSON.stringify(login)}`, async () =>
-        expect((await world.signedIn(login, { contract })).auth.user()).toEqual({
+        expect((await browser.signedIn(login, { contract })).auth.user()).toEqual({
           username: 'editor',
         }));
     }
@@ -161,7 +164,7 @@ describe('what a reply says of the session', () => {
     it('stays an instance of the class that the contract made', async () => {
       class User {}
       const readIdentity = () => ({ user: new User() });
-      const { auth } = await world.signedIn(grant(1), { contract: { readIdentity } });
+      const { auth } = await browser.signedIn(grant(1), { contract: { readIdentity } });
       expect(auth.user()).toBeInstanceOf(User);
     });
   });
@@ -170,23 +173,23 @@ describe('what a reply says of the session', () => {
     const login = grant(1, { user });
 
     it("starts a new sign-in with nothing of the last, and fails the last one's requests", async () => {
-      const tab = await world.signedIn(login);
+      const tab = await browser.signedIn(login);
       const waiting = tab.get();
       const outcome = track(tab.auth.updateWith({ url: '/user' }));
       await settle();
-      await world.network.one('/data').reply(401);
-      await world.network.one('/user').reply(200, { token: 'a2', user: { id: 2 } });
+      await browser.network.one('/data').reply(401);
+      await browser.network.one('/user').reply(200, { token: 'a2', user: { id: 2 } });
       expect([outcome.value?.status, waiting.error?.status, tab.events]).toEqual([
         200,
         401,
         ['signed-in'],
       ]);
-      expect([tab.auth.user(), tab.auth.roles(), world.network.open()]).toEqual([
+      expect([tab.auth.user(), tab.auth.roles(), browser.network.open()]).toEqual([
         { id: 2 },
         [],
         [],
       ]);
-      expect(world.stored).not.toMatch(/"r1"|admin/);
+      expect(browser.stored).not.toMatch(/"r1"|admin/);
     });
 
     it('is seen by an id that the contract makes of two sources', async () => {
@@ -194,7 +197,7 @@ describe('what a reply says of the session', () => {
         user: {},
         id: `${login.user.id}@${claims.tenant}`,
       });
-      const tab = await world.signedIn(
+      const tab = await browser.signedIn(
         { token: jwt({ tenant: 'north' }), user },
         { contract: { readIdentity } },
       );
@@ -206,7 +209,7 @@ describe('what a reply says of the session', () => {
       const tab = await signedInWithProfile(login, user);
       track(tab.auth.reloadUser());
       await settle();
-      await world.network.one('/me').reply(200, { id: 2 });
+      await browser.network.one('/me').reply(200, { id: 2 });
       expect([tab.auth.userId(), tab.auth.roles(), tab.events]).toEqual(['2', [], ['signed-in']]);
       expect(await tab.auth.getAccessToken()).toBe('a1');
     });
@@ -214,14 +217,14 @@ describe('what a reply says of the session', () => {
     it("is assumed for tokens that name nobody, while the profile can't be had", async () => {
       const tab = await signedInWithProfile({ token: 'a1' }, user);
       await update(tab, { token: 'a2' });
-      await world.network.one('/me').reply(503);
+      await browser.network.one('/me').reply(503);
       expect(tab.auth.roles()).toEqual([]);
-      await world.network.one('/me').reply(200, { id: 2 });
+      await browser.network.one('/me').reply(200, { id: 2 });
       expect([tab.auth.userId(), await tab.auth.getAccessToken()]).toEqual(['2', 'a2']);
     });
 
     it('is not what a new name is, nor an opaque token after a JWT', async () => {
-      const tab = await world.signedIn({ token: jwt({ sub: 's' }), user: { username: 'old' } });
+      const tab = await browser.signedIn({ token: jwt({ sub: 's' }), user: { username: 'old' } });
       await refresh(tab, { token: 'a2' });
       await update(tab, { user: { username: 'new' } });
       expect([tab.auth.userId(), tab.events]).toEqual(['new', ['refreshed']]);
@@ -230,17 +233,17 @@ describe('what a reply says of the session', () => {
 
   describe('about tokens', () => {
     it('leaves out the passwords that updateWith sent, at any depth', async () => {
-      const tab = await world.signedIn();
+      const tab = await browser.signedIn();
       const sent = { current_password: 'first', user: { newPass: 'second' } };
       await update(tab, sent, sent);
-      expect(world.stored).not.toMatch(/first|second/);
+      expect(browser.stored).not.toMatch(/first|second/);
     });
 
     for (const more of [{}, { refresh_token: 'r2' }]) {
       it(`keeps the expiry of one that updateWith repeats with ${JSON.stringify(more)}`, async () => {
-        const tab = await world.signedIn();
+        const tab = await browser.signedIn();
         const expiresAt = tab.auth.expiresAt();
-        await world.clock.advance(4000);
+        await browser.clock.advance(4000);
         await update(tab, grant(1, more));
         expect(tab.auth.expiresAt()).toBe(expiresAt);
       });
@@ -248,25 +251,25 @@ describe('what a reply says of the session', () => {
 
     it('keeps the expiry of a JWT that a refresh repeats', async () => {
       const body = { token: jwt({ iat: now(), exp: now() + 100 }) };
-      const tab = await world.signedIn(body);
+      const tab = await browser.signedIn(body);
       const expiresAt = tab.auth.expiresAt();
-      await world.clock.advance(4000);
+      await browser.clock.advance(4000);
       await refresh(tab, body);
       expect(tab.auth.expiresAt()).toBe(expiresAt);
     });
 
     it('refreshes a JWT from setSession that expired yesterday before it is used', async () => {
-      const { auth } = await world.open();
+      const { auth } = await browser.open();
       const accessToken = jwt({ iat: now() - 90_000, exp: now() - 86_400 });
       const outcome = track(auth.setSession({ accessToken, refreshToken: 'r1' }));
       await settle();
       const token = track(auth.getAccessToken());
-      await world.network.one(REFRESH).reply(200, grant(2));
+      await browser.network.one(REFRESH).reply(200, grant(2));
       expect([outcome, token.value]).toEqual([{ settled: true, value: undefined }, 'a2']);
     });
 
     it('leaves the word on such a JWT to the server, if nothing could renew it', async () => {
-      const { auth } = await world.open();
+      const { auth } = await browser.open();
       await auth.setSession({ accessToken: jwt({ iat: now() - 90_000, exp: now() - 86_400 }) });
       expect(auth.status()).toBe('signed-in');
     });

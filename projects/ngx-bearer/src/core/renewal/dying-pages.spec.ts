@@ -1,27 +1,20 @@
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
+import { LOGIN, LOGOUT, REFRESH, grant, plainGrant } from '../../../spec/grants';
 import { MortalPage } from '../../../spec/mortal-page';
-import {
-  LOGIN,
-  LOGOUT,
-  REFRESH,
-  World,
-  grant,
-  plainGrant,
-  track,
-  useWorld,
-} from '../../../spec/world';
+import { track } from '../../../spec/outcomes';
 
 // Step by step under a fake clock, and without Web Locks. Real pages prove it in e2e/reloads.
 describe('a page that dies', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let pages: MortalPage[];
-  useWorld((fresh) => ([world, pages] = [fresh, []]));
+  useFakeBrowser((fresh) => ([browser, pages] = [fresh, []]));
   afterEach(() => pages.forEach((page) => page.die('crash')));
-  const lastRefresh = () => world.network.sent(REFRESH).at(-1)!;
-  const refreshes = () => world.network.sent(REFRESH).length;
+  const lastRefresh = () => browser.network.sent(REFRESH).at(-1)!;
+  const refreshes = () => browser.network.sent(REFRESH).length;
 
   async function open(config = {}) {
-    pages.push(new MortalPage(world, config));
+    pages.push(new MortalPage(browser, config));
     await settle();
     return pages.at(-1)!;
   }
@@ -29,7 +22,7 @@ describe('a page that dies', () => {
   async function refreshing() {
     const page = await open();
     await page.tab.login();
-    world.clock.jump(100_000);
+    browser.clock.jump(100_000);
     page.tab.get('/api/first');
     await settle();
     return page;
@@ -40,26 +33,26 @@ describe('a page that dies', () => {
     (await open()).tab.get();
     await settle();
     await lastRefresh().reply(200, grant(2));
-    expect([refreshes(), world.network.one('/data').token]).toEqual([2, 'a2']);
+    expect([refreshes(), browser.network.one('/data').token]).toEqual([2, 'a2']);
     expect(document.cookie).not.toContain('ngx-bearer');
   });
 
   it('is noticed by a tab that waits for it', async () => {
     const holder = await refreshing();
     await open();
-    await world.clock.advance(1000);
+    await browser.clock.advance(1000);
     holder.die();
     expect(refreshes()).toBe(1);
-    await world.clock.advance(250);
+    await browser.clock.advance(250);
     expect(refreshes()).toBe(2);
   });
 
   it('holds up the others for timeoutMs at most, if it leaves no trace', async () => {
     (await refreshing()).die('crash');
     await open();
-    await world.clock.advance(9_999);
+    await browser.clock.advance(9_999);
     expect(refreshes()).toBe(1);
-    await world.clock.advance(1);
+    await browser.clock.advance(1);
     expect(refreshes()).toBe(2);
   });
 
@@ -74,7 +67,7 @@ describe('a page that dies', () => {
     const page = await open();
     page.tab.auth.events$.subscribe(() => page.die());
     track(page.tab.auth.login({}));
-    await world.network.one(LOGIN).reply(200, grant(1));
+    await browser.network.one(LOGIN).reply(200, grant(1));
     expect([page.isDead, (await open()).tab.auth.status()]).toEqual([true, 'signed-in']);
   });
 
@@ -83,13 +76,13 @@ describe('a page that dies', () => {
     await page.tab.login();
     page.tab.auth.logout();
     page.die();
-    expect(world.network.one(LOGOUT).token).toBe('a1');
-    expect([(await open()).tab.auth.status(), world.stored]).toEqual(['signed-out', null]);
+    expect(browser.network.one(LOGOUT).token).toBe('a1');
+    expect([(await open()).tab.auth.status(), browser.stored]).toEqual(['signed-out', null]);
   });
 
   it('stays logged out of a session that it had yet to read', async () => {
     await (await open()).tab.login();
-    const page = new MortalPage(world);
+    const page = new MortalPage(browser);
     page.tab.auth.logout();
     page.die();
     expect((await open()).tab.auth.status()).toBe('signed-out');
@@ -102,7 +95,7 @@ describe('a page that dies', () => {
     track(page.tab.auth.setSession({ accessToken: 'a1' }));
     page.tab.auth.logout();
     await settle();
-    expect(world.stored).toContain('a1');
+    expect(browser.stored).toContain('a1');
     expect((await open()).tab.auth.status()).toBe('signed-out');
   });
 
@@ -120,7 +113,7 @@ describe('a page that dies', () => {
     it('may still deliver its cookie after the next page was refused', async () => {
       const { auth } = await reloadTwice();
       await lastRefresh().reply(401);
-      await world.clock.advance(500);
+      await browser.clock.advance(500);
       expect(auth.status()).toBe('restoring');
       await lastRefresh().reply(200, plainGrant(2));
       expect(await auth.getAccessToken()).toBe('a2');
@@ -132,19 +125,19 @@ describe('a page that dies', () => {
       page.tab.auth.logout();
       page.die();
       track((await open(config)).tab.auth.login({}));
-      await world.clock.advance(1999);
-      expect(world.network.open(LOGIN)).toEqual([]);
-      await world.clock.advance(1);
-      expect(world.network.open(LOGIN).length).toBe(1);
+      await browser.clock.advance(1999);
+      expect(browser.network.open(LOGIN)).toEqual([]);
+      await browser.clock.advance(1);
+      expect(browser.network.open(LOGIN).length).toBe(1);
     });
 
     it('delays the end of a dead session by two seconds', async () => {
       const tab = await reloadTwice();
-      world.network.onRequest = (exchange) => exchange.reply(401);
+      browser.network.onRequest = (exchange) => exchange.reply(401);
       await lastRefresh().reply(401);
-      await world.clock.advance(1999);
+      await browser.clock.advance(1999);
       expect(tab.events).toEqual([]);
-      await world.clock.advance(1);
+      await browser.clock.advance(1);
       expect(tab.events).toEqual(['signed-out:rejected']);
     });
   });

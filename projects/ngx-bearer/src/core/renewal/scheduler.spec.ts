@@ -1,12 +1,14 @@
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { REFRESH, World, grant, jwt, plainGrant, track, useWorld } from '../../../spec/world';
+import { REFRESH, grant, jwt, plainGrant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 
 describe('time', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const now = () => Date.now() / 1000;
   const noRefresh = { contract: { refresh: null } };
   const lifetimeOf = ({ auth }) => auth.expiresAt() && auth.expiresAt() - auth.receivedAt();
@@ -14,10 +16,10 @@ describe('time', () => {
   for (const skew of [-5 * HOUR, 5 * HOUR]) {
     it(`counts the lifetime from receipt on a clock that is ${skew / HOUR} h off`, async () => {
       const iat = now();
-      world.clock.jump(skew);
-      const tab = await world.signedIn({ token: jwt({ iat, exp: iat + 600 }) });
-      await world.clock.advance(449_000);
-      expect([lifetimeOf(tab), tab.auth.status(), world.network.sent(REFRESH)]).toEqual([
+      browser.clock.jump(skew);
+      const tab = await browser.signedIn({ token: jwt({ iat, exp: iat + 600 }) });
+      await browser.clock.advance(449_000);
+      expect([lifetimeOf(tab), tab.auth.status(), browser.network.sent(REFRESH)]).toEqual([
         600_000,
         'signed-in',
         [],
@@ -26,9 +28,9 @@ describe('time', () => {
   }
 
   it("goes by the server's Date header when the JWT has no iat", async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     const [token, Date_] = [jwt({ exp: now() + 21_600 }), new Date(Date.now()).toUTCString()];
-    world.clock.jump(3 * HOUR);
+    browser.clock.jump(3 * HOUR);
     await tab.login({ token }, {}, { Date: Date_ });
     expect(lifetimeOf(tab)).toBe(6 * HOUR);
   });
@@ -42,30 +44,30 @@ describe('time', () => {
     ['zero', () => ({ token: 'a', expires_in: 0 }), null],
   ] as const) {
     it(`reads the lifetime from ${name} as ${lifetime}`, async () =>
-      expect(lifetimeOf(await world.signedIn(body()))).toBe(lifetime));
+      expect(lifetimeOf(await browser.signedIn(body()))).toBe(lifetime));
   }
 
   it("ignores the JWT's exp when expiresIn is null", async () => {
-    const tab = await world.open(noRefresh);
+    const tab = await browser.open(noRefresh);
     await tab.auth.setSession({ accessToken: jwt({ exp: now() + 1 }), expiresIn: null });
-    await world.clock.advance(DAY);
+    await browser.clock.advance(DAY);
     expect([tab.auth.expiresAt(), tab.auth.status()]).toEqual([null, 'signed-in']);
   });
 
   for (const days of [30, 40, 50 * 365]) {
     it(`renews a ${days}-day token on time`, async () => {
-      await world.signedIn(grant(1, { expires_in: days * 86_400 }));
-      await world.clock.advance(days * DAY * 0.75 - 1);
-      expect(world.network.sent(REFRESH).length).toBe(0);
-      await world.clock.advance(1);
-      expect(world.network.sent(REFRESH).length).toBe(1);
+      await browser.signedIn(grant(1, { expires_in: days * 86_400 }));
+      await browser.clock.advance(days * DAY * 0.75 - 1);
+      expect(browser.network.sent(REFRESH).length).toBe(0);
+      await browser.clock.advance(1);
+      expect(browser.network.sent(REFRESH).length).toBe(1);
     });
   }
 
   it('signs out by itself when a token that has no refresh expires', async () => {
-    const tab = await world.signedIn(grant(1), noRefresh);
-    await world.clock.advance(100_000);
-    expect([tab.events, world.stored, world.clock.pending]).toEqual([
+    const tab = await browser.signedIn(grant(1), noRefresh);
+    await browser.clock.advance(100_000);
+    expect([tab.events, browser.stored, browser.clock.pending]).toEqual([
       ['signed-out:expired'],
       null,
       0,
@@ -73,20 +75,23 @@ describe('time', () => {
   });
 
   it('signs out when an outage outlasts a token that only renews itself', async () => {
-    const tab = await world.signedIn(plainGrant(1));
-    world.network.onRequest = (exchange) => exchange.reply(503);
-    await world.clock.advance(99_999);
+    const tab = await browser.signedIn(plainGrant(1));
+    browser.network.onRequest = (exchange) => exchange.reply(503);
+    await browser.clock.advance(99_999);
     expect(tab.auth.status()).toBe('signed-in');
-    await world.clock.advance(1);
+    await browser.clock.advance(1);
     expect(tab.events.at(-1)).toBe('signed-out:expired');
   });
 
   it('after sleep, sends a request bare if the session has expired', async () => {
-    const tab = await world.signedIn(grant(1), noRefresh);
-    world.clock.jump(DAY);
+    const tab = await browser.signedIn(grant(1), noRefresh);
+    browser.clock.jump(DAY);
     tab.get();
     await settle();
-    expect([world.network.one('/data').token, tab.events]).toEqual([null, ['signed-out:expired']]);
+    expect([browser.network.one('/data').token, tab.events]).toEqual([
+      null,
+      ['signed-out:expired'],
+    ]);
   });
 
   for (const [status, events] of [
@@ -94,35 +99,35 @@ describe('time', () => {
     [401, ['signed-out:expired']],
   ] as const) {
     it(`asks the server before it trusts a clock that jumped ahead, and gets ${status}`, async () => {
-      const tab = await world.signedIn(plainGrant(1));
-      world.clock.jump(DAY);
-      await world.dispatch('visibilitychange');
-      await world.clock.advance(0);
-      await world.network.one(REFRESH).reply(status, plainGrant(2));
+      const tab = await browser.signedIn(plainGrant(1));
+      browser.clock.jump(DAY);
+      await browser.dispatch('visibilitychange');
+      await browser.clock.advance(0);
+      await browser.network.one(REFRESH).reply(status, plainGrant(2));
       expect(tab.events).toEqual([...events]);
     });
   }
 
   it('renews on time although the clock was set back', async () => {
-    await world.signedIn(plainGrant(1));
-    world.clock.jump(-HOUR);
-    await world.clock.advance(75_000);
-    expect(world.network.sent(REFRESH).length).toBe(1);
+    await browser.signedIn(plainGrant(1));
+    browser.clock.jump(-HOUR);
+    await browser.clock.advance(75_000);
+    expect(browser.network.sent(REFRESH).length).toBe(1);
   });
 
   it('renews a stored token that seems to come from the future', async () => {
-    (await world.signedIn(plainGrant(1))).close();
-    world.clock.jump(-HOUR);
-    await world.open();
-    await world.clock.advance(0);
-    expect(world.network.sent(REFRESH).length).toBe(1);
+    (await browser.signedIn(plainGrant(1))).close();
+    browser.clock.jump(-HOUR);
+    await browser.open();
+    await browser.clock.advance(0);
+    expect(browser.network.sent(REFRESH).length).toBe(1);
   });
 
   describe('restoring an expired session', () => {
     async function reopen() {
-      (await world.signedIn()).close();
-      world.clock.jump(DAY);
-      const tab = await world.open();
+      (await browser.signedIn()).close();
+      browser.clock.jump(DAY);
+      const tab = await browser.open();
       const result = tab.get();
       expect(tab.auth.status()).toBe('restoring');
       return { tab, result };
@@ -130,8 +135,8 @@ describe('time', () => {
 
     it('renews it before the app sees it', async () => {
       const { tab } = await reopen();
-      await world.network.one(REFRESH).reply(200, grant(2));
-      expect([tab.auth.status(), tab.events, world.network.one('/data').token]).toEqual([
+      await browser.network.one(REFRESH).reply(200, grant(2));
+      expect([tab.auth.status(), tab.events, browser.network.one('/data').token]).toEqual([
         'signed-in',
         [],
         'a2',
@@ -140,8 +145,8 @@ describe('time', () => {
 
     it('sends the first requests bare if the server refuses', async () => {
       const { tab } = await reopen();
-      await world.network.one(REFRESH).reply(401);
-      expect([tab.events, world.network.one('/data').token]).toEqual([
+      await browser.network.one(REFRESH).reply(401);
+      expect([tab.events, browser.network.one('/data').token]).toEqual([
         ['signed-out:rejected'],
         null,
       ]);
@@ -149,7 +154,7 @@ describe('time', () => {
 
     it('stays signed in if the server does not answer', async () => {
       const { tab, result } = await reopen();
-      await world.clock.advance(10_000);
+      await browser.clock.advance(10_000);
       expect([tab.auth.status(), tab.auth.roles(), result.error.status]).toEqual([
         'signed-in',
         ['editor'],
@@ -159,12 +164,12 @@ describe('time', () => {
   });
 
   it('settles every promise and leaves no timer when the injector ends', async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     const outcomes = [track(tab.auth.refresh()), track(tab.auth.login({}))];
     await settle();
     tab.close();
-    await world.clock.advance(0);
-    expect([outcomes.map(({ error }) => error.code), world.clock.pending]).toEqual([
+    await browser.clock.advance(0);
+    expect([outcomes.map(({ error }) => error.code), browser.clock.pending]).toEqual([
       ['unavailable', 'unavailable'],
       0,
     ]);

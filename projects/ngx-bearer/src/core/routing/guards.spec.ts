@@ -11,20 +11,23 @@ import {
   roleGuard,
   userGuard,
 } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
+import { REFRESH, grant, jwt } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 import { runs } from '../../../spec/property-runs';
 import { STORED_V1 } from '../../../spec/stored-v1';
-import { REFRESH, Tab, World, grant, jwt, track, useWorld } from '../../../spec/world';
+import { Tab } from '../../../spec/tab';
 
 const page = (path: string, more: object = {}) => ({ path, children: [], ...more });
 const withRoles = (...roles: string[]) =>
   grant(1, { access_token: jwt({ roles, permissions: roles.map((role) => `${role}.write`) }) });
 
 describe('guards', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let router: Router;
   let tab: Tab;
-  useWorld((fresh) => (world = fresh));
+  useFakeBrowser((fresh) => (browser = fresh));
 
   function boot(routes: Routes, config: Partial<AuthConfig> = {}, ...features) {
     const all = [
@@ -36,13 +39,13 @@ describe('guards', () => {
     ];
     TestBed.configureTestingModule({
       providers: [
-        world.providers({ forbiddenUrl: '/forbidden', ...config }),
+        browser.providers({ forbiddenUrl: '/forbidden', ...config }),
         provideRouter(all, ...features),
         provideLocationMocks(),
       ],
     });
     router = TestBed.inject(Router);
-    tab = new Tab(TestBed.inject(EnvironmentInjector), world.network);
+    tab = new Tab(TestBed.inject(EnvironmentInjector), browser.network);
   }
 
   async function url() {
@@ -62,7 +65,7 @@ describe('guards', () => {
   async function become(...roles: string[]) {
     track(tab.auth.refresh());
     await settle();
-    await world.network.one(REFRESH).reply(200, withRoles(...roles));
+    await browser.network.one(REFRESH).reply(200, withRoles(...roles));
     return url();
   }
 
@@ -137,7 +140,7 @@ describe('guards', () => {
         expect(await url()).toBe('/area/page');
         track(tab.auth.refresh());
         await settle();
-        await world.network.one(REFRESH).reply(200, grant(2, { user: { verified: false } }));
+        await browser.network.one(REFRESH).reply(200, grant(2, { user: { verified: false } }));
         expect([await url(), await go('/area/page')]).toEqual(['/public', '/public']);
       });
 
@@ -179,9 +182,9 @@ describe('guards', () => {
   });
 
   it('keep a reloaded deep link, with no network call', async () => {
-    world.stored = STORED_V1;
+    browser.stored = STORED_V1;
     boot([page('area', { canActivate: [roleGuard('editor')] })]);
-    expect([await go('/area'), world.network.all.length]).toEqual(['/area', 0]);
+    expect([await go('/area'), browser.network.all.length]).toEqual(['/area', 0]);
   });
 
   for (const [status, lands] of [
@@ -192,9 +195,9 @@ describe('guards', () => {
     it(`after sleep, wait for the refresh and go to ${lands} on ${status}`, async () => {
       boot([page('area', { canActivate: [authGuard] })]);
       await tab.login();
-      world.clock.jump(200_000);
+      browser.clock.jump(200_000);
       expect(await go('/area')).toBe('/');
-      await world.network.one(REFRESH).reply(status, grant(2));
+      await browser.network.one(REFRESH).reply(status, grant(2));
       expect(await url()).toBe(lands);
     });
   }
@@ -202,8 +205,8 @@ describe('guards', () => {
   it('do not wait for the retries of an outage', async () => {
     boot(['one', 'two'].map((path) => page(path, { canActivate: [authGuard] })));
     await tab.login();
-    world.clock.jump(100_000);
-    world.network.onRequest = (exchange) => exchange.reply(0);
+    browser.clock.jump(100_000);
+    browser.network.onRequest = (exchange) => exchange.reply(0);
     for (const target of ['/one', '/two', '/one', '/two']) expect(await go(target)).toBe(target);
   });
 
@@ -359,7 +362,7 @@ describe('guards', () => {
   it('go on after a sign-in in another tab', async () => {
     boot([page('area', { canActivate: [authGuard] })]);
     await go('/area?x=1');
-    const other = await world.open();
+    const other = await browser.open();
     await other.login();
     expect(await url()).toBe('/area?x=1');
   });

@@ -3,8 +3,10 @@ import { Component, OnDestroy, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { RouteReuseStrategy, RouterOutlet } from '@angular/router';
 import { AuthService, authGuard, roleGuard, withIdleTimeout } from 'ngx-bearer';
-import { FormPage, RoutedApp, grantFor } from '../../../spec/routed-app';
-import { REFRESH, World, grant, track, useWorld } from '../../../spec/world';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
+import { FormPage, RoutedTab, grantFor } from '../../../spec/routed-tab';
 
 @Component({ template: '' })
 class DraftPage implements OnDestroy {
@@ -42,18 +44,18 @@ class KeepPages implements RouteReuseStrategy {
 }
 
 describe('one person after another', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   async function onForm(route: object = {}, config = {}, id: string | null = 'first') {
     const form = { path: 'form', component: FormPage, canActivate: [authGuard], ...route };
-    const app = RoutedApp.boot(world, [form], config);
+    const app = RoutedTab.boot(browser, [form], config);
     await app.go('/form?patient=7');
     await app.login(grantFor(id ?? undefined, 1));
     await app.url();
     return app;
   }
-  const signInElsewhere = async (body: object) => (await world.open()).login(body);
+  const signInElsewhere = async (body: object) => (await browser.open()).login(body);
 
   it('builds the page anew for another user, resolvers included, and asks no veto', async () => {
     const resolve = { owner: () => FormPage.log.push(`resolved ${inject(AuthService).userId()}`) };
@@ -96,7 +98,7 @@ describe('one person after another', () => {
     const app = await onForm({ component: DraftPage });
     await signInElsewhere(grantFor('second', 2));
     await app.url();
-    expect([world.network.sent('/draft'), await DraftPage.tokens]).toEqual([[], [null, null]]);
+    expect([browser.network.sent('/draft'), await DraftPage.tokens]).toEqual([[], [null, null]]);
   });
 
   it('builds every kept page anew, and keeps them again for the next user', async () => {
@@ -108,7 +110,7 @@ describe('one person after another', () => {
       component: FormPage,
       canActivate: [authGuard],
     }));
-    const app = RoutedApp.boot(world, routes);
+    const app = RoutedTab.boot(browser, routes);
     const visit = async (url: string) => (await app.go(url), app.input);
     await app.login(grantFor('first', 1));
     const firsts = [await visit('/one'), await visit('/two')];
@@ -146,7 +148,7 @@ describe('one person after another', () => {
   it("does not show a page that was loading with the last user's data", async () => {
     let answer!: (data: string) => void;
     const resolve = { data: () => new Promise((done) => (answer = done)) };
-    const app = RoutedApp.boot(world, [
+    const app = RoutedTab.boot(browser, [
       { path: 'form', component: FormPage, canActivate: [authGuard], resolve },
     ]);
     await app.login(grantFor('first', 1));
@@ -162,17 +164,17 @@ describe('one person after another', () => {
   it('closes a page at the idle time-out that is waiting for an answer to its veto', async () => {
     const canDeactivate = [() => new Promise<boolean>(() => undefined)];
     const routes = [{ path: 'form', component: FormPage, canActivate: [authGuard], canDeactivate }];
-    const app = RoutedApp.boot(world, routes, {}, [withIdleTimeout({ afterMs: 1000 })]);
+    const app = RoutedTab.boot(browser, routes, {}, [withIdleTimeout({ afterMs: 1000 })]);
     await app.login(grantFor('first', 1));
     await app.go('/form');
-    await world.clock.advance(1000);
+    await browser.clock.advance(1000);
     expect([await app.url(), app.input]).toEqual(['/login?returnUrl=%2Fform', null]);
   });
 
   it('closes the page even if no other will open, and keeps the public layout', async () => {
     const children = [{ path: 'form', component: FormPage, canActivate: [authGuard] }];
     const barred = { canActivate: [() => false], children: [] };
-    const app = RoutedApp.boot(world, [
+    const app = RoutedTab.boot(browser, [
       { path: 'login', ...barred },
       { path: '', pathMatch: 'full', ...barred },
       { path: '', component: Layout, children },
@@ -199,7 +201,7 @@ describe('one person after another', () => {
       const app = await onForm();
       const request = app.get();
       await signInElsewhere(grantFor(id, 2));
-      await world.network.one('/data').reply(200, 'private');
+      await browser.network.one('/data').reply(200, 'private');
       expect(request).toEqual({ settled: true, ...outcome });
     });
   }
@@ -207,7 +209,7 @@ describe('one person after another', () => {
   for (const where of ['this tab', 'another tab']) {
     it(`sends the next user home after a logout in ${where}`, async () => {
       const app = await onForm();
-      const other = await world.open();
+      const other = await browser.open();
       (where === 'this tab' ? app : other).auth.logout();
       expect(await app.url()).toBe('/login');
       await app.login(grantFor('second', 2));
@@ -223,35 +225,38 @@ describe('one person after another', () => {
 
   it('keeps the return URL after any other end', async () => {
     const app = await onForm({}, { logoutUrl: '/bye' });
-    await world.clock.advance(75_000);
-    await world.network.one(REFRESH).reply(401);
+    await browser.clock.advance(75_000);
+    await browser.network.one(REFRESH).reply(401);
     expect(await app.url()).toBe('/login?returnUrl=%2Fform%3Fpatient%3D7');
   });
 
   describe('a request under an expired token that has no refresh', () => {
     async function expiredTabs() {
       const config = { contract: { refresh: null } };
-      const tabs = [await world.signedIn(grantFor('first', 1), config), await world.open(config)];
-      world.clock.jump(200_000);
+      const tabs = [
+        await browser.signedIn(grantFor('first', 1), config),
+        await browser.open(config),
+      ];
+      browser.clock.jump(200_000);
       return tabs;
     }
 
     it('is not sent once another user has signed in', async () => {
       const [tab, other] = await expiredTabs();
-      world.messagesArrive = false;
+      browser.messagesArrive = false;
       await other.login(grantFor('second', 2));
       const outcome = tab.get();
-      await world.clock.advance(0);
-      expect([outcome.error?.status, world.network.sent('/data')]).toEqual([401, []]);
+      await browser.clock.advance(0);
+      expect([outcome.error?.status, browser.network.sent('/data')]).toEqual([401, []]);
     });
 
     it('goes bare, and its reply does not reach the next user', async () => {
       const [tab, other] = await expiredTabs();
       const outcome = tab.get();
-      await world.clock.advance(0);
+      await browser.clock.advance(0);
       await other.login(grantFor('second', 2));
-      await world.network.one('/data').reply(200, {});
-      expect([outcome.error?.status, world.network.sent('/data')[0].token]).toEqual([401, null]);
+      await browser.network.one('/data').reply(200, {});
+      expect([outcome.error?.status, browser.network.sent('/data')[0].token]).toEqual([401, null]);
     });
   });
 });

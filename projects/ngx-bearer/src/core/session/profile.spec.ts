@@ -1,16 +1,18 @@
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { LOGIN, REFRESH, World, grant, track, useWorld } from '../../../spec/world';
+import { LOGIN, REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 describe('the profile', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const config = { contract: { profile: () => ({ url: '/me' }) } };
-  const me = () => world.network.one('/me');
+  const me = () => browser.network.one('/me');
 
   async function loggingIn() {
-    const tab = await world.open(config);
+    const tab = await browser.open(config);
     const outcome = track(tab.auth.login({}));
-    await world.network.one(LOGIN).reply(200, grant(1));
+    await browser.network.one(LOGIN).reply(200, grant(1));
     return { tab, outcome };
   }
 
@@ -21,8 +23,8 @@ describe('the profile', () => {
   }
 
   it('is not asked for unless the contract has one', async () => {
-    await (await world.signedIn()).auth.reloadUser();
-    expect(world.network.all.length).toBe(1);
+    await (await browser.signedIn()).auth.reloadUser();
+    expect(browser.network.all.length).toBe(1);
   });
 
   it('is there before the user is signed in', async () => {
@@ -50,29 +52,29 @@ describe('the profile', () => {
 
   it('is restored without a call, and checked again in the background', async () => {
     (await signedIn()).close();
-    const { auth } = await world.open(config);
+    const { auth } = await browser.open(config);
     expect([auth.status(), auth.roles()]).toEqual(['signed-in', ['admin']]);
     await me().reply(200, { roles: ['viewer'] });
     expect(auth.roles()).toEqual(['viewer']);
   });
 
   it('is waited for when the stored session has none, and asked for again after an outage', async () => {
-    (await world.signedIn()).close();
-    const { auth } = await world.open(config);
+    (await browser.signedIn()).close();
+    const { auth } = await browser.open(config);
     expect(auth.status()).toBe('restoring');
     await me().reply(0);
     expect(auth.status()).toBe('signed-in');
-    await world.dispatch('online');
+    await browser.dispatch('online');
     await me().reply(200, { roles: ['admin'] });
     expect(auth.roles()).toEqual(['admin']);
   });
 
   it('takes over expired tokens from older code', async () => {
-    const { auth } = await world.open(config);
+    const { auth } = await browser.open(config);
     const outcome = track(auth.setSession({ accessToken: 'old', refreshToken: 'r1' }));
     await me().reply(401);
     await me().reply(401);
-    await world.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one(REFRESH).reply(200, grant(2));
     expect(outcome.settled).toBeFalse();
     await me().reply(200, { roles: ['admin'] });
     expect([outcome.settled, auth.roles(), await auth.getAccessToken()]).toEqual([
@@ -83,8 +85,8 @@ describe('the profile', () => {
   });
 
   it('rejects tokens from older code that turn out to be dead', async () => {
-    world.network.onRequest = (exchange) => exchange.reply(401);
-    const { auth } = await world.open(config);
+    browser.network.onRequest = (exchange) => exchange.reply(401);
+    const { auth } = await browser.open(config);
     const outcome = track(auth.setSession({ accessToken: 'old', refreshToken: 'r1' }));
     await settle();
     expect([outcome.error.code, auth.status()]).toEqual(['rejected', 'signed-out']);
@@ -92,14 +94,14 @@ describe('the profile', () => {
 
   it('gives up on tokens that can be renewed but never get a profile', async () => {
     let n = 1;
-    world.network.onRequest = (exchange) =>
+    browser.network.onRequest = (exchange) =>
       exchange.request.url.endsWith(REFRESH)
         ? exchange.reply(200, grant(++n))
         : exchange.reply(401);
-    const { auth } = await world.open(config);
+    const { auth } = await browser.open(config);
     const outcome = track(auth.setSession({ accessToken: 'old', refreshToken: 'r1' }));
-    await world.clock.advance(600_000);
-    expect([outcome.error.code, auth.status(), world.network.sent(REFRESH).length]).toEqual([
+    await browser.clock.advance(600_000);
+    expect([outcome.error.code, auth.status(), browser.network.sent(REFRESH).length]).toEqual([
       'rejected',
       'signed-out',
       1,
@@ -109,13 +111,13 @@ describe('the profile', () => {
   it('starts no loop of refreshes when it is outdated and always refused', async () => {
     const { auth } = await signedIn();
     let n = 1;
-    world.network.onRequest = (exchange) =>
+    browser.network.onRequest = (exchange) =>
       exchange.request.url.endsWith(REFRESH)
         ? exchange.reply(200, grant(++n, { roles: [n] }))
         : exchange.reply(401);
     const outcome = track(auth.reloadUser());
-    await world.clock.advance(10_000);
-    expect([outcome.error.code, auth.status(), world.network.sent(REFRESH).length]).toEqual([
+    await browser.clock.advance(10_000);
+    expect([outcome.error.code, auth.status(), browser.network.sent(REFRESH).length]).toEqual([
       'rejected',
       'signed-in',
       1,
@@ -126,10 +128,10 @@ describe('the profile', () => {
     const { auth } = await signedIn();
     auth.reloadUser();
     await settle();
-    world.messagesArrive = false;
-    await world.signedIn(grant(7));
+    browser.messagesArrive = false;
+    await browser.signedIn(grant(7));
     await me().reply(200, { roles: ['secret'] });
-    expect([world.stored!.includes('secret'), auth.hasRole('secret')]).toEqual([false, false]);
+    expect([browser.stored!.includes('secret'), auth.hasRole('secret')]).toEqual([false, false]);
   });
 
   for (const [headers, isAskedAgain] of [
@@ -143,10 +145,11 @@ describe('the profile', () => {
     it(`over XHR, is ${isAskedAgain ? '' : 'not '}asked for past the cache after ${JSON.stringify(headers)}`, async () => {
       const { tab } = await loggingIn();
       await me().reply(200, { roles: ['cached'] }, headers);
-      for (const again of world.network.open()) await again.reply(200, { roles: ['own'] }, headers);
+      for (const again of browser.network.open())
+        await again.reply(200, { roles: ['own'] }, headers);
       track(tab.auth.reloadUser());
       await settle();
-      const urls = world.network.sent('/me').map(({ request }) => request.urlWithParams);
+      const urls = browser.network.sent('/me').map(({ request }) => request.urlWithParams);
       expect([tab.auth.roles(), urls.length, new Set(urls).size]).toEqual(
         isAskedAgain ? [['own'], 3, 3] : [['cached'], 2, 1],
       );
@@ -158,7 +161,7 @@ describe('the profile', () => {
     auth.reloadUser();
     auth.reloadUser();
     await settle();
-    const [older, newer] = world.network.open('/me');
+    const [older, newer] = browser.network.open('/me');
     await newer.reply(200, { roles: ['new'] });
     await older.reply(200, { roles: ['old'] });
     expect(auth.roles()).toEqual(['new']);
@@ -170,7 +173,7 @@ describe('the profile', () => {
     await settle();
     const old = me();
     auth.setSession({ accessToken: 'a7' });
-    await world.network.open('/me')[1].reply(200, { roles: ['viewer'] });
+    await browser.network.open('/me')[1].reply(200, { roles: ['viewer'] });
     await old.reply(200, { roles: ['admin'] });
     expect([outcome.error.code, auth.roles()]).toEqual(['no-session', ['viewer']]);
   });

@@ -1,26 +1,18 @@
 import { AuthError } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import {
-  LOGIN,
-  LOGOUT,
-  REFRESH,
-  World,
-  grant,
-  jwt,
-  track,
-  useWorld,
-  warnings,
-} from '../../../spec/world';
+import { LOGIN, LOGOUT, REFRESH, grant, jwt } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 describe('login and logout', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const boom = () => {
     throw new TypeError('boom');
   };
 
   it('goes from restoring to signed out to signed in', async () => {
-    const { auth, events } = world.start();
+    const { auth, events } = browser.start();
     const view = () => [
       auth.status(),
       auth.isAuthenticated(),
@@ -71,11 +63,11 @@ describe('login and logout', () => {
     [200, { token: 'a', refresh_token: {} }, 'bad-reply', undefined],
   ] as const) {
     it(`reports ${status} ${JSON.stringify(body)} as ${code}, and keeps the session`, async () => {
-      const tab = await world.signedIn();
+      const tab = await browser.signedIn();
       const error = await tab.loginError(status, body);
       expect(error).toBeInstanceOf(AuthError);
       expect([error.code, error.serverMessage]).toEqual([code, serverMessage]);
-      expect([await tab.auth.getAccessToken(), tab.events, world.network.sent(REFRESH)]).toEqual([
+      expect([await tab.auth.getAccessToken(), tab.events, browser.network.sent(REFRESH)]).toEqual([
         'a1',
         [],
         [],
@@ -84,19 +76,19 @@ describe('login and logout', () => {
   }
 
   it('takes a token of 64 KiB, and none longer', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     expect(await tab.loginError(200, { token: 'a'.repeat(65_536) })).toBeUndefined();
     expect((await tab.loginError(200, { token: 'a'.repeat(65_537) })).code).toBe('bad-reply');
   });
 
   it('gives up on a login after timeoutMs', async () => {
-    const outcome = track((await world.open({ timeoutMs: 500 })).auth.login({}));
-    await world.clock.advance(500);
-    expect([outcome.error.code, world.network.all[0].cancelled]).toEqual(['unavailable', true]);
+    const outcome = track((await browser.open({ timeoutMs: 500 })).auth.login({}));
+    await browser.clock.advance(500);
+    expect([outcome.error.code, browser.network.all[0].cancelled]).toEqual(['unavailable', true]);
   });
 
   it('names the keys of an unreadable reply and none of its values', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     const error = await tab.loginError(200, {
       result: { jwt: 'secret-token' },
       mfa: true,
@@ -117,10 +109,10 @@ describe('login and logout', () => {
     `\uFEFF${JSON.stringify(grant(1))}`,
   ]) {
     it(`finds the tokens in ${JSON.stringify(body)}`, async () => {
-      const tab = await world.signedIn(body);
+      const tab = await browser.signedIn(body);
       tab.get();
-      expect(world.network.one('/data').request.headers.get('Authorization')).toBe('Bearer a1');
-      expect([world.stored, tab.auth.expiresAt()]).toEqual([
+      expect(browser.network.one('/data').request.headers.get('Authorization')).toBe('Bearer a1');
+      expect([browser.stored, tab.auth.expiresAt()]).toEqual([
         jasmine.stringContaining('"r1"'),
         Date.now() + 100_000,
       ]);
@@ -128,7 +120,7 @@ describe('login and logout', () => {
   }
 
   it('keeps a 64-bit id exact, and other numbers and strings as they are', async () => {
-    const { auth } = await world.signedIn(
+    const { auth } = await browser.signedIn(
       '{"token":"a","user":{"id":9007199254740993,"n":9007199254740991,"x":0.1234567890123456,"s":"\\"9007199254740993"}}',
     );
     expect(auth.user()).toEqual({
@@ -140,11 +132,11 @@ describe('login and logout', () => {
   });
 
   it('stores no password, even one that the server echoes', async () => {
-    await world.signedIn(
+    await browser.signedIn(
       grant(1, { user: { name: 'editor', passWord: 'secret', passport: 'P1' } }),
     );
-    expect(world.stored).not.toContain('secret');
-    expect(world.stored).toContain('P1');
+    expect(browser.stored).not.toContain('secret');
+    expect(browser.stored).toContain('P1');
   });
 
   it("builds a call from the contract's URL, method, params and headers", async () => {
@@ -154,8 +146,8 @@ describe('login and logout', () => {
       params: { realm: 'a&b' },
       headers: { language: 'en' },
     });
-    track((await world.open({ contract: { login, withCredentials: true } })).auth.login({}));
-    const { method, urlWithParams, headers, withCredentials } = world.network.all[0].request;
+    track((await browser.open({ contract: { login, withCredentials: true } })).auth.login({}));
+    const { method, urlWithParams, headers, withCredentials } = browser.network.all[0].request;
     expect([method, urlWithParams, headers.get('language'), withCredentials]).toEqual([
       'PUT',
       'https://id.test/token?realm=a%26b',
@@ -165,15 +157,15 @@ describe('login and logout', () => {
   });
 
   it('lets the later of two logins win, and a logout beat a login', async () => {
-    const { auth } = await world.open();
+    const { auth } = await browser.open();
     const outcomes = [track(auth.login({})), track(auth.login({}))];
-    const [first, second] = world.network.open(LOGIN);
+    const [first, second] = browser.network.open(LOGIN);
     await second.reply(200, grant(2));
     await first.reply(200, grant(1));
     expect(await auth.getAccessToken()).toBe('a2');
     outcomes.push(track(auth.login({})));
     auth.logout();
-    await world.network.one(LOGIN).reply(200, grant(3));
+    await browser.network.one(LOGIN).reply(200, grant(3));
     expect([auth.status(), outcomes.map(({ error }) => error?.code)]).toEqual([
       'signed-out',
       ['no-session', undefined, 'no-session'],
@@ -182,7 +174,7 @@ describe('login and logout', () => {
 
   for (const status of [204, 403, 500, 0, 'no answer']) {
     it(`signs out at once and leaves nothing, when the server's reply is ${status}`, async () => {
-      const tab = await world.signedIn();
+      const tab = await browser.signedIn();
       const outcome = track(tab.auth.logout());
       expect([tab.auth.status(), tab.auth.user(), tab.events]).toEqual([
         'signed-out',
@@ -190,11 +182,11 @@ describe('login and logout', () => {
         ['signed-out:logout'],
       ]);
       await settle();
-      const call = world.network.one(LOGOUT);
+      const call = browser.network.one(LOGOUT);
       expect([call.token, call.request.body]).toEqual(['a1', { refresh_token: 'r1' }]);
       if (typeof status === 'number') await call.reply(status);
-      await world.clock.advance(typeof status === 'number' ? 0 : 10_000);
-      expect([outcome, world.stored, world.clock.pending]).toEqual([
+      await browser.clock.advance(typeof status === 'number' ? 0 : 10_000);
+      expect([outcome, browser.stored, browser.clock.pending]).toEqual([
         { settled: true, value: undefined },
         null,
         0,
@@ -204,11 +196,11 @@ describe('login and logout', () => {
   }
 
   it('signs out of a session that is still being restored', async () => {
-    (await world.signedIn()).close();
-    const { auth } = world.start();
+    (await browser.signedIn()).close();
+    const { auth } = browser.start();
     auth.logout();
     await settle();
-    expect([auth.status(), world.stored, world.network.one(LOGOUT).token]).toEqual([
+    expect([auth.status(), browser.stored, browser.network.one(LOGOUT).token]).toEqual([
       'signed-out',
       null,
       'a1',
@@ -216,9 +208,9 @@ describe('login and logout', () => {
   });
 
   it('does nothing on a logout when signed out', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     await tab.auth.logout();
-    expect([tab.events, world.network.all]).toEqual([[], []]);
+    expect([tab.events, browser.network.all]).toEqual([[], []]);
   });
 
   describe('with a contract function that throws', () => {
@@ -253,9 +245,9 @@ describe('login and logout', () => {
       ['classify', 'get'],
     ]) {
       it(`gives an AuthError for ${name} during ${command}, and keeps the user`, async () => {
-        const tab = await world.signedIn(grant(1), { contract });
+        const tab = await browser.signedIn(grant(1), { contract });
         expect(tab.auth.user()).toBe('editor');
-        world.network.onRequest = (exchange) => exchange.reply(200, grant(2));
+        browser.network.onRequest = (exchange) => exchange.reply(200, grant(2));
         broken = name;
         const outcome = command === 'get' ? tab.get() : track(tab.auth[command]({}));
         await settle();
@@ -269,16 +261,16 @@ describe('login and logout', () => {
     }
 
     it('still signs out', async () => {
-      const tab = await world.signedIn(grant(1), { contract });
+      const tab = await browser.signedIn(grant(1), { contract });
       broken = 'logout';
       await tab.auth.logout();
-      expect(world.stored).toBeNull();
+      expect(browser.stored).toBeNull();
     });
 
     it('restores a session with no rights, and says why', async () => {
-      await world.signedIn(grant(1), { contract });
+      await browser.signedIn(grant(1), { contract });
       broken = 'readIdentity';
-      const { auth } = await world.open({ contract });
+      const { auth } = await browser.open({ contract });
       expect([auth.status(), auth.user()]).toEqual(['signed-in', null]);
       expect(warnings()).toContain('contract.readIdentity threw');
     });

@@ -1,28 +1,30 @@
 import { withReauthentication } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { REFRESH, World, grant, track, useWorld } from '../../../spec/world';
+import { REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 describe('the token and the user, for code of the app', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
-  const refresh = () => world.network.one(REFRESH);
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
+  const refresh = () => browser.network.one(REFRESH);
 
   it('accessToken is the token of the moment, expired or not, and asks for nothing', async () => {
-    await world.signedIn();
-    const { auth } = world.start();
+    await browser.signedIn();
+    const { auth } = browser.start();
     const seen = [auth.accessToken()];
     await settle();
-    world.clock.jump(200_000);
+    browser.clock.jump(200_000);
     seen.push(auth.accessToken());
     await settle();
-    expect(world.network.open()).toEqual([]);
+    expect(browser.network.open()).toEqual([]);
     auth.logout();
     expect([...seen, auth.accessToken()]).toEqual([null, 'a1', null]);
   });
 
   it('user$ is silent while restoring, and then gives the user and each change', async () => {
-    const other = await world.signedIn();
-    const { auth } = world.start();
+    const other = await browser.signedIn();
+    const { auth } = browser.start();
     const seen: unknown[] = [];
     auth.user$.subscribe((user) => seen.push(user?.name ?? null));
     expect(seen).toEqual([]);
@@ -37,12 +39,12 @@ describe('the token and the user, for code of the app', () => {
   });
 
   it('on a locked page, user$ keeps the user and accessToken is null', async () => {
-    const { auth } = await world.signedIn(grant(1), {}, [
+    const { auth } = await browser.signedIn(grant(1), {}, [
       withReauthentication({ when: () => true }),
     ]);
     const seen: unknown[] = [];
     auth.user$.subscribe((user) => seen.push(user?.name ?? null));
-    await world.clock.advance(75_000);
+    await browser.clock.advance(75_000);
     await refresh().reply(401);
     expect([auth.accessToken(), seen]).toEqual([null, ['editor']]);
     auth.logout();
@@ -50,12 +52,12 @@ describe('the token and the user, for code of the app', () => {
   });
 
   it('getAccessToken replaces a refused token by one refresh for all, also a late caller', async () => {
-    const { auth } = await world.signedIn();
+    const { auth } = await browser.signedIn();
     const tokens = [1, 2, 3].map(() => auth.getAccessToken({ refused: 'a1' }));
     await settle();
     await refresh().reply(200, grant(2));
     tokens.push(auth.getAccessToken({ refused: 'a1' }));
-    expect([await Promise.all(tokens), world.network.sent(REFRESH).length]).toEqual([
+    expect([await Promise.all(tokens), browser.network.sent(REFRESH).length]).toEqual([
       Array(4).fill('a2'),
       1,
     ]);
@@ -67,7 +69,7 @@ describe('the token and the user, for code of the app', () => {
     ['meets an outage', 503, null, { error: jasmine.objectContaining({ code: 'unavailable' }) }],
   ] as const) {
     it(`getAccessToken never gives the refused token, if the refresh ${name}`, async () => {
-      const token = track((await world.signedIn()).auth.getAccessToken({ refused: 'a1' }));
+      const token = track((await browser.signedIn()).auth.getAccessToken({ refused: 'a1' }));
       await settle();
       await refresh().reply(status, body);
       expect(token).toEqual({ settled: true, ...outcome });

@@ -1,11 +1,14 @@
 import { createMockAuthServer } from 'ngx-bearer/msw';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { failureOf, useRealApps } from '../../../spec/real-app';
-import { LOGOUT, REFRESH, Tab, World, grant, track, useWorld } from '../../../spec/world';
+import { LOGOUT, REFRESH, grant } from '../../../spec/grants';
+import { useMswTabs } from '../../../spec/msw-tabs';
+import { failureOf, track } from '../../../spec/outcomes';
+import { Tab } from '../../../spec/tab';
 
 describe('calls that answer with tokens', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   async function update(tab: Tab) {
     const outcome = track(tab.auth.updateWith({ method: 'PUT', url: '/user', body: {} }));
@@ -14,46 +17,49 @@ describe('calls that answer with tokens', () => {
   }
 
   it('loginWith signs in with the user of its reply, and resolves with that reply', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     const outcome = track(
       tab.auth.loginWith({ url: '/users', body: { pass1: 'secret' } }, { remember: false }),
     );
-    await world.network.one('/api/users').reply(201, grant(1, { pass1: 'secret' }));
+    await browser.network.one('/api/users').reply(201, grant(1, { pass1: 'secret' }));
     expect([outcome.value?.status, tab.auth.roles(), tab.events]).toEqual([
       201,
       ['editor'],
       ['signed-in'],
     ]);
-    expect(world.stored).toContain('"remember":false');
-    expect(world.stored).not.toContain('secret');
+    expect(browser.stored).toContain('"remember":false');
+    expect(browser.stored).not.toContain('secret');
   });
 
   it('loginWith sends the token only if asked to', async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     for (const authorized of [undefined, true])
       track(tab.auth.loginWith({ url: '/as', authorized }));
     await settle();
-    expect(world.network.open().map(({ token }) => token)).toEqual([null, 'a1']);
+    expect(browser.network.open().map(({ token }) => token)).toEqual([null, 'a1']);
   });
 
   for (const refresh of [undefined, null]) {
     it(`updateWith keeps the sign-in and a request under way (refresh: ${refresh})`, async () => {
-      const tab = await world.open({ contract: { refresh } });
+      const tab = await browser.open({ contract: { refresh } });
       await tab.login(grant(1), { remember: false });
-      const other = await world.open({ contract: { refresh } });
+      const other = await browser.open({ contract: { refresh } });
       other.get();
       const outcome = await update(tab);
-      await world.network.one('/data').reply(401);
-      await world.network.one('/user').reply(200, { token: 'a2', user: { name: 'renamed' } });
-      await world.clock.advance(250);
+      await browser.network.one('/data').reply(401);
+      await browser.network.one('/user').reply(200, { token: 'a2', user: { name: 'renamed' } });
+      await browser.clock.advance(250);
       expect([outcome.value?.status, tab.events, other.events]).toEqual([
         200,
         ['refreshed'],
         ['refreshed'],
       ]);
       expect(other.auth.user()).toEqual({ name: 'renamed', roles: ['editor'] });
-      expect([world.network.one('/data').token, world.network.sent(REFRESH)]).toEqual(['a2', []]);
-      expect(world.stored).toMatch(/"remember":false/);
+      expect([browser.network.one('/data').token, browser.network.sent(REFRESH)]).toEqual([
+        'a2',
+        [],
+      ]);
+      expect(browser.stored).toMatch(/"remember":false/);
     });
 
     for (const [status, code] of [
@@ -62,27 +68,27 @@ describe('calls that answer with tokens', () => {
       [503, 'unavailable'],
     ] as const) {
       it(`updateWith is sent once, and ${status} leaves the session (refresh: ${refresh})`, async () => {
-        const tab = await world.signedIn(grant(1), { contract: { refresh } });
+        const tab = await browser.signedIn(grant(1), { contract: { refresh } });
         const outcome = await update(tab);
-        await world.network.one('/user').reply(status, { message: 'No' });
+        await browser.network.one('/user').reply(status, { message: 'No' });
         const isChecked = status === 401 && refresh !== null;
-        if (isChecked) await world.network.one(REFRESH).reply(200, grant(2));
-        expect([outcome.error.code, world.network.open()]).toEqual([code, []]);
+        if (isChecked) await browser.network.one(REFRESH).reply(200, grant(2));
+        expect([outcome.error.code, browser.network.open()]).toEqual([code, []]);
         expect(tab.events).toEqual(isChecked ? ['refreshed'] : []);
-        expect(world.stored).not.toContain('leasedAt');
+        expect(browser.stored).not.toContain('leasedAt');
         expect(await tab.auth.getAccessToken()).toBe(isChecked ? 'a2' : 'a1');
       });
     }
   }
 
   it('updateWith works the second time on a token that was revoked', async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     await update(tab);
-    await world.network.one('/user').reply(401);
+    await browser.network.one('/user').reply(401);
     const second = await update(tab);
-    await world.network.one(REFRESH).reply(200, grant(2));
-    await world.network.one('/user').reply(200, world.network.one('/user').token);
-    expect([second.value?.body, world.network.sent('/user').length]).toEqual(['a2', 2]);
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one('/user').reply(200, browser.network.one('/user').token);
+    expect([second.value?.body, browser.network.sent('/user').length]).toEqual(['a2', 2]);
   });
 
   for (const [status, after] of [
@@ -90,10 +96,10 @@ describe('calls that answer with tokens', () => {
     [401, 'signed-out'],
   ] as const) {
     it(`updateWith has its 401 checked by the profile if there is no refresh: ${after}`, async () => {
-      const tab = await world.open({ contract: { refresh: null }, paths: { profile: '/me' } });
-      world.network.onRequest = (exchange) => exchange.reply(200, {});
+      const tab = await browser.open({ contract: { refresh: null }, paths: { profile: '/me' } });
+      browser.network.onRequest = (exchange) => exchange.reply(200, {});
       await tab.auth.setSession({ accessToken: 'a1' });
-      world.network.onRequest = (exchange) =>
+      browser.network.onRequest = (exchange) =>
         exchange.reply(exchange.request.url === '/api/me' ? status : 401, {});
       expect([(await update(tab)).error.code, tab.auth.status()]).toEqual(['rejected', after]);
     });
@@ -101,13 +107,13 @@ describe('calls that answer with tokens', () => {
 
   it('updateWith takes a reply with no token, under a contract that expects one', async () => {
     const readTokens = ({ body }) => ({ accessToken: body.session.jwt });
-    const tab = await world.signedIn(
+    const tab = await browser.signedIn(
       { session: { jwt: 'a1' }, user: { name: 'a' } },
       { contract: { readTokens } },
     );
     for (const body of [{ user: { name: 'b' } }, null]) {
       await update(tab);
-      await world.network.one('/user').reply(200, body);
+      await browser.network.one('/user').reply(200, body);
       expect([tab.auth.user(), await tab.auth.getAccessToken(), tab.events]).toEqual([
         { name: 'b' },
         'a1',
@@ -117,39 +123,39 @@ describe('calls that answer with tokens', () => {
   });
 
   it('updateWith waits for a refresh, and loads the profile afterwards', async () => {
-    const tab = await world.open({ contract: { profile: () => ({ url: '/me' }) } });
+    const tab = await browser.open({ contract: { profile: () => ({ url: '/me' }) } });
     let name = 'before';
-    world.network.onRequest = (exchange) =>
+    browser.network.onRequest = (exchange) =>
       exchange.request.url === '/api/me' && exchange.reply(200, { name });
     await tab.login();
-    await world.clock.advance(75_000);
+    await browser.clock.advance(75_000);
     await update(tab);
-    await world.network.one(REFRESH).reply(200, grant(2));
-    expect(world.network.one('/user').token).toBe('a2');
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    expect(browser.network.one('/user').token).toBe('a2');
     name = 'after';
-    await world.network.one('/user').reply(204);
+    await browser.network.one('/user').reply(204);
     expect(tab.auth.user()).toEqual({ name });
   });
 
   it('updateWith keeps its tokens, even if a late refresh is saved first', async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     track(tab.auth.refresh());
-    await world.clock.advance(10_000);
+    await browser.clock.advance(10_000);
     await update(tab);
-    await world.network.one(REFRESH).reply(200, grant(2));
-    await world.network.one('/user').reply(200, grant(3));
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one('/user').reply(200, grant(3));
     expect(tab.auth.accessToken()).toBe('a3');
   });
 
   it('updateWith revokes tokens that come after a logout, and needs a session', async () => {
-    const tab = await world.signedIn();
+    const tab = await browser.signedIn();
     const outcome = await update(tab);
     tab.auth.logout();
-    await world.network.one(LOGOUT).reply(204);
-    await world.network.one('/user').reply(200, grant(2));
-    expect(world.network.one(LOGOUT).token).toBe('a2');
-    await world.network.one(LOGOUT).reply(204);
-    expect([outcome.error.code, (await update(tab)).error.code, world.stored]).toEqual([
+    await browser.network.one(LOGOUT).reply(204);
+    await browser.network.one('/user').reply(200, grant(2));
+    expect(browser.network.one(LOGOUT).token).toBe('a2');
+    await browser.network.one(LOGOUT).reply(204);
+    expect([outcome.error.code, (await update(tab)).error.code, browser.stored]).toEqual([
       'no-session',
       'no-session',
       null,
@@ -158,7 +164,7 @@ describe('calls that answer with tokens', () => {
 });
 
 describe("the mock's sign-up and change of password", () => {
-  const apps = useRealApps();
+  const apps = useMswTabs();
 
   for (const mode of ['plain', 'refresh-token'] as const) {
     it(`work with loginWith and updateWith, in ${mode} mode`, async () => {

@@ -1,8 +1,8 @@
 import { firstValueFrom } from 'rxjs';
-import { useRealApps } from '../../../spec/real-app';
+import { useMswTabs } from '../../../spec/msw-tabs';
 
 describe('the session in IndexedDB', () => {
-  const apps = useRealApps();
+  const apps = useMswTabs();
   const config = { contract: { logout: null } };
 
   it('reaches a running app and a later one, but not one with another storageKey', async () => {

@@ -1,7 +1,16 @@
 import { Injectable } from '@angular/core';
 import fc from 'fast-check';
 import { withCookieSession, withSessionStore } from 'ngx-bearer';
+import {
+  FakeBrowser,
+  clearMarks,
+  marksInLocalStorage,
+  useFakeBrowser,
+  warnings,
+} from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
+import { REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 import { runs } from '../../../spec/property-runs';
 import { STORED_BY_0_2, STORED_BY_0_2_COOKIE_MODE } from '../../../spec/stored-by-0.2';
 import {
@@ -10,72 +19,62 @@ import {
   STORED_BY_0_3_COOKIE_SESSION,
 } from '../../../spec/stored-by-0.3';
 import { STORED_V1, STORED_V1_COOKIE_MODE } from '../../../spec/stored-v1';
-import {
-  REFRESH,
-  World,
-  clearMarks,
-  grant,
-  marksInLocalStorage,
-  track,
-  useWorld,
-  warnings,
-} from '../../../spec/world';
 
 describe('the stored record', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const fail = () => Promise.reject(new Error('blocked'));
 
   it('opens whole in format version 1', async () => {
-    world.stored = STORED_V1;
+    browser.stored = STORED_V1;
     const refresh = (tokens) => ({ url: REFRESH, body: [tokens.refreshToken, tokens.extra] });
-    const { auth } = await world.open({ contract: { refresh } });
+    const { auth } = await browser.open({ contract: { refresh } });
     expect([auth.user(), auth.roles(), auth.permissions(), auth.expiresAt()]).toEqual([
       { name: 'editor' },
       ['editor'],
       ['posts.write'],
       1893456100000,
     ]);
-    expect(world.stored).toBe(STORED_V1);
+    expect(browser.stored).toBe(STORED_V1);
     track(auth.refresh());
     await settle();
-    expect(world.network.one(REFRESH).request.body).toEqual(['r1', { tenant: 'north' }]);
+    expect(browser.network.one(REFRESH).request.body).toEqual(['r1', { tenant: 'north' }]);
   });
 
   it('opens in format version 1 of cookie mode', async () => {
-    world.stored = STORED_V1_COOKIE_MODE;
-    const { auth } = await world.open({ storage: 'memory', contract: { withCredentials: true } });
-    await world.network.one(REFRESH).reply(200, grant(1));
+    browser.stored = STORED_V1_COOKIE_MODE;
+    const { auth } = await browser.open({ storage: 'memory', contract: { withCredentials: true } });
+    await browser.network.one(REFRESH).reply(200, grant(1));
     expect(auth.status()).toBe('signed-in');
   });
 
   it('opens whole as release 0.2 wrote it, and its lock lapses', async () => {
-    world.stored = STORED_BY_0_2;
-    world.clock.jump(10_000);
-    const { auth } = await world.open({ contract: { profile: () => ({ url: '/me' }) } });
+    browser.stored = STORED_BY_0_2;
+    browser.clock.jump(10_000);
+    const { auth } = await browser.open({ contract: { profile: () => ({ url: '/me' }) } });
     expect([auth.user().name, auth.userId(), auth.roles(), auth.permissions()]).toEqual([
       'editor',
       '7',
       ['viewer'],
       ['posts.write'],
     ]);
-    expect([auth.expiresAt(), world.stored]).toEqual([1893456100000, STORED_BY_0_2]);
+    expect([auth.expiresAt(), browser.stored]).toEqual([1893456100000, STORED_BY_0_2]);
     track(auth.refresh());
     await settle();
-    expect(world.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
+    expect(browser.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
   });
 
   it('opens as release 0.2 wrote it in cookie mode', async () => {
-    world.stored = STORED_BY_0_2_COOKIE_MODE;
-    const { auth } = await world.open({ storage: 'memory', contract: { withCredentials: true } });
-    await world.clock.advance(10_000);
-    await world.network.one(REFRESH).reply(200, grant(1));
+    browser.stored = STORED_BY_0_2_COOKIE_MODE;
+    const { auth } = await browser.open({ storage: 'memory', contract: { withCredentials: true } });
+    await browser.clock.advance(10_000);
+    await browser.network.one(REFRESH).reply(200, grant(1));
     expect(auth.status()).toBe('signed-in');
   });
 
   it('opens whole as release 0.3 wrote it, with its newer rights and its pause', async () => {
-    world.stored = STORED_BY_0_3;
-    const { auth } = await world.open({ contract: { profile: () => ({ url: '/me' }) } });
+    browser.stored = STORED_BY_0_3;
+    const { auth } = await browser.open({ contract: { profile: () => ({ url: '/me' }) } });
     expect([auth.userId(), auth.roles(), auth.permissions(), auth.expiresAt()]).toEqual([
       '7',
       ['viewer'],
@@ -83,33 +82,33 @@ describe('the stored record', () => {
       1893456100000,
     ]);
     const outcome = track(auth.refresh());
-    await world.clock.advance(59_000);
-    expect([outcome.error.code, world.network.sent(REFRESH), world.stored]).toEqual([
+    await browser.clock.advance(59_000);
+    expect([outcome.error.code, browser.network.sent(REFRESH), browser.stored]).toEqual([
       'unavailable',
       [],
       STORED_BY_0_3,
     ]);
-    await world.clock.advance(1000);
-    expect(world.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
+    await browser.clock.advance(1000);
+    expect(browser.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
   });
 
   it('opens as release 0.3 wrote it in cookie mode, once its pause is over', async () => {
-    world.stored = STORED_BY_0_3_COOKIE_MODE;
-    const { auth } = await world.open({ storage: 'memory', contract: { withCredentials: true } });
-    await world.clock.advance(59_000);
-    expect(world.network.all).toEqual([]);
-    await world.clock.advance(1000);
-    await world.network.one(REFRESH).reply(200, grant(1));
+    browser.stored = STORED_BY_0_3_COOKIE_MODE;
+    const { auth } = await browser.open({ storage: 'memory', contract: { withCredentials: true } });
+    await browser.clock.advance(59_000);
+    expect(browser.network.all).toEqual([]);
+    await browser.clock.advance(1000);
+    await browser.network.one(REFRESH).reply(200, grant(1));
     expect(auth.status()).toBe('signed-in');
   });
 
   it('opens as release 0.3 wrote it for a cookie session, as the same sign-in', async () => {
-    world.standsInForIndexedDb = true;
-    world.stored = STORED_BY_0_3_COOKIE_SESSION;
-    world.clock.jump(10_000);
-    const { auth } = await world.open({}, [withCookieSession()]);
-    await world.network.one('/auth/me').reply(200, { id: 7 });
-    expect([auth.userId(), JSON.parse(world.stored).session.id]).toEqual([
+    browser.standsInForIndexedDb = true;
+    browser.stored = STORED_BY_0_3_COOKIE_SESSION;
+    browser.clock.jump(10_000);
+    const { auth } = await browser.open({}, [withCookieSession()]);
+    await browser.network.one('/auth/me').reply(200, { id: 7 });
+    expect([auth.userId(), JSON.parse(browser.stored).session.id]).toEqual([
       '7',
       JSON.parse(STORED_BY_0_3_COOKIE_SESSION).session.id,
     ]);
@@ -124,11 +123,11 @@ describe('the stored record', () => {
     STORED_V1.replace(':1,', ':0,'),
   ]) {
     it(`starts signed out on a corrupt record of ${corrupt.length} characters`, async () => {
-      world.stored = corrupt;
-      const tab = await world.open();
+      browser.stored = corrupt;
+      const tab = await browser.open();
       expect(tab.auth.status()).toBe('signed-out');
       await tab.login();
-      expect(world.stored).toContain('"a1"');
+      expect(browser.stored).toContain('"a1"');
     });
   }
 
@@ -138,13 +137,13 @@ describe('the stored record', () => {
     const damaged = fc
       .tuple(field, fc.jsonValue())
       .map(([key, value]) => JSON.stringify({ version: 1, session: { ...session, [key]: value } }));
-    world.network.onRequest = (exchange) => exchange.reply(401);
+    browser.network.onRequest = (exchange) => exchange.reply(401);
     await fc.assert(
       fc.asyncProperty(fc.oneof(fc.string(), fc.json(), damaged, damaged), async (text) => {
-        world.stored = text;
-        const tab = await world.open();
+        browser.stored = text;
+        const tab = await browser.open();
         const result = tab.get();
-        await world.clock.advance(10_000);
+        await browser.clock.advance(10_000);
         tab.auth.user();
         tab.close();
         return tab.auth.status() !== 'restoring' && result.settled;
@@ -155,48 +154,48 @@ describe('the stored record', () => {
   }, 600_000);
 
   it("leaves a newer version's record untouched, and works in memory", async () => {
-    const newer = (world.stored = '{"version":2,"whatever":true}');
-    const tab = await world.signedIn();
+    const newer = (browser.stored = '{"version":2,"whatever":true}');
+    const tab = await browser.signedIn();
     expect(await tab.auth.getAccessToken()).toBe('a1');
     tab.auth.logout();
     await settle();
-    expect(world.stored).toBe(newer);
+    expect(browser.stored).toBe(newer);
   });
 
   it("is not used with storage: 'memory'", async () => {
-    const other = await world.open({ storage: 'memory' });
-    await world.signedIn(grant(1), { storage: 'memory' });
-    expect([world.stored, other.auth.status()]).toEqual([null, 'signed-out']);
+    const other = await browser.open({ storage: 'memory' });
+    await browser.signedIn(grant(1), { storage: 'memory' });
+    expect([browser.stored, other.auth.status()]).toEqual([null, 'signed-out']);
   });
 
   for (const [name, fault] of [
     ['blocked', fail],
-    ['full', (change) => (change(world.stored) === world.stored ? undefined : fail())],
+    ['full', (change) => (change(browser.stored) === browser.stored ? undefined : fail())],
   ] as const) {
     it(`carries on in memory while the store is ${name}, and saves once it works`, async () => {
-      world.storeFault = fault;
-      const tab = await world.signedIn();
-      await world.clock.advance(75_000);
-      await world.network.one(REFRESH).reply(200, grant(2));
-      expect([await tab.auth.getAccessToken(), world.stored]).toEqual(['a2', null]);
+      browser.storeFault = fault;
+      const tab = await browser.signedIn();
+      await browser.clock.advance(75_000);
+      await browser.network.one(REFRESH).reply(200, grant(2));
+      expect([await tab.auth.getAccessToken(), browser.stored]).toEqual(['a2', null]);
       expect(warnings()).toContain('kept in memory');
-      world.storeFault = undefined;
-      await world.dispatch('visibilitychange');
-      expect(world.stored).toContain('"r2"');
+      browser.storeFault = undefined;
+      await browser.dispatch('visibilitychange');
+      expect(browser.stored).toContain('"r2"');
     });
   }
 
   describe('in a store that hangs', () => {
     let release: () => void;
     async function stalled() {
-      (await world.signedIn()).close();
-      world.storeFault = () =>
+      (await browser.signedIn()).close();
+      browser.storeFault = () =>
         new Promise<void>(
-          (resolve) => (release = () => ((world.storeFault = undefined), resolve())),
+          (resolve) => (release = () => ((browser.storeFault = undefined), resolve())),
         );
-      const tab = await world.open();
+      const tab = await browser.open();
       expect(tab.auth.status()).toBe('restoring');
-      await world.clock.advance(10_000);
+      await browser.clock.advance(10_000);
       expect(tab.auth.status()).toBe('signed-out');
       return tab;
     }
@@ -213,7 +212,7 @@ describe('the stored record', () => {
       await tab.login(grant(7));
       release();
       await settle();
-      expect([await tab.auth.getAccessToken(), world.stored]).toEqual([
+      expect([await tab.auth.getAccessToken(), browser.stored]).toEqual([
         'a7',
         jasmine.stringContaining('"r7"'),
       ]);
@@ -221,22 +220,22 @@ describe('the stored record', () => {
   });
 
   it('stays signed out after a logout that never reached the store', async () => {
-    const tab = await world.signedIn();
-    world.storeFault = () => new Promise(() => undefined);
+    const tab = await browser.signedIn();
+    browser.storeFault = () => new Promise(() => undefined);
     tab.auth.logout();
     await settle();
     tab.close();
-    world.storeFault = undefined;
-    expect([(await world.open()).auth.status(), world.stored]).toEqual(['signed-out', null]);
+    browser.storeFault = undefined;
+    expect([(await browser.open()).auth.status(), browser.stored]).toEqual(['signed-out', null]);
   });
 
   it('leaves no cookie behind when the store never worked, or two tabs log out together', async () => {
-    world.storeFault = fail;
-    (await world.signedIn()).auth.logout();
+    browser.storeFault = fail;
+    (await browser.signedIn()).auth.logout();
     await settle();
-    world.storeFault = undefined;
-    const tabs = [await world.signedIn(), await world.open()];
-    world.messagesArrive = false;
+    browser.storeFault = undefined;
+    const tabs = [await browser.signedIn(), await browser.open()];
+    browser.messagesArrive = false;
     for (const { auth } of tabs) {
       auth.logout();
       await settle();
@@ -245,13 +244,13 @@ describe('the stored record', () => {
   });
 
   it('with remember: false, lasts as long as the browser', async () => {
-    const tab = await world.open();
+    const tab = await browser.open();
     await tab.login(grant(1), { remember: false });
     expect(document.cookie).not.toMatch(/a1|r1/);
-    expect((await world.open()).auth.status()).toBe('signed-in');
-    world.tabs.forEach((each) => each.close());
+    expect((await browser.open()).auth.status()).toBe('signed-in');
+    browser.tabs.forEach((each) => each.close());
     clearMarks();
-    expect([(await world.open()).auth.status(), world.stored]).toEqual(['signed-out', null]);
+    expect([(await browser.open()).auth.status(), browser.stored]).toEqual(['signed-out', null]);
   });
 
   describe('in a browser that denies', () => {
@@ -276,14 +275,14 @@ describe('the stored record', () => {
           denial();
           // Angular reads the XSRF cookie for a call to the page's own origin.
           const config = { apiUrl: 'https://api.test' };
-          const first = await world.open(config);
+          const first = await browser.open(config);
           await first.login(grant(1), { remember });
           first.close();
-          const { auth } = await world.open(config);
+          const { auth } = await browser.open(config);
           expect(await auth.getAccessToken()).toBe('a1');
           auth.logout();
           await settle();
-          expect([world.stored, sessionStorage.length, warnings()]).toEqual([null, 0, '']);
+          expect([browser.stored, sessionStorage.length, warnings()]).toEqual([null, 0, '']);
           expect(marksInLocalStorage()).toEqual([]);
         });
       }
@@ -297,8 +296,8 @@ describe('the stored record', () => {
       read = async () => writes.at(-1)!;
       write = async (value) => void writes.push(value);
     }
-    await world.signedIn(grant(1), {}, [withSessionStore(Keychain)]);
-    const { auth } = await world.open({}, [withSessionStore(Keychain)]);
+    await browser.signedIn(grant(1), {}, [withSessionStore(Keychain)]);
+    const { auth } = await browser.open({}, [withSessionStore(Keychain)]);
     expect(await auth.getAccessToken()).toBe('a1');
     auth.logout();
     await settle();

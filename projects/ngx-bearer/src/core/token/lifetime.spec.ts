@@ -1,11 +1,13 @@
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { REFRESH, World, jwt, track, useWorld, warnings } from '../../../spec/world';
+import { REFRESH, jwt } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 const MINUTE = 60_000;
 
 describe("a token's lifetime", () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const lifetimeOf = ({ auth }) => auth.expiresAt() && auth.expiresAt() - auth.receivedAt();
   // The fake clock starts at this moment.
   const now = Date.UTC(2030, 0, 1);
@@ -33,24 +35,24 @@ describe("a token's lifetime", () => {
     { data: { token: 'a', expireAt: end } },
   ]) {
     it(`is 15 minutes by ${JSON.stringify(body)}`, async () =>
-      expect([lifetimeOf(await world.signedIn(body)), warnings()]).toEqual([15 * MINUTE, '']));
+      expect([lifetimeOf(await browser.signedIn(body)), warnings()]).toEqual([15 * MINUTE, '']));
   }
 
   for (const expiresIn of ['1 month', '2030-01-01 00:15:00', 'soon', {}]) {
     it(`is unknown by ${JSON.stringify(expiresIn)}, and dev mode says so`, async () => {
-      expect(lifetimeOf(await world.signedIn({ token: 'a', expiresIn }))).toBeNull();
+      expect(lifetimeOf(await browser.signedIn({ token: 'a', expiresIn }))).toBeNull();
       expect(warnings()).toContain('lifetime could not be read');
     });
   }
 
   it("is what the reply says, if that is not the JWT's in another unit", async () =>
-    expect(lifetimeOf(await world.signedIn({ token: quarter, expiresIn: 86_400 }))).toBe(
+    expect(lifetimeOf(await browser.signedIn({ token: quarter, expiresIn: 86_400 }))).toBe(
       1440 * MINUTE,
     ));
 
   it("counts a date from the server's clock", async () => {
-    world.clock.jump(300 * MINUTE);
-    const tab = await world.open();
+    browser.clock.jump(300 * MINUTE);
+    const tab = await browser.open();
     await tab.login({ token: 'a', expiresAt: end }, {}, { Date: new Date(now).toUTCString() });
     expect(lifetimeOf(tab)).toBe(15 * MINUTE);
   });
@@ -61,14 +63,14 @@ describe("a token's lifetime", () => {
       ["the last refresh's", (ms) => ms - 10 * MINUTE],
     ] as const) {
       it(`does not grow with ${name} iat, on a clock that is ${skew / MINUTE} minutes off`, async () => {
-        world.clock.jump(skew);
-        const tab = await world.signedIn({ token: quarter, refreshToken: 'r' });
+        browser.clock.jump(skew);
+        const tab = await browser.signedIn({ token: quarter, refreshToken: 'r' });
         for (let ms = 10 * MINUTE; ms < 50 * MINUTE; ms += 10 * MINUTE) {
-          await world.clock.advance(10 * MINUTE);
+          await browser.clock.advance(10 * MINUTE);
           track(tab.auth.refresh());
           await settle();
           const token = jwt({ iat: (now + iatAfter(ms)) / 1000, exp: (end + ms) / 1000 });
-          await world.network.one(REFRESH).reply(200, { token });
+          await browser.network.one(REFRESH).reply(200, { token });
           expect(lifetimeOf(tab)).toBe(15 * MINUTE);
         }
       });
@@ -76,11 +78,11 @@ describe("a token's lifetime", () => {
   }
 
   it('grows if the server really hands out a longer one', async () => {
-    const tab = await world.signedIn({ token: quarter, refreshToken: 'r' });
+    const tab = await browser.signedIn({ token: quarter, refreshToken: 'r' });
     track(tab.auth.refresh());
     await settle();
     const token = jwt({ iat: now / 1000, exp: now / 1000 + 3600 });
-    await world.network.one(REFRESH).reply(200, { token });
+    await browser.network.one(REFRESH).reply(200, { token });
     expect(lifetimeOf(tab)).toBe(60 * MINUTE);
   });
 });

@@ -1,12 +1,14 @@
 import fc from 'fast-check';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { jwt } from '../../../spec/grants';
 import { runs } from '../../../spec/property-runs';
-import { Tab, World, jwt, useWorld } from '../../../spec/world';
+import { Tab } from '../../../spec/tab';
 
 describe('claims', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let tab: Tab;
-  useWorld((fresh) => (world = fresh));
-  beforeEach(async () => (tab = await world.open({ storage: 'memory' })));
+  useFakeBrowser((fresh) => (browser = fresh));
+  beforeEach(async () => (tab = await browser.open({ storage: 'memory' })));
 
   async function claimsOf(accessToken: string) {
     await tab.auth.setSession({ accessToken });

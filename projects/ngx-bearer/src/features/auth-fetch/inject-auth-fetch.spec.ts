@@ -1,29 +1,31 @@
 import { runInInjectionContext } from '@angular/core';
 import { injectAuthFetch, standardContract, withReauthentication } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { failureOf } from '../../../spec/real-app';
-import { REFRESH, Tab, World, grant, track, useWorld } from '../../../spec/world';
+import { REFRESH, grant } from '../../../spec/grants';
+import { failureOf, track } from '../../../spec/outcomes';
+import { Tab } from '../../../spec/tab';
 
 describe('injectAuthFetch', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let tab: Tab;
   let authFetch: typeof fetch;
   let sent: Request[];
   let answer: (request: Request) => Response | Promise<Response>;
-  useWorld((fresh) => (world = fresh));
+  useFakeBrowser((fresh) => (browser = fresh));
 
   const tokenOf = (request: Request) => request.headers.get('Authorization')?.slice(7) ?? null;
   const onlyFor = (token: string) => (request: Request) =>
     new Response(tokenOf(request), { status: tokenOf(request) === token ? 200 : 401 });
-  const refreshes = () => world.network.sent(REFRESH).length;
+  const refreshes = () => browser.network.sent(REFRESH).length;
   const refreshesGet = (status: number) =>
-    (world.network.onRequest = (exchange) =>
+    (browser.network.onRequest = (exchange) =>
       exchange.request.url.endsWith(REFRESH) && exchange.reply(status, grant(2)));
   const classify = (reply) =>
     reply.body?.code === 401 ? 'unauthenticated' : standardContract.classify(reply);
 
   async function signIn(config = {}, features: any[] = []) {
-    tab = await world.signedIn(grant(1, { user: { id: 1 } }), config, features);
+    tab = await browser.signedIn(grant(1, { user: { id: 1 } }), config, features);
     authFetch = runInInjectionContext(tab.injector, injectAuthFetch);
     [sent, answer] = [[], () => new Response()];
     spyOn(window, 'fetch').and.callFake(async (input, init) => {
@@ -58,7 +60,7 @@ describe('injectAuthFetch', () => {
     tab.get();
     const post = { method: 'POST', body: 'text' };
     const replies = [authFetch('/api/a', post), authFetch(new Request('/api/b', post))];
-    await world.network.one('/data').reply(401);
+    await browser.network.one('/data').reply(401);
     expect(await Promise.all(replies.map(async (reply) => (await reply).text()))).toEqual([
       'a2',
       'a2',
@@ -124,7 +126,7 @@ describe('injectAuthFetch', () => {
     await signIn({ contract: { classify, refresh: null } });
     stream('application/json')('[1,');
     const slow = authFetch('/api/a');
-    await world.clock.advance(1000);
+    await browser.clock.advance(1000);
     expect((await slow).status).toBe(200);
     ['{"code":', '401}'].forEach(stream('application/json'));
     expect((await authFetch('/api/a')).status).toBe(401);
@@ -138,7 +140,7 @@ describe('injectAuthFetch', () => {
     it(`gives ${outcome} for a request that was never sent, if the refresh gets ${status}`, async () => {
       await signIn();
       refreshesGet(status);
-      world.clock.jump(100_000);
+      browser.clock.jump(100_000);
       const result = authFetch('/api/a', { method: 'POST' }).then(
         (reply) => reply.status,
         (error) => error.name,
@@ -164,13 +166,13 @@ describe('injectAuthFetch', () => {
     answer = () => new Promise(() => undefined);
     const controller = new AbortController();
     const calls = [authFetch('/api/b', controller)];
-    world.network.onRequest = undefined;
-    world.clock.jump(100_000);
+    browser.network.onRequest = undefined;
+    browser.clock.jump(100_000);
     calls.push(authFetch(new Request('/api/c', controller)));
     controller.abort('late');
     expect(await Promise.all(calls.map(failureOf))).toEqual(['late', 'late']);
     await settle();
-    await world.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one(REFRESH).reply(200, grant(2));
     expect(sent.map(({ signal }) => signal.aborted)).toEqual([true]);
   });
 
@@ -180,7 +182,7 @@ describe('injectAuthFetch', () => {
     refreshesGet(401);
     const reply = authFetch('/api/a');
     const outcome = track(reply);
-    await world.clock.advance(1000);
+    await browser.clock.advance(1000);
     expect([tab.auth.isLocked(), outcome.settled]).toEqual([true, false]);
     await tab.login(grant(3, { user: { id: 1 } }));
     expect(await (await reply).text()).toBe('a3');

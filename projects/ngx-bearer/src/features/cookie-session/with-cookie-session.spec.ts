@@ -8,17 +8,16 @@ import {
   springSession,
 } from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
-import { settle } from '../../../spec/fake-clock';
 import {
-  LOGIN,
-  LOGOUT,
-  Tab,
-  World,
+  FakeBrowser,
   marksInLocalStorage,
-  track,
-  useWorld,
+  useFakeBrowser,
   warnings,
-} from '../../../spec/world';
+} from '../../../spec/fake-browser';
+import { settle } from '../../../spec/fake-clock';
+import { LOGIN, LOGOUT } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
+import { Tab } from '../../../spec/tab';
 
 const ME = '/auth/me';
 const EDITOR = { id: 2, username: 'editor', roles: ['editor'] };
@@ -26,24 +25,24 @@ const PAGE = { 'Content-Type': 'text/html' };
 
 // Real servers and real cookies prove it in e2e/interop.
 describe('withCookieSession', () => {
-  let world: World;
-  useWorld((fresh) => (world = Object.assign(fresh, { standsInForIndexedDb: true })));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = Object.assign(fresh, { standsInForIndexedDb: true })));
   const setCookie = (value: string, name = 'XSRF-TOKEN') =>
     (document.cookie = `${name}=${value};path=/;max-age=${value ? 60 : 0}`);
   beforeEach(() => setCookie('x1'));
   afterEach(() => ['XSRF-TOKEN', 'csrftoken'].forEach((name) => setCookie('', name)));
 
-  const one = (path: string) => world.network.one(path);
-  const count = (path: string) => world.network.sent(path).length;
+  const one = (path: string) => browser.network.one(path);
+  const count = (path: string) => browser.network.sent(path).length;
   const csrfOf = (path: string, header = 'X-XSRF-TOKEN') =>
-    world.network.sent(path).map(({ request }) => request.headers.get(header));
+    browser.network.sent(path).map(({ request }) => request.headers.get(header));
   const post = (tab: Tab, url = '/api/data') => track(firstValueFrom(tab.http.post(url, {})));
   const open = (contract = {}, config = {}, ...more) =>
-    world.open(config, [withCookieSession(contract), ...more]);
+    browser.open(config, [withCookieSession(contract), ...more]);
 
   async function openAs(status: number, body?: unknown, ...setUp: Parameters<typeof open>) {
     const tab = await open(...setUp);
-    await world.network.open().at(-1)!.reply(status, body);
+    await browser.network.open().at(-1)!.reply(status, body);
     return tab;
   }
   const signedIn = (...setUp: Parameters<typeof open>) => openAs(200, EDITOR, ...setUp);
@@ -59,7 +58,7 @@ describe('withCookieSession', () => {
     it('finds the session by one call, holds requests for it, and stores nothing personal', async () => {
       const tab = await open();
       tab.get();
-      expect([tab.auth.status(), world.network.all.length]).toEqual(['restoring', 1]);
+      expect([tab.auth.status(), browser.network.all.length]).toEqual(['restoring', 1]);
       await one(ME).reply(200, EDITOR);
       const { auth } = tab;
       expect([auth.user(), auth.roles(), tab.events, count(ME)]).toEqual([
@@ -77,7 +76,7 @@ describe('withCookieSession', () => {
         true,
         [],
       ]);
-      expect(world.stored).not.toContain('editor');
+      expect(browser.stored).not.toContain('editor');
     });
 
     for (const [status, body] of [
@@ -89,7 +88,7 @@ describe('withCookieSession', () => {
     ] as const) {
       it(`takes ${status} ${JSON.stringify(body)} for nobody`, async () => {
         const tab = await openAs(status, body);
-        await world.clock.advance(600_000);
+        await browser.clock.advance(600_000);
         expect([tab.auth.status(), tab.events, count(ME)]).toEqual(['signed-out', [], 1]);
       });
     }
@@ -98,7 +97,7 @@ describe('withCookieSession', () => {
       (await signedIn()).close();
       const tab = await open();
       await redirect(ME, '/login');
-      expect([tab.events, world.stored]).toEqual([['signed-out:rejected'], null]);
+      expect([tab.events, browser.stored]).toEqual([['signed-out:rejected'], null]);
     });
 
     for (const isKnown of [false, true]) {
@@ -107,7 +106,7 @@ describe('withCookieSession', () => {
           if (isKnown) (await signedIn()).close();
           const tab = await openAs(status);
           expect(tab.auth.status()).toBe('signed-out');
-          await world.clock.advance(1000);
+          await browser.clock.advance(1000);
           await one(ME).reply(200, EDITOR);
           expect(tab.auth.status()).toBe('signed-in');
         });
@@ -115,10 +114,10 @@ describe('withCookieSession', () => {
     }
 
     it('asks a bounded number of times in an outage, and again when back online', async () => {
-      world.network.onRequest = (exchange) => exchange.reply(0);
+      browser.network.onRequest = (exchange) => exchange.reply(0);
       await open();
-      await world.clock.advance(3_600_000);
-      await world.dispatch('online');
+      await browser.clock.advance(3_600_000);
+      await browser.dispatch('online');
       expect(count(ME)).toBe(10);
     });
   });
@@ -131,7 +130,7 @@ describe('withCookieSession', () => {
       [401, null],
       [200, EDITOR],
     ] as const) {
-      await world.dispatch('visibilitychange');
+      await browser.dispatch('visibilitychange');
       await one(ME).reply(status, body);
     }
     expect(tab.events).toEqual(['signed-in', 'signed-out:rejected', 'signed-in']);
@@ -192,11 +191,11 @@ describe('withCookieSession', () => {
       await one(LOGIN).reply(204);
       await one(ME).reply(503);
       const late = first.get();
-      await world.clock.advance(3000);
+      await browser.clock.advance(3000);
       expect([login.error?.code, count('/data')]).toEqual(['unavailable', 0]);
 
       await one(ME).reply(200, { id: 1, username: 'admin' });
-      await world.clock.advance(1000);
+      await browser.clock.advance(1000);
       expect([early.error?.status, late.error?.status, count('/data')]).toEqual([401, 401, 0]);
       expect([first.auth.userId(), second.auth.userId()]).toEqual(['1', '1']);
     });
@@ -208,9 +207,9 @@ describe('withCookieSession', () => {
       await one(LOGIN).reply(204);
       first.close();
       const outcome = post(second);
-      await world.clock.advance(1000);
+      await browser.clock.advance(1000);
       expect(count('/data')).toBe(0);
-      await world.network.open().at(-1)!.reply(200, { id: 3 });
+      await browser.network.open().at(-1)!.reply(200, { id: 3 });
       expect([outcome.error?.status, second.auth.userId()]).toEqual([401, '3']);
     });
 
@@ -230,9 +229,9 @@ describe('withCookieSession', () => {
       const outcomes = tabs.map(({ auth }) => track(auth.updateWith({ url: '/password' })));
       await settle();
       await one(LOGIN).reply(204);
-      world.network.onRequest = (exchange) => exchange.reply(503);
+      browser.network.onRequest = (exchange) => exchange.reply(503);
       await one(ME).reply(503);
-      await world.clock.advance(3000);
+      await browser.clock.advance(3000);
       expect([outcomes.map(({ error }) => error?.code), count('/password')]).toEqual([
         ['unavailable', 'unavailable'],
         0,
@@ -251,23 +250,23 @@ describe('withCookieSession', () => {
 
     it('keeps them back until a store that hiccups has the login', async () => {
       const [first, second] = [await signedIn(), await signedIn()];
-      world.storeFault = () => Promise.reject(new Error());
+      browser.storeFault = () => Promise.reject(new Error());
       track(first.auth.login({}));
       await settle();
       await one(LOGIN).reply(204);
       await one(ME).reply(200, { id: 3 });
       const outcome = post(second);
-      await world.clock.advance(1000);
+      await browser.clock.advance(1000);
       expect([first.auth.userId(), count('/data')]).toEqual(['3', 0]);
 
-      world.storeFault = undefined;
-      await world.clock.advance(1000);
+      browser.storeFault = undefined;
+      await browser.clock.advance(1000);
       expect([outcome.error?.status, count('/data')]).toEqual([401, 0]);
     });
 
     it('keeps them back if that store has missed a logout too', async () => {
       const [first, second] = [await signedIn(), await signedIn()];
-      world.storeFault = () => Promise.reject(new Error());
+      browser.storeFault = () => Promise.reject(new Error());
       track(first.auth.logout());
       await settle();
       await one(LOGOUT).reply(204);
@@ -276,11 +275,11 @@ describe('withCookieSession', () => {
       await one(LOGIN).reply(204);
       await one(ME).reply(200, { id: 3 });
       const outcome = track(second.auth.updateWith({ url: '/password' }));
-      await world.clock.advance(1000);
+      await browser.clock.advance(1000);
       expect([first.auth.userId(), count('/password')]).toEqual(['3', 0]);
 
-      world.storeFault = undefined;
-      await world.clock.advance(1000);
+      browser.storeFault = undefined;
+      await browser.clock.advance(1000);
       expect([outcome.error?.code, count('/password')]).toEqual(['no-session', 0]);
     });
   });
@@ -295,10 +294,10 @@ describe('withCookieSession', () => {
       await settle();
       // The second try starts a second late, and so outlasts the lock.
       await one(ME).reply(403, '<html>Blocked</html>', PAGE);
-      await world.clock.advance(9000);
+      await browser.clock.advance(9000);
       track(tabs[1].auth.refresh());
-      await world.clock.advance(1500);
-      const [older, newer] = world.network.open();
+      await browser.clock.advance(1500);
+      const [older, newer] = browser.network.open();
       for (const call of order)
         await { older, newer }[call]!.reply(200, { ...EDITOR, roles: [call] });
       expect(tabs.map(({ auth }) => auth.roles())).toEqual([['newer'], ['newer']]);
@@ -350,7 +349,7 @@ describe('withCookieSession', () => {
         await one(ME).reply(200, EDITOR);
         setCookie('x3');
         await one('/data').reply(status);
-        expect([csrfOf('/data'), outcome.error.status, world.network.open()]).toEqual([
+        expect([csrfOf('/data'), outcome.error.status, browser.network.open()]).toEqual([
           ['x1', 'x=2'],
           status,
           [],
@@ -412,7 +411,7 @@ describe('withCookieSession', () => {
       tab.get('https://api.test/data');
       post(tab, 'https://other.test/data');
       expect(csrfOf('/data')).toEqual(['x1', null, null]);
-      expect(world.network.open().map(({ request }) => request.withCredentials)).toEqual([
+      expect(browser.network.open().map(({ request }) => request.withCredentials)).toEqual([
         true,
         true,
         false,
@@ -423,7 +422,7 @@ describe('withCookieSession', () => {
       const contract = {
         csrf: { header: 'X-Token', url: '/csrf', read: ({ body }) => body.token },
       };
-      world.network.onRequest = (exchange) =>
+      browser.network.onRequest = (exchange) =>
         exchange.request.url.endsWith('/csrf') &&
         exchange.reply(200, { token: `t${count('/csrf')}` });
       const [tab, other] = [await openAs(401, null, contract), await openAs(401, null, contract)];
@@ -470,9 +469,9 @@ describe('withCookieSession', () => {
 
     it('is sent when the network is back', async () => {
       const { auth } = await unheard();
-      await world.dispatch('online');
+      await browser.dispatch('online');
       await one(LOGOUT).reply(401);
-      await world.clock.advance(600_000);
+      await browser.clock.advance(600_000);
       expect([auth.status(), count(LOGOUT), marksInLocalStorage()]).toEqual(['signed-out', 2, []]);
     });
 
@@ -482,15 +481,15 @@ describe('withCookieSession', () => {
       await one(LOGOUT).reply(0);
       await one(LOGIN).reply(204);
       await one(ME).reply(200, { id: 3 });
-      await world.clock.advance(600_000);
-      await world.dispatch('online');
-      expect([count(LOGOUT), world.network.open()]).toEqual([2, []]);
+      await browser.clock.advance(600_000);
+      await browser.dispatch('online');
+      expect([count(LOGOUT), browser.network.open()]).toEqual([2, []]);
     });
   });
 
   describe('presets', () => {
     const lines = () =>
-      world.network.all.map(({ request }) =>
+      browser.network.all.map(({ request }) =>
         `${request.method} ${request.urlWithParams} ${request.serializeBody() ?? ''}`.trim(),
       );
 
@@ -536,7 +535,7 @@ describe('withCookieSession', () => {
       it(`${preset.name} signs in and out`, async () => {
         setCookie('x1', 'csrftoken');
         const { auth } = await openAs(401, null, preset(), { apiUrl: '/' });
-        world.network.onRequest = (exchange) => exchange.reply(200, user);
+        browser.network.onRequest = (exchange) => exchange.reply(200, user);
         await auth.login({ username: 'a', password: 'b' });
         expect(auth.userId()).toBe(id);
         await auth.logout();
@@ -568,7 +567,7 @@ describe('withCookieSession', () => {
     ] as const) {
       it(`${preset.name} reads ${name} as ${code}`, async () => {
         const { auth } = await openAs(401, null, preset(), { apiUrl: '/' });
-        world.network.onRequest = (exchange) =>
+        browser.network.onRequest = (exchange) =>
           exchange.request.method === 'GET' && exchange.reply(200, EDITOR);
         const outcome = track(auth.login({}));
         await settle();
@@ -583,7 +582,7 @@ describe('withCookieSession', () => {
     [() => open({}, { storage: 'persistent' }), /Remove the option `storage`/],
     [() => open({}, { paths: { refresh: '/x' } }), /paths.profile/],
     [() => open({}, {}, withRefreshWorker()), /Remove withRefreshWorker/],
-    [() => ((world.standsInForIndexedDb = false), open()), /Remove withSessionStore/],
+    [() => ((browser.standsInForIndexedDb = false), open()), /Remove withSessionStore/],
     [() => open(simpleJwt()), /no field "refresh".*djangoAllauth/],
     [() => open(djangoAllauth), /call the preset/],
     [() => open({ logout: null }), /logout must be a function/],

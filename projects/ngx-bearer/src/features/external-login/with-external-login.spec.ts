@@ -1,26 +1,19 @@
 import { Location } from '@angular/common';
 import { TestBed } from '@angular/core/testing';
 import { ExternalLogin, authGuard, callbackGuard, withExternalLogin } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { FormPage, RoutedApp } from '../../../spec/routed-app';
-import {
-  LOGOUT,
-  REFRESH,
-  World,
-  grant,
-  plainGrant,
-  track,
-  useWorld,
-  warnings,
-} from '../../../spec/world';
+import { LOGOUT, REFRESH, grant, plainGrant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
+import { FormPage, RoutedTab } from '../../../spec/routed-tab';
 
 // Real trips to a provider, hash routing and <base href> are proved in e2e/interop.
 describe('withExternalLogin', () => {
-  let world: World;
-  let app: RoutedApp;
+  let browser: FakeBrowser;
+  let app: RoutedTab;
   let external: ExternalLogin;
   let left: { url: URL; form?: FormData };
-  useWorld((fresh) => (world = fresh));
+  useFakeBrowser((fresh) => (browser = fresh));
 
   const stay = (event) => {
     left = { url: new URL(event.destination.url), form: event.formData };
@@ -43,7 +36,7 @@ describe('withExternalLogin', () => {
   });
 
   function boot(options = {}, config = {}) {
-    app = RoutedApp.boot(world, routes, config, [withExternalLogin({ start, ...options })]);
+    app = RoutedTab.boot(browser, routes, config, [withExternalLogin({ start, ...options })]);
     external = TestBed.inject(ExternalLogin);
   }
 
@@ -71,7 +64,7 @@ describe('withExternalLogin', () => {
         0,
       ]);
       expect(TestBed.inject(Location)['urlChanges'].join()).not.toContain('a1');
-      expect(world.stored).toContain('"remember":false');
+      expect(browser.stored).toContain('"remember":false');
     });
   }
 
@@ -96,8 +89,8 @@ describe('withExternalLogin', () => {
     it(`trades a code, and goes to ${lands} on ${status}`, async () => {
       boot({ finish: ({ code }) => ({ url: '/auth/exchange', body: { code } }) });
       await app.go(`${await leave()}&code=c%261`);
-      expect(world.network.one('/exchange').request.body).toEqual({ code: 'c&1' });
-      await world.network.one('/exchange').reply(status, grant(1));
+      expect(browser.network.one('/exchange').request.body).toEqual({ code: 'c&1' });
+      await browser.network.one('/exchange').reply(status, grant(1));
       expect([await app.url(), external.error()?.code]).toEqual([lands, code]);
     });
   }
@@ -105,14 +98,14 @@ describe('withExternalLogin', () => {
   it('asks the server in cookie mode, and says why it may know nobody', async () => {
     boot({}, cookieMode);
     await app.go(await leave());
-    await world.network.one(REFRESH).reply(401);
+    await browser.network.one(REFRESH).reply(401);
     expect([await app.url(), external.error()?.code, warnings()]).toEqual([
       TO_LOGIN,
       'rejected',
       jasmine.stringContaining('nobody is signed in'),
     ]);
     await app.go(await leave());
-    await world.network.one(REFRESH).reply(200, plainGrant(1));
+    await browser.network.one(REFRESH).reply(200, plainGrant(1));
     expect([await app.url(), external.error()]).toEqual(['/form?patient=7', null]);
   });
 
@@ -120,10 +113,10 @@ describe('withExternalLogin', () => {
     boot({}, cookieMode);
     await app.login(plainGrant(1));
     app.auth.logout();
-    await world.network.one(LOGOUT).reply(0);
+    await browser.network.one(LOGOUT).reply(0);
     const outcome = track(external.start('google'));
     await settle();
-    await world.network.one(LOGOUT).reply(0);
+    await browser.network.one(LOGOUT).reply(0);
     expect([outcome.error.code, external.error(), sessionStorage.length]).toEqual([
       'unavailable',
       outcome.error,
@@ -158,7 +151,7 @@ describe('withExternalLogin', () => {
     'was never started': async () => '/auth/callback?state=1',
     'has another state': async () => `${await leave()}0`,
     'has no state': async () => (await leave()).split('=')[0],
-    'is over ten minutes old': () => leave().finally(() => world.clock.jump(600_000)),
+    'is over ten minutes old': () => leave().finally(() => browser.clock.jump(600_000)),
     'was used before': async () => {
       const url = await leave();
       await app.go(`${url}&error=cancelled`);
@@ -221,7 +214,7 @@ describe('withExternalLogin', () => {
 
   it('names the feature that callbackGuard needs', () =>
     expectAsync(
-      RoutedApp.boot(world, routes).router.navigateByUrl('/auth/callback'),
+      RoutedTab.boot(browser, routes).router.navigateByUrl('/auth/callback'),
     ).toBeRejectedWithError(/needs withExternalLogin/));
 
   for (const [options, fix] of [

@@ -1,23 +1,25 @@
 import { withGuestRetry, withReauthentication } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
-import { REFRESH, World, grant, track, useWorld } from '../../../spec/world';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { REFRESH, grant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
 
 describe('withGuestRetry', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
-  const tokens = () => world.network.sent('/data').map(({ token }) => token);
-  const signedIn = (...more) => world.signedIn(grant(1), {}, [withGuestRetry(), ...more]);
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
+  const tokens = () => browser.network.sent('/data').map(({ token }) => token);
+  const signedIn = (...more) => browser.signedIn(grant(1), {}, [withGuestRetry(), ...more]);
 
   async function refuse(refreshStatus = 401) {
-    await world.network.one('/data').reply(401);
-    await world.network.one(REFRESH).reply(refreshStatus, grant(2));
+    await browser.network.one('/data').reply(401);
+    await browser.network.one(REFRESH).reply(refreshStatus, grant(2));
   }
 
   for (const status of [200, 401]) {
     it(`sends a GET once more, bare, and the caller gets its ${status}`, async () => {
       const outcome = (await signedIn()).get();
       await refuse();
-      await world.network.one('/data').reply(status, 'public');
+      await browser.network.one('/data').reply(status, 'public');
       expect([tokens(), outcome.value ?? outcome.error.status]).toEqual([
         ['a1', null],
         status === 200 ? 'public' : 401,
@@ -35,10 +37,10 @@ describe('withGuestRetry', () => {
     const tab = await signedIn();
     tab.get();
     await refuse(200);
-    await world.network.one('/data').reply(401);
+    await browser.network.one('/data').reply(401);
     tab.auth.logout();
     tab.get();
-    await world.network.one('/data').reply(401);
+    await browser.network.one('/data').reply(401);
     expect(tokens()).toEqual(['a1', 'a2', null]);
   });
 

@@ -1,50 +1,51 @@
 import { runInInjectionContext } from '@angular/core';
 import { injectIdleDeadline, withIdleTimeout } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { World, grant, useWorld } from '../../../spec/world';
+import { grant } from '../../../spec/grants';
 
 describe('withIdleTimeout', () => {
-  let world: World;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
   const idle = () => [withIdleTimeout({ afterMs: 600_000, warnBeforeMs: 60_000 })];
-  const signedIn = () => world.signedIn({ token: 'a1' }, {}, idle());
+  const signedIn = () => browser.signedIn({ token: 'a1' }, {}, idle());
 
   it('warns, then signs out in every tab and tells the server once', async () => {
-    const tabs = [await signedIn(), await world.open({}, idle())];
-    await world.clock.advance(539_999);
+    const tabs = [await signedIn(), await browser.open({}, idle())];
+    await browser.clock.advance(539_999);
     expect(tabs[0].events).toEqual([]);
-    await world.clock.advance(60_001);
+    await browser.clock.advance(60_001);
     expect(tabs.map(({ events }) => events)).toEqual(
       Array(2).fill(['idle-warning', 'signed-out:idle']),
     );
-    await world.network.one('/auth/logout').reply(204);
-    await world.clock.advance(0);
-    expect([world.stored, world.clock.pending]).toEqual([null, 0]);
+    await browser.network.one('/auth/logout').reply(204);
+    await browser.clock.advance(0);
+    expect([browser.stored, browser.clock.pending]).toEqual([null, 0]);
   });
 
   it('gives each tab a deadline that activity moves on', async () => {
-    const tabs = [await signedIn(), await world.open({}, idle()), await world.open()];
+    const tabs = [await signedIn(), await browser.open({}, idle()), await browser.open()];
     const deadlines = tabs.map(({ injector }) =>
       runInInjectionContext(injector, injectIdleDeadline),
     );
     const left = () => deadlines.map((deadline) => deadline() && deadline()! - Date.now());
-    await world.clock.advance(550_000);
+    await browser.clock.advance(550_000);
     expect(left()).toEqual([50_000, 50_000, null]);
-    await world.dispatch('keydown');
+    await browser.dispatch('keydown');
     expect(left()).toEqual([600_000, 600_000, null]);
-    await world.clock.advance(600_000);
+    await browser.clock.advance(600_000);
     expect(left()).toEqual([null, null, null]);
   });
 
   it('counts from the last activity of a burst', async () => {
     const tab = await signedIn();
-    await world.clock.advance(550_000);
-    await world.dispatch('keydown');
-    await world.clock.advance(3000);
-    await world.dispatch('pointermove');
-    await world.clock.advance(599_999);
+    await browser.clock.advance(550_000);
+    await browser.dispatch('keydown');
+    await browser.clock.advance(3000);
+    await browser.dispatch('pointermove');
+    await browser.clock.advance(599_999);
     expect(tab.events).toEqual(['idle-warning', 'idle-warning']);
-    await world.clock.advance(1);
+    await browser.clock.advance(1);
     expect(tab.auth.status()).toBe('signed-out');
   });
 
@@ -57,10 +58,10 @@ describe('withIdleTimeout', () => {
       // An editor writes its document, which removes the listeners that the frame had.
       frame.contentDocument!.open().close();
       frame.focus();
-      await world.dispatch('blur');
-      await world.clock.advance(500_000);
+      await browser.dispatch('blur');
+      await browser.clock.advance(500_000);
       frame.contentDocument!.body.dispatchEvent(new Event('keydown'));
-      await world.clock.advance(500_000);
+      await browser.clock.advance(500_000);
       host.remove();
       expect(tab.events).toEqual([]);
     });
@@ -68,28 +69,28 @@ describe('withIdleTimeout', () => {
 
   it('looks for activity in other tabs before it signs out', async () => {
     const tab = await signedIn();
-    await world.clock.advance(500_000);
-    world.stored = world.stored!.replace(/"activeAt":\d+/, `"activeAt":${Date.now()}`);
-    await world.clock.advance(200_000);
+    await browser.clock.advance(500_000);
+    browser.stored = browser.stored!.replace(/"activeAt":\d+/, `"activeAt":${Date.now()}`);
+    await browser.clock.advance(200_000);
     expect(tab.auth.status()).toBe('signed-in');
   });
 
   it('does not count refreshes as activity', async () => {
-    const tab = await world.signedIn(grant(1), {}, [withIdleTimeout({ afterMs: 600_000 })]);
-    world.network.onRequest = (exchange) => exchange.reply(200, grant(2));
-    await world.clock.advance(600_000);
+    const tab = await browser.signedIn(grant(1), {}, [withIdleTimeout({ afterMs: 600_000 })]);
+    browser.network.onRequest = (exchange) => exchange.reply(200, grant(2));
+    await browser.clock.advance(600_000);
     expect(tab.events).toEqual([...Array(7).fill('refreshed'), 'signed-out:idle']);
   });
 
   for (const wake of ['pointermove', 'request']) {
     it(`counts time asleep, so the ${wake} after it is too late`, async () => {
       const tab = await signedIn();
-      await world.clock.advance(10_000);
-      world.clock.jump(600_000);
+      await browser.clock.advance(10_000);
+      browser.clock.jump(600_000);
       if (wake === 'request') tab.get();
-      await world.dispatch(wake);
-      await world.clock.advance(0);
-      expect([tab.events, world.network.sent('/data').some(({ token }) => token)]).toEqual([
+      await browser.dispatch(wake);
+      await browser.clock.advance(0);
+      expect([tab.events, browser.network.sent('/data').some(({ token }) => token)]).toEqual([
         ['signed-out:idle'],
         false,
       ]);
@@ -98,20 +99,20 @@ describe('withIdleTimeout', () => {
 
   it('counts time closed', async () => {
     (await signedIn()).close();
-    world.clock.jump(600_000);
-    const tab = world.start({}, idle());
+    browser.clock.jump(600_000);
+    const tab = browser.start({}, idle());
     await tab.auth.ready();
     await settle();
     expect([tab.auth.status(), tab.events]).toEqual(['signed-out', ['signed-out:idle']]);
   });
 
   it('warns on time when the limit is further off than a timer can reach', async () => {
-    const tab = await world.signedIn({ token: 'a1' }, {}, [
+    const tab = await browser.signedIn({ token: 'a1' }, {}, [
       withIdleTimeout({ afterMs: 3e9, warnBeforeMs: 1000 }),
     ]);
-    await world.clock.advance(3e9 - 1001);
+    await browser.clock.advance(3e9 - 1001);
     expect(tab.events).toEqual([]);
-    await world.clock.advance(1);
+    await browser.clock.advance(1);
     expect(tab.events).toEqual(['idle-warning']);
   });
 

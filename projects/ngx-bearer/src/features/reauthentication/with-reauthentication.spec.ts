@@ -1,12 +1,13 @@
 import { authGuard, skipAuth, withIdleTimeout, withReauthentication } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { FormPage, RoutedApp, grantFor } from '../../../spec/routed-app';
-import { REFRESH, World, useWorld } from '../../../spec/world';
+import { REFRESH } from '../../../spec/grants';
+import { FormPage, RoutedTab, grantFor } from '../../../spec/routed-tab';
 
 describe('withReauthentication', () => {
-  let world: World;
-  let app: RoutedApp;
-  useWorld((fresh) => (world = fresh));
+  let browser: FakeBrowser;
+  let app: RoutedTab;
+  useFakeBrowser((fresh) => (browser = fresh));
 
   async function open(config = {}, features = [withReauthentication()], url = '/form') {
     const guarded = { component: FormPage, canActivate: [authGuard] };
@@ -17,7 +18,7 @@ describe('withReauthentication', () => {
       { path: 'lazy', component: FormPage, canMatch: [authGuard] },
       { path: 'area', canActivate: [authGuard], children },
     ];
-    app = RoutedApp.boot(world, routes, config, features);
+    app = RoutedTab.boot(browser, routes, config, features);
     await app.login(grantFor('first', 1));
     await app.go(url);
   }
@@ -25,13 +26,13 @@ describe('withReauthentication', () => {
   /** Ends the session on the server. Returns the request that found out. */
   async function revoke() {
     const request = app.get('/api/0');
-    await world.network.one('/0').reply(401);
-    await world.network.one(REFRESH).reply(401);
+    await browser.network.one('/0').reply(401);
+    await browser.network.one(REFRESH).reply(401);
     await app.url();
     return request;
   }
   const sentSince = (count: number) =>
-    world.network.all
+    browser.network.all
       .slice(count)
       .filter(({ request }) => !request.url.includes('/auth/'))
       .map(({ request, token }) => `${request.url} ${token}`);
@@ -42,7 +43,7 @@ describe('withReauthentication', () => {
     const user = auth.user();
     await revoke();
     expect([auth.isLocked(), auth.status(), auth.roles()]).toEqual([true, 'signed-in', ['editor']]);
-    expect([await app.url(), app.events, world.stored]).toEqual(['/form', [], null]);
+    expect([await app.url(), app.events, browser.stored]).toEqual(['/form', [], null]);
     expect(await auth.getAccessToken()).toBeNull();
     expect(auth.user()).toBe(user);
 
@@ -55,15 +56,15 @@ describe('withReauthentication', () => {
     await open();
     app.get('/api/slow');
     const first = await revoke();
-    const count = world.network.all.length;
+    const count = browser.network.all.length;
     app.get('/api/1');
     app.http.get('/api/cancelled').subscribe().unsubscribe();
-    await world.network.one('/slow').reply(401);
+    await browser.network.one('/slow').reply(401);
     expect([first.settled, sentSince(count)]).toEqual([false, []]);
 
-    await (await world.open()).login(grantFor('first', 2));
+    await (await browser.open()).login(grantFor('first', 2));
     expect(sentSince(count)).toEqual(['/api/slow a2', '/api/0 a2', '/api/1 a2']);
-    await world.network.one('/0').reply(200, 'saved');
+    await browser.network.one('/0').reply(200, 'saved');
     expect([first.value, app.events]).toEqual(['saved', ['refreshed']]);
   });
 
@@ -72,8 +73,8 @@ describe('withReauthentication', () => {
     app.get('/api/slow');
     await revoke();
     await app.login(grantFor('first', 2));
-    await world.network.one('/slow').reply(401);
-    expect(world.network.one('/slow').token).toBe('a2');
+    await browser.network.one('/slow').reply(401);
+    expect(browser.network.one('/slow').token).toBe('a2');
   });
 
   it('stays locked after a wrong password or an outage', async () => {
@@ -87,8 +88,8 @@ describe('withReauthentication', () => {
     it(`fails the held requests and builds the page anew for the user id ${id}`, async () => {
       await open();
       const held = [await revoke(), app.get('/api/1')];
-      const count = world.network.all.length;
-      await (await world.open()).login(grantFor(id, 2));
+      const count = browser.network.all.length;
+      await (await browser.open()).login(grantFor(id, 2));
       expect([await app.url(), app.auth.isLocked(), app.events]).toEqual([
         '/form',
         false,
@@ -102,7 +103,7 @@ describe('withReauthentication', () => {
   for (const where of ['this tab', 'another tab']) {
     it(`is an ordinary sign-out after a logout in ${where}`, async () => {
       await open();
-      const other = await world.open();
+      const other = await browser.open();
       const request = await revoke();
       (where === 'this tab' ? app : other).auth.logout();
       expect([await app.url(), app.auth.status(), request.error.status, app.events]).toEqual([
@@ -148,18 +149,18 @@ describe('withReauthentication', () => {
   it('fails a request after holdMs, and the 101st at once', async () => {
     await open({}, [withReauthentication({ holdMs: 5000 })]);
     const first = await revoke();
-    await world.clock.advance(1000);
+    await browser.clock.advance(1000);
     const more = Array.from({ length: 100 }, () => app.get());
     await settle();
     expect(more.map(({ error }) => error?.status)).toEqual([...Array(99).fill(undefined), 401]);
-    await world.clock.advance(4000);
+    await browser.clock.advance(4000);
     expect([first.error.status, more[0].settled, app.auth.isLocked()]).toEqual([401, false, true]);
   });
 
   it('lets pass what needs no token of ours', async () => {
     await open();
     await revoke();
-    const count = world.network.all.length;
+    const count = browser.network.all.length;
     app.get('/api/captcha', { context: skipAuth() });
     app.get('/api/own', { headers: { Authorization: 'Basic x' } });
     app.get('/assets/en.json');
@@ -172,13 +173,13 @@ describe('withReauthentication', () => {
 
   it('locks at the idle time-out', async () => {
     await open({}, [withReauthentication(), withIdleTimeout({ afterMs: 60_000 })]);
-    await world.clock.advance(60_000);
-    expect([await app.url(), app.auth.isLocked(), world.stored]).toEqual(['/form', true, null]);
+    await browser.clock.advance(60_000);
+    expect([await app.url(), app.auth.isLocked(), browser.stored]).toEqual(['/form', true, null]);
   });
 
   it('holds a request that finds the session run out, and never sends it bare', async () => {
     await open({ contract: { refresh: null } });
-    world.clock.jump(100_000);
+    browser.clock.jump(100_000);
     app.get();
     await settle();
     expect([app.auth.isLocked(), sentSince(0)]).toEqual([true, []]);

@@ -1,11 +1,11 @@
 import { HttpResponse, http } from 'msw';
 import { withRefreshWorker } from 'ngx-bearer';
-import { TRANSPORTS, useRealApps } from '../../../spec/real-app';
-import { warnings } from '../../../spec/world';
+import { warnings } from '../../../spec/fake-browser';
+import { TRANSPORTS, useMswTabs } from '../../../spec/msw-tabs';
 
 // What the worker saves is proved with real reloads, in e2e/reloads.
 describe('the way that a refresh takes', () => {
-  const apps = useRealApps();
+  const apps = useMswTabs();
   beforeEach(() => {
     spyOn(console, 'warn');
     apps.serve(

@@ -8,18 +8,11 @@ import {
   withReauthentication,
   withTracing,
 } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
-import { RoutedApp } from '../../../spec/routed-app';
-import {
-  LOGIN,
-  REFRESH,
-  World,
-  grant,
-  jwt,
-  plainGrant,
-  track,
-  useWorld,
-} from '../../../spec/world';
+import { LOGIN, REFRESH, grant, jwt, plainGrant } from '../../../spec/grants';
+import { track } from '../../../spec/outcomes';
+import { RoutedTab } from '../../../spec/routed-tab';
 
 function listener() {
   const entries = new Map<string, TraceEntry>();
@@ -41,11 +34,11 @@ function listener() {
 }
 
 describe('withTracing', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let heard: ReturnType<typeof listener>;
-  useWorld((made) => ([world, heard] = [made, listener()]));
+  useFakeBrowser((made) => ([browser, heard] = [made, listener()]));
   const signedIn = (body: object = grant(1), config = {}) =>
-    world.signedIn(body, config, [heard.feature]);
+    browser.signedIn(body, config, [heard.feature]);
 
   for (const [status, why] of [
     [403, /web page.*third time/],
@@ -54,7 +47,7 @@ describe('withTracing', () => {
     it(`says why a refresh's ${status} is doubted`, async () => {
       track((await signedIn()).auth.refresh());
       await settle();
-      await world.network.one(REFRESH).reply(status, '<html>');
+      await browser.network.one(REFRESH).reply(status, '<html>');
       expect([heard.requests().at(-1), heard.all.at(-1)!.why]).toEqual([
         `POST /api${REFRESH}: sent failed ${status}`,
         jasmine.stringMatching(why),
@@ -64,11 +57,11 @@ describe('withTracing', () => {
 
   it('says once that the store is down, and when it is back', async () => {
     await signedIn();
-    world.storeFault = () => Promise.reject(new Error());
-    await world.dispatch('pageshow');
-    await world.clock.advance(1000);
-    world.storeFault = undefined;
-    await world.clock.advance(1000);
+    browser.storeFault = () => Promise.reject(new Error());
+    await browser.dispatch('pageshow');
+    await browser.clock.advance(1000);
+    browser.storeFault = undefined;
+    await browser.clock.advance(1000);
     expect(
       heard
         .of('request')
@@ -81,9 +74,9 @@ describe('withTracing', () => {
     const tab = await signedIn();
     tab.get('/api/data?key=1');
     tab.get('https://elsewhere.test/');
-    await world.network.one('/api/data?key=1').reply(401);
-    await world.network.one(REFRESH).reply(200, grant(2));
-    await world.network.one('/api/data?key=1').reply(200);
+    await browser.network.one('/api/data?key=1').reply(401);
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one('/api/data?key=1').reply(200);
     expect(heard.requests()).toEqual([
       'POST /api/auth/login: sent done 200',
       'GET /api/data: sent refused replayed done 200',
@@ -97,8 +90,8 @@ describe('withTracing', () => {
     tab.get();
     tab.http.get('/api/other').subscribe().unsubscribe();
     await settle();
-    await world.network.one(REFRESH).reply(200, grant(2));
-    await world.network.one('/api/data').reply(500);
+    await browser.network.one(REFRESH).reply(200, grant(2));
+    await browser.network.one('/api/data').reply(500);
     expect(heard.requests()).toContain('GET /api/data: held sent failed 500');
     expect(heard.requests()).toContain('GET /api/other: held cancelled undefined');
     expect(tab.auth.expiresAt()! - Date.now()).toBe(100_000);
@@ -107,8 +100,8 @@ describe('withTracing', () => {
   describe('explains a sign-out', () => {
     it('by a refused refresh', async () => {
       (await signedIn()).get();
-      await world.network.one('/api/data').reply(401, { message: 'Too old' });
-      await world.network.one(REFRESH).reply(400, { message: 'Revoked' });
+      await browser.network.one('/api/data').reply(401, { message: 'Too old' });
+      await browser.network.one(REFRESH).reply(400, { message: 'Revoked' });
       expect(heard.whyOut()).toEqual([
         'The server refused the token at /api/data (HTTP 401, “Too old”). The refresh was refused (HTTP 400, “Revoked”).',
       ]);
@@ -117,10 +110,10 @@ describe('withTracing', () => {
     it('with nothing about tokens that were replaced', async () => {
       const tab = await signedIn();
       tab.get();
-      await world.network.one('/api/data').reply(401);
-      await world.network.one(REFRESH).reply(200, grant(2));
-      await world.clock.advance(75_000);
-      await world.network.one(REFRESH).reply(401);
+      await browser.network.one('/api/data').reply(401);
+      await browser.network.one(REFRESH).reply(200, grant(2));
+      await browser.clock.advance(75_000);
+      await browser.network.one(REFRESH).reply(401);
       expect(heard.whyOut()).toEqual(['The refresh was refused (HTTP 401).']);
     });
 
@@ -139,20 +132,20 @@ describe('withTracing', () => {
     ] as const) {
       it(`at expiry: ${why}`, async () => {
         await signedIn(body, config);
-        await world.clock.advance(100_000);
+        await browser.clock.advance(100_000);
         expect(heard.whyOut()).toEqual([`The token expired. ${why}`]);
       });
     }
 
     it('by the idle time-out', async () => {
-      await world.signedIn(grant(1), {}, [heard.feature, withIdleTimeout({ afterMs: 5000 })]);
-      await world.clock.advance(5000);
+      await browser.signedIn(grant(1), {}, [heard.feature, withIdleTimeout({ afterMs: 5000 })]);
+      await browser.clock.advance(5000);
       expect(heard.of('signed-out')).toEqual([jasmine.objectContaining({ reason: 'idle' })]);
     });
 
     it('by a logout, under one id in both tabs', async () => {
       const other = listener();
-      await world.open({}, [other.feature]);
+      await browser.open({}, [other.feature]);
       track((await signedIn()).auth.logout());
       await settle();
       const [[own], [theirs]] = [heard.of('signed-out'), other.of('signed-out')];
@@ -162,15 +155,15 @@ describe('withTracing', () => {
 
     it('by cleared storage', async () => {
       await signedIn();
-      world.stored = null;
-      await world.dispatch('pageshow');
+      browser.stored = null;
+      await browser.dispatch('pageshow');
       expect(heard.whyOut()).toEqual([jasmine.stringContaining('no tab said why')]);
     });
 
     it('behind a locked page', async () => {
       const features = [heard.feature, withReauthentication({ when: () => true })];
-      const tab = await world.signedIn(grant(1), { contract: { refresh: null } }, features);
-      await world.clock.advance(100_000);
+      const tab = await browser.signedIn(grant(1), { contract: { refresh: null } }, features);
+      await browser.clock.advance(100_000);
       expect([tab.auth.isLocked(), heard.whyOut().length]).toEqual([true, 1]);
     });
   });
@@ -186,14 +179,14 @@ describe('withTracing', () => {
       },
       { path: 'drafts', canActivate: [roleGuard('editor')], children: [] },
     ];
-    const app = RoutedApp.boot(world, routes, {}, [heard.feature]);
+    const app = RoutedTab.boot(browser, routes, {}, [heard.feature]);
     await app.go('/own?code=7');
     await app.go('/');
     await app.login();
     for (const url of ['/admin', '/write', '/login', '/drafts']) await app.go(url);
     track(app.auth.refresh());
     await settle();
-    await world.network.one(REFRESH).reply(200, grant(2, { user: { roles: ['viewer'] } }));
+    await browser.network.one(REFRESH).reply(200, grant(2, { user: { roles: ['viewer'] } }));
     await app.url();
     expect(heard.of('guard').map(({ title, why }) => `${title}: ${why}`)).toEqual([
       'Guard refused /own: Nobody is signed in. Sent to /login.',
@@ -207,16 +200,16 @@ describe('withTracing', () => {
   it('gives away no token or password, wherever the server repeats one', async () => {
     const [access, refresh, password] = ['ACCESS+/=', 'REFRESH"1', 'PASS word'];
     const foreign = jwt({ sub: 'FOREIGN' }).replace('e30', 'eyJhbGciOiJIUzI1NiJ9');
-    const tab = await world.open({}, [heard.feature]);
+    const tab = await browser.open({}, [heard.feature]);
     track(tab.auth.login({ user: { email: 'a@b.test', pin: password } }));
-    await world.network.one(LOGIN).reply(401, { message: `${password} is wrong for a@b.test` });
+    await browser.network.one(LOGIN).reply(401, { message: `${password} is wrong for a@b.test` });
     const user = { id: 1, authToken: 'OLD', copy: refresh, link: foreign };
     await tab.login({ access_token: access, refresh_token: refresh, user });
     const path = `/api/files/${encodeURIComponent(access)}`;
     tab.get(`/api/verify/${'LINK'.repeat(8)}`);
     tab.get(path);
-    await world.network.one(path).reply(401, { message: `Bad ${access}` });
-    await world.network.one(REFRESH).reply(401, `${refresh} is spent`);
+    await browser.network.one(path).reply(401, { message: `Bad ${access}` });
+    await browser.network.one(REFRESH).reply(401, `${refresh} is spent`);
 
     const said = JSON.stringify(heard.all) + heard.trace.toMaskedJson(user);
     expect(said).not.toMatch(/ACCESS|REFRESH|PASS|LINK|OLD|eyJ/);

@@ -3,33 +3,34 @@ import { TestBed } from '@angular/core/testing';
 import { Router } from '@angular/router';
 import { AuthService, authGuard, withReauthentication, withUserInitializer } from 'ngx-bearer';
 import { Subject } from 'rxjs';
-import { FormPage, RoutedApp, grantFor } from '../../../spec/routed-app';
+import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { REFRESH } from '../../../spec/grants';
+import { FormPage, RoutedTab, grantFor } from '../../../spec/routed-tab';
 import { STORED_V1 } from '../../../spec/stored-v1';
-import { REFRESH, World, useWorld } from '../../../spec/world';
 
 describe('withUserInitializer', () => {
-  let world: World;
+  let browser: FakeBrowser;
   let errors: unknown[];
-  useWorld((fresh) => ([world, errors] = [fresh, []]));
+  useFakeBrowser((fresh) => ([browser, errors] = [fresh, []]));
   const form = { path: 'form', component: FormPage, canActivate: [authGuard] };
 
   function boot(load: () => unknown, ...more) {
     const handler = { handleError: (error) => errors.push(error) };
     TestBed.configureTestingModule({ providers: [{ provide: ErrorHandler, useValue: handler }] });
-    return RoutedApp.boot(world, [form], {}, [withUserInitializer(load), ...more]);
+    return RoutedTab.boot(browser, [form], {}, [withUserInitializer(load), ...more]);
   }
 
   it('runs at a restore, a change of user and a sign-in, and at nothing else', async () => {
-    world.stored = STORED_V1;
+    browser.stored = STORED_V1;
     const runs: unknown[] = [];
     const app = boot(() => runs.push(inject(AuthService).userId()), withReauthentication());
     await app.go('/form');
     await app.login(grantFor('first', 1));
     await app.url();
-    await world.clock.advance(75_000);
-    await world.network.one(REFRESH).reply(200, grantFor('first', 2));
-    await world.clock.advance(75_000);
-    await world.network.one(REFRESH).reply(401);
+    await browser.clock.advance(75_000);
+    await browser.network.one(REFRESH).reply(200, grantFor('first', 2));
+    await browser.clock.advance(75_000);
+    await browser.network.one(REFRESH).reply(401);
     expect(app.auth.isLocked()).toBeTrue();
     await app.login(grantFor('first', 3));
     expect(runs).toEqual([null, 'first']);
@@ -56,10 +57,10 @@ describe('withUserInitializer', () => {
   });
 
   it('is waited for no longer than timeoutMs, and by no public page', async () => {
-    world.stored = STORED_V1;
+    browser.stored = STORED_V1;
     const app = boot(() => new Promise(() => undefined));
     expect([await app.go('/public'), await app.go('/form')]).toEqual(['/public', '/public']);
-    await world.clock.advance(10_000);
+    await browser.clock.advance(10_000);
     expect(await app.url()).toBe('/form');
   });
 
@@ -71,7 +72,7 @@ describe('withUserInitializer', () => {
     },
   ]) {
     it(`reports the failure of ${load}, and goes on`, async () => {
-      world.stored = STORED_V1;
+      browser.stored = STORED_V1;
       expect([await boot(load).go('/form'), errors]).toEqual(['/form', [failure]]);
     });
   }
@@ -94,10 +95,10 @@ describe('withUserInitializer', () => {
     };
 
     it('opens a reloaded link to one', async () => {
-      world.stored = STORED_V1;
+      browser.stored = STORED_V1;
       const app = boot(addRoutes);
       await app.go('/added?x=1');
-      await world.clock.advance(100);
+      await browser.clock.advance(100);
       expect([await app.url(), FormPage.log]).toEqual(['/added?x=1', ['built']]);
     });
 
@@ -106,7 +107,7 @@ describe('withUserInitializer', () => {
       await app.go('/login?returnUrl=%2Fadded');
       await app.login();
       await app.url();
-      await world.clock.advance(100);
+      await browser.clock.advance(100);
       expect([await app.url(), FormPage.log]).toEqual(['/added', ['built']]);
     });
   });

@@ -12,9 +12,10 @@ import { createApplication } from '@angular/platform-browser';
 import { Router, RouterOutlet, provideRouter } from '@angular/router';
 import { AuthService, authGuard, guestGuard, roleGuard } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
-import { Browser } from './browser';
+import { track } from './outcomes';
+import { ServerLink } from './server-link';
 import { PASSWORD } from './strict-server';
-import { Tab, track } from './world';
+import { Tab } from './tab';
 
 @Component({ imports: [RouterOutlet], template: '<router-outlet />' })
 class Shell {}
@@ -41,22 +42,22 @@ const routes = [
 ];
 
 /** A tab with an application and a router of its own, so that several can be open. */
-export class WholeApp extends Tab {
+export class BootstrappedTab extends Tab {
   private readonly element = document.createElement('div');
 
-  static async open(browser: Browser, url: string) {
-    const { world } = browser;
+  static async open(link: ServerLink, url: string) {
+    const { browser } = link;
     const application = await createApplication({
       providers: [
-        world.providers(browser.config, browser.features()),
-        browser.backend((request) => world.network.handle(request)),
+        browser.providers(link.config, link.features()),
+        link.backend((request) => browser.network.handle(request)),
         provideRouter(routes),
         provideLocationMocks(),
         provideZonelessChangeDetection(),
       ],
     });
-    const app = new WholeApp(application.injector, world.network);
-    world.tabs.push(app);
+    const app = new BootstrappedTab(application.injector, browser.network);
+    browser.tabs.push(app);
     app.injector.get(Location).go(url);
     app.injector.get(ApplicationRef).bootstrap(Shell, app.element);
     return app;

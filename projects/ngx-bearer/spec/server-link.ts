@@ -12,11 +12,11 @@ import {
   withUserInitializer,
 } from 'ngx-bearer';
 import { EMPTY, catchError } from 'rxjs';
+import { FakeBrowser } from './fake-browser';
 import { Exchange } from './fake-network';
 import { installWorker } from './fake-worker';
 import { SetUp } from './set-ups';
 import { Answer, StrictServer } from './strict-server';
-import { World } from './world';
 
 export const IDLE_MS = 900_000;
 
@@ -27,8 +27,8 @@ export interface Flight {
   sentAt: number;
 }
 
-/** Puts a cookie jar, an HTTP cache and the strict server behind a world's network. */
-export class Browser {
+/** Puts a cookie jar, an HTTP cache and the strict server behind the fake browser's network. */
+export class ServerLink {
   readonly server: StrictServer;
   readonly flights: Flight[] = [];
   cookie = '';
@@ -43,14 +43,14 @@ export class Browser {
   private readonly removeWorker?: () => void;
 
   constructor(
-    readonly world: World,
+    readonly browser: FakeBrowser,
     readonly setUp: SetUp,
   ) {
     this.server = new StrictServer(setUp);
-    world.standsInForIndexedDb = setUp.session === 'cookie session';
-    world.storeMs = setUp.slowStore ? 5 : 0;
-    world.network.onRequest = (exchange) => this.send(exchange);
-    if (setUp.worker) this.removeWorker = installWorker(world.network);
+    browser.standsInForIndexedDb = setUp.session === 'cookie session';
+    browser.storeMs = setUp.slowStore ? 5 : 0;
+    browser.network.onRequest = (exchange) => this.send(exchange);
+    if (setUp.worker) this.removeWorker = installWorker(browser.network);
   }
 
   get config(): Partial<AuthConfig> {

@@ -1,34 +1,37 @@
-import { Browser, Flight, IDLE_MS } from '../spec/browser';
+import { BootstrappedTab } from '../spec/bootstrapped-tab';
+import { FakeBrowser, useFakeBrowser } from '../spec/fake-browser';
 import { loadWorkerScript } from '../spec/fake-worker';
+import { LOGOUT, REFRESH } from '../spec/grants';
+import { track } from '../spec/outcomes';
+import { ServerLink, Flight, IDLE_MS } from '../spec/server-link';
 import { everyPair, nameOf } from '../spec/set-ups';
 import { LIFETIME_MS, PASSWORD } from '../spec/strict-server';
-import { WholeApp } from '../spec/whole-app';
-import { LOGOUT, REFRESH, World, track, useWorld } from '../spec/world';
 
+// A pairwise test: the session's behaviour is written once, and runs on each row of a table of set-ups.
 for (const setUp of everyPair()) {
   describe(`an ordinary day (${nameOf(setUp)})`, () => {
-    let world: World;
-    let browser: Browser;
-    let first: WholeApp;
-    let second: WholeApp;
+    let browser: FakeBrowser;
+    let link: ServerLink;
+    let first: BootstrappedTab;
+    let second: BootstrappedTab;
     let flights: Flight[];
     beforeAll(loadWorkerScript);
-    useWorld((fresh) => (world = fresh));
+    useFakeBrowser((fresh) => (browser = fresh));
 
-    const rest = (ms = 500) => world.clock.advance(ms);
-    const both = <T>(read: (app: WholeApp) => T) => [first, second].map(read);
-    const refreshes = () => world.network.sent(REFRESH).length;
+    const rest = (ms = 500) => browser.clock.advance(ms);
+    const both = <T>(read: (app: BootstrappedTab) => T) => [first, second].map(read);
+    const refreshes = () => browser.network.sent(REFRESH).length;
 
     async function open(url: string) {
-      const app = await WholeApp.open(browser, url);
+      const app = await BootstrappedTab.open(link, url);
       await rest();
       return app;
     }
 
     beforeEach(async () => {
-      browser = new Browser(world, setUp);
+      link = new ServerLink(browser, setUp);
       flights = [];
-      browser.onFlight = (flight) => flights.push(flight);
+      link.onFlight = (flight) => flights.push(flight);
       first = await open('/admin');
       first.signIn('admin');
       await rest();
@@ -40,11 +43,11 @@ for (const setUp of everyPair()) {
         const owner = exchange.request.body?.owner;
         return owner && answer.caller && answer.caller !== owner;
       });
-      const secrets = [PASSWORD, ...(setUp.session === 'token' ? [] : browser.server.secrets)];
+      const secrets = [PASSWORD, ...(setUp.session === 'token' ? [] : link.server.secrets)];
       expect(sentAsAnother.map(({ exchange }) => exchange.request.url)).toEqual([]);
-      expect(secrets.filter((secret) => world.stored?.includes(secret))).toEqual([]);
-      expect(browser.server.reuses).toBe(0);
-      browser.close();
+      expect(secrets.filter((secret) => browser.stored?.includes(secret))).toEqual([]);
+      expect(link.server.reuses).toBe(0);
+      link.close();
     });
 
     it('a new tab changes nothing in the open ones', async () => {
@@ -58,7 +61,7 @@ for (const setUp of everyPair()) {
 
     it('tabs share one refresh, if they have a token that has expired', async () => {
       const [pages, before] = [both(({ page }) => page), refreshes()];
-      world.clock.jump(LIFETIME_MS);
+      browser.clock.jump(LIFETIME_MS);
       const outcomes = [...both((app) => app.post()), ...both((app) => app.get())];
       await rest();
       expect(outcomes.map(({ value }) => value?.owner)).toEqual(Array(4).fill('admin'));
@@ -66,7 +69,7 @@ for (const setUp of everyPair()) {
     });
 
     it('a demotion that one tab learns of holds in all, also after a refresh', async () => {
-      browser.server.roles['admin'] = ['editor'];
+      link.server.roles['admin'] = ['editor'];
       track(setUp.profile ? first.auth.reloadUser() : first.auth.refresh());
       await rest();
       expect(both(({ auth }) => auth.roles())).toEqual([['editor'], ['editor']]);
@@ -77,7 +80,7 @@ for (const setUp of everyPair()) {
     });
 
     it('the next user is the next user, although the last one has a refresh under way', async () => {
-      browser.latency = ({ url }) => (url.endsWith(hasToken ? REFRESH : '/me') ? 1500 : 20);
+      link.latency = ({ url }) => (url.endsWith(hasToken ? REFRESH : '/me') ? 1500 : 20);
       track(first.auth.refresh());
       await rest(100);
       first.auth.logout();
@@ -85,7 +88,7 @@ for (const setUp of everyPair()) {
       expect(both(({ url }) => url)).toEqual(['/login', '/login']);
       second.signIn('viewer');
       await rest(5000);
-      browser.latency = () => 20;
+      link.latency = () => 20;
       const reloaded = await open('/admin');
       const outcome = reloaded.get();
       await rest();
@@ -96,7 +99,7 @@ for (const setUp of everyPair()) {
     });
 
     it("a slow logout does not end the next user's session", async () => {
-      browser.latency = ({ url }) => (url.endsWith(LOGOUT) ? 1500 : 20);
+      link.latency = ({ url }) => (url.endsWith(LOGOUT) ? 1500 : 20);
       first.auth.logout();
       await rest(100);
       second.signIn('editor');
@@ -105,7 +108,7 @@ for (const setUp of everyPair()) {
     });
 
     it("a login in another tab builds the page anew, and fails the last user's requests", async () => {
-      browser.latency = ({ url }) => (/data|invalid/.test(url) ? 400 : 20);
+      link.latency = ({ url }) => (/data|invalid/.test(url) ? 400 : 20);
       const outcomes = [second.get(), second.post('/api/invalid')];
       first.signIn('editor');
       await rest();
@@ -133,15 +136,15 @@ for (const setUp of everyPair()) {
 
     if (setUp.session !== 'token') {
       it('a request is not replayed once the cookie has changed hands', async () => {
-        browser.signInElsewhere('editor');
-        browser.server.expireTokens();
+        link.signInElsewhere('editor');
+        link.server.expireTokens();
         const outcome = second.post();
         await rest();
         expect([outcome.error?.status, second.pageOwner, first.url]).toEqual([401, 'editor', '/']);
       });
 
       it('a new tab that finds another user in the cookie takes the open ones along', async () => {
-        browser.signInElsewhere('editor');
+        link.signInElsewhere('editor');
         const third = await open('/notes');
         expect([third.pageOwner, second.pageOwner, first.url]).toEqual(['editor', 'editor', '/']);
         expect(first.auth.roles()).toEqual(['editor']);
@@ -149,10 +152,10 @@ for (const setUp of everyPair()) {
     }
 
     it('a start in an outage is signed in by its first use after it', async () => {
-      browser.intercept = () => ({ status: 503 });
-      world.clock.jump(LIFETIME_MS);
+      link.intercept = () => ({ status: 503 });
+      browser.clock.jump(LIFETIME_MS);
       const third = await open('/notes');
-      browser.intercept = undefined;
+      link.intercept = undefined;
       await rest(5000);
       const outcome = third.get();
       await rest();
@@ -161,7 +164,7 @@ for (const setUp of everyPair()) {
 
     it('a session that the server ends locks or leaves the page, and its user comes back', async () => {
       const { page } = second;
-      browser.server.revokeAll();
+      link.server.revokeAll();
       const outcome = second.post();
       await rest();
       expect([second.auth.isLocked(), second.page]).toEqual(
@@ -175,7 +178,7 @@ for (const setUp of everyPair()) {
 
     it(`a long time without activity ${setUp.idle ? 'ends' : 'keeps'} the session`, async () => {
       await rest(IDLE_MS);
-      expect(world.stored === null).toBe(setUp.idle);
+      expect(browser.stored === null).toBe(setUp.idle);
       expect(second.pageOwner).toBe(setUp.idle && !setUp.lock ? null : 'admin');
     });
   });

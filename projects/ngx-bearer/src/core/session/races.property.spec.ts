@@ -1,10 +1,14 @@
 import fc from 'fast-check';
 import { withReauthentication } from 'ngx-bearer';
+import { FakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { Exchange } from '../../../spec/fake-network';
+import { LOGIN, LOGOUT, REFRESH } from '../../../spec/grants';
 import { MortalPage } from '../../../spec/mortal-page';
+import { track } from '../../../spec/outcomes';
 import { runs } from '../../../spec/property-runs';
-import { LOGIN, LOGOUT, REFRESH, World, track } from '../../../spec/world';
+
+// A property test: it draws the order of commands, replies, clock changes and deaths of pages.
 
 const tab = fc.nat(2);
 const pick = fc.nat(7);
@@ -47,7 +51,7 @@ const personOf = (signIn?: string) =>
 
 /** Plays one schedule against three pages, of which two lock. A token is `<sign-in>.<generation>`. */
 class Run {
-  readonly world = new World();
+  readonly browser = new FakeBrowser();
   readonly outcomes: { page: MortalPage; outcome: { settled: boolean } }[] = [];
   readonly faults: string[] = [];
   readonly answered = new Set<string>();
@@ -67,21 +71,21 @@ class Run {
   resumed = 0;
 
   async play(steps: any[]) {
-    this.world.network.onRequest = (exchange) => this.check(exchange);
+    this.browser.network.onRequest = (exchange) => this.check(exchange);
     this.pages = [0, 1, 2].map((index) => this.open(index));
     for (const next of [{ do: 'login', tab: 0 }, { do: 'answer', pick: 0, how: 'ok' }, ...steps]) {
       await this.take(next);
       await this.reopenDeadPages();
       this.checkSessions();
     }
-    await this.world.clock.advance(30_000);
+    await this.browser.clock.advance(30_000);
     await this.reopenDeadPages();
     this.checkSessions();
     if (this.outcomes.some(({ page, outcome }) => !page.isDead && !outcome.settled))
       this.faults.push('A promise never settled.');
     this.pages.forEach(({ tab }) => tab.close());
-    await this.world.clock.advance(0);
-    if (this.world.clock.pending) this.faults.push('A timer outlived its injector.');
+    await this.browser.clock.advance(0);
+    if (this.browser.clock.pending) this.faults.push('A timer outlived its injector.');
   }
 
   open(index: number) {
@@ -91,7 +95,7 @@ class Run {
       return { user: login.user, id: person === login.user ? null : person };
     };
     const config = { contract: { readIdentity } };
-    const page = new MortalPage(this.world, config, index < 2 ? [lock] : []);
+    const page = new MortalPage(this.browser, config, index < 2 ? [lock] : []);
     const { auth } = page.tab;
     auth.events$.subscribe(({ type }) => {
       // The same user's return to a locked page is announced as `refreshed`.
@@ -109,16 +113,17 @@ class Run {
       this.pages = this.pages.map((page, index) => (page.isDead ? this.open(index) : page));
       await settle();
       // The other pages may not have heard of the dead one's last write.
-      await this.world.dispatch('pageshow');
+      await this.browser.dispatch('pageshow');
     }
-    if (this.untold && this.world.stored?.includes(`"${this.untold}.`)) this.expected = this.untold;
+    if (this.untold && this.browser.stored?.includes(`"${this.untold}.`))
+      this.expected = this.untold;
     this.untold = undefined;
   }
 
   async take(next) {
     const page = this.pages[next.tab ?? 0];
     const { auth } = page.tab;
-    const { clock, network } = this.world;
+    const { clock, network } = this.browser;
     const watch = (promise) => this.outcomes.push({ page, outcome: track(promise) });
     switch (next.do) {
       case 'login':
@@ -140,7 +145,7 @@ class Run {
       case 'reload-in-refresh':
         return this.reloadInRefresh();
       case 'online':
-        return this.world.dispatch('online');
+        return this.browser.dispatch('online');
       case 'wait':
         return clock.advance(next.ms);
       case 'jump':
@@ -168,7 +173,7 @@ class Run {
 
   /** Kills the page whose refresh is the latest, and sees that its successor does not wait for it. */
   async reloadInRefresh() {
-    const { clock, network } = this.world;
+    const { clock, network } = this.browser;
     const latest = network.sent(REFRESH).at(-1);
     const index = this.pages.indexOf(this.pageOf(latest)!);
     if (index < 0 || !network.open().includes(latest!)) return;
@@ -191,7 +196,7 @@ class Run {
   }
 
   async answerRefresh(exchange: Exchange, how: string) {
-    const { network } = this.world;
+    const { network } = this.browser;
     const token = exchange.request.body.refresh_token;
     const [user] = token.split('.');
     if (how === 'refused') this.refused.add(user);
@@ -231,7 +236,7 @@ class Run {
 
   checkSessions() {
     for (const { auth } of this.pages.map(({ tab }) => tab)) {
-      if (auth.status() === 'restoring' || (auth.isLocked() && !this.world.stored)) continue;
+      if (auth.status() === 'restoring' || (auth.isLocked() && !this.browser.stored)) continue;
       if (this.loggedOut.has(auth.user()))
         this.faults.push('A session came back after its logout.');
       const mayBeOver = !auth.user() && this.refused.has(this.expected!);
@@ -257,7 +262,7 @@ describe('any schedule of commands, replies, clock changes and dying pages', () 
           } finally {
             Math.random = random;
             run.pages.forEach((page) => page.die('crash'));
-            run.world.end();
+            run.browser.end();
           }
           rotations += run.rotations;
           deaths += run.deaths;

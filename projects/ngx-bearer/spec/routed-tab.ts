@@ -3,8 +3,11 @@ import { Component, EnvironmentInjector, OnDestroy } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router, RouterOutlet, Routes, provideRouter } from '@angular/router';
 import { HasRole, guestGuard } from 'ngx-bearer';
+import { FakeBrowser } from './fake-browser';
 import { settle } from './fake-clock';
-import { Tab, World, grant, track } from './world';
+import { grant } from './grants';
+import { track } from './outcomes';
+import { Tab } from './tab';
 
 @Component({ imports: [RouterOutlet], template: '<router-outlet />' })
 class Shell {}
@@ -25,11 +28,15 @@ export const grantFor = (id: string | undefined, n: number) =>
   grant(n, { user: { id, roles: ['editor'] } });
 
 /** A tab with a router and an outlet. */
-export class RoutedApp extends Tab {
+export class RoutedTab extends Tab {
   readonly router = TestBed.inject(Router);
   private readonly fixture = TestBed.createComponent(Shell);
 
-  static boot(world: World, routes: Routes, ...setUp: Parameters<World['providers']>) {
+  static boot(
+    browser: FakeBrowser,
+    routes: Routes,
+    ...setUp: Parameters<FakeBrowser['providers']>
+  ) {
     FormPage.log = [];
     const all: Routes = [
       ...routes,
@@ -37,9 +44,9 @@ export class RoutedApp extends Tab {
       { path: '**', children: [] },
     ];
     TestBed.configureTestingModule({
-      providers: [world.providers(...setUp), provideRouter(all), provideLocationMocks()],
+      providers: [browser.providers(...setUp), provideRouter(all), provideLocationMocks()],
     });
-    return new RoutedApp(TestBed.inject(EnvironmentInjector), world.network);
+    return new RoutedTab(TestBed.inject(EnvironmentInjector), browser.network);
   }
 
   get input() {

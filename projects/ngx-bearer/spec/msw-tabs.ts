@@ -10,14 +10,14 @@ import { TestBed } from '@angular/core/testing';
 import { SetupWorker, setupWorker } from 'msw/browser';
 import { AuthConfig, AuthFeature, AuthService, authInterceptor, provideAuth } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
-import { clearMarks } from './world';
+import { clearMarks } from './fake-browser';
 
 export const TRANSPORTS = ['xhr', 'fetch'] as const;
 
 let started: Promise<SetupWorker> | undefined;
 
 /** Real providers, real IndexedDB and real HTTP, answered by MSW. */
-export function useRealApps() {
+export function useMswTabs() {
   const injectors: EnvironmentInjector[] = [];
   let worker: SetupWorker;
   let storageKey: string;
@@ -67,12 +67,4 @@ export function useRealApps() {
       };
     },
   };
-}
-
-/** The error that a promise rejects with. */
-export function failureOf(promise: Promise<unknown>): Promise<any> {
-  return promise.then(
-    (value) => Promise.reject(new Error(`Expected a rejection, got ${JSON.stringify(value)}.`)),
-    (error) => error,
-  );
 }

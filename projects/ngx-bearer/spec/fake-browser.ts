@@ -1,6 +1,5 @@
 import {
   HttpBackend,
-  HttpClient,
   HttpInterceptorFn,
   provideHttpClient,
   withInterceptors,
@@ -9,52 +8,17 @@ import { EnvironmentInjector, createEnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   AuthConfig,
-  AuthEvent,
   AuthFeature,
-  AuthService,
   SessionStore,
   authInterceptor,
   provideAuth,
   withSessionStore,
 } from 'ngx-bearer';
-import { firstValueFrom } from 'rxjs';
 import { ATOMIC_STORE } from '../src/core/hooks';
 import { FakeClock, settle } from './fake-clock';
 import { FakeNetwork } from './fake-network';
-
-export const LOGIN = '/auth/login';
-export const REFRESH = '/auth/refresh_token';
-export const LOGOUT = '/auth/logout';
-
-export function jwt(claims: object) {
-  const bytes = String.fromCharCode(...new TextEncoder().encode(JSON.stringify(claims)));
-  return `e30.${btoa(bytes).replace(/\+/g, '-').replace(/\//g, '_').replace(/=/g, '')}.c2ln`;
-}
-
-/** A standard reply in refresh-token mode, with the tokens `a<n>` and `r<n>`. */
-export function grant(n: number, more: object = {}) {
-  return {
-    access_token: `a${n}`,
-    refresh_token: `r${n}`,
-    expires_in: 100,
-    user: { name: 'editor', roles: ['editor'] },
-    ...more,
-  };
-}
-
-export function plainGrant(n: number, more: object = {}) {
-  return grant(n, { refresh_token: undefined, ...more });
-}
-
-/** A promise whose state can be read at any moment. */
-export function track<T>(promise: Promise<T>) {
-  const outcome: { settled: boolean; value?: T; error?: any } = { settled: false };
-  promise.then(
-    (value) => Object.assign(outcome, { settled: true, value }),
-    (error) => Object.assign(outcome, { settled: true, error }),
-  );
-  return outcome;
-}
+import { grant } from './grants';
+import { Tab } from './tab';
 
 export function marksInLocalStorage() {
   return Object.keys(localStorage).filter((name) => name.startsWith('ngx-bearer-'));
@@ -67,52 +31,8 @@ export function clearMarks() {
   sessionStorage.clear();
 }
 
-/** One running copy of an app. */
-export class Tab {
-  readonly auth: AuthService<any>;
-  readonly http: HttpClient;
-  readonly events: string[] = [];
-
-  constructor(
-    readonly injector: EnvironmentInjector,
-    readonly network: FakeNetwork,
-  ) {
-    this.auth = injector.get(AuthService);
-    this.http = injector.get(HttpClient);
-    this.auth.events$.subscribe((event: AuthEvent) =>
-      this.events.push('reason' in event ? `signed-out:${event.reason}` : event.type),
-    );
-  }
-
-  get(url = '/api/data', options: object = {}) {
-    return track(firstValueFrom(this.http.get<any>(url, options)));
-  }
-
-  async login(
-    body: unknown = grant(1),
-    options?: { remember?: boolean },
-    headers?: Record<string, string>,
-  ) {
-    const done = this.auth.login({ username: 'editor', password: 'secret' }, options);
-    await this.network.one(LOGIN).reply(200, body, headers);
-    await done;
-    this.events.length = 0;
-  }
-
-  /** A login that the server answers as given, and its error, if any. */
-  async loginError(status: number, body?: unknown) {
-    const outcome = track(this.auth.login({ username: 'editor', password: 'secret' }));
-    await this.network.one(LOGIN).reply(status, body);
-    return outcome.error;
-  }
-
-  close() {
-    if (!this.injector.destroyed) this.injector.destroy();
-  }
-}
-
 /** A browser under the test's control: its clock, its network, one store and the tabs on it. */
-export class World {
+export class FakeBrowser {
   readonly clock = new FakeClock();
   readonly network = new FakeNetwork();
   readonly tabs: Tab[] = [];
@@ -178,7 +98,7 @@ export class World {
   }
 
   /** Starts a tab, and does not wait for its restore. */
-  start(...setUp: Parameters<World['providers']>) {
+  start(...setUp: Parameters<FakeBrowser['providers']>) {
     return this.adopt(
       createEnvironmentInjector(this.providers(...setUp), TestBed.inject(EnvironmentInjector)),
     );
@@ -189,13 +109,13 @@ export class World {
     return this.tabs.at(-1)!;
   }
 
-  async open(...setUp: Parameters<World['providers']>) {
+  async open(...setUp: Parameters<FakeBrowser['providers']>) {
     const tab = this.start(...setUp);
     await settle();
     return tab;
   }
 
-  async signedIn(body: unknown = grant(1), ...setUp: Parameters<World['providers']>) {
+  async signedIn(body: unknown = grant(1), ...setUp: Parameters<FakeBrowser['providers']>) {
     const tab = await this.open(...setUp);
     await tab.login(body);
     return tab;
@@ -216,17 +136,17 @@ export class World {
   }
 }
 
-/** Gives each spec of a suite a new world, and collects the warnings. */
-export function useWorld(take: (world: World) => void) {
-  let world: World;
+/** Gives each spec of a suite a new browser, and collects the warnings. */
+export function useFakeBrowser(take: (browser: FakeBrowser) => void) {
+  let browser: FakeBrowser;
   beforeEach(() => {
     spyOn(console, 'warn');
     spyOn(console, 'log');
-    take((world = new World()));
+    take((browser = new FakeBrowser()));
   });
   afterEach(() => {
     TestBed.resetTestingModule();
-    world.end();
+    browser.end();
   });
 }
 

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
-import { Browser, Flight } from '../spec/browser';
+import { FakeBrowser } from '../spec/fake-browser';
 import { loadWorkerScript } from '../spec/fake-worker';
+import { REFRESH } from '../spec/grants';
 import { MortalPage } from '../spec/mortal-page';
+import { track } from '../spec/outcomes';
 import { runs } from '../spec/property-runs';
+import { ServerLink, Flight } from '../spec/server-link';
 import { ALL_SET_UPS, CHOICES, SetUp } from '../spec/set-ups';
 import { Answer, PASSWORD } from '../spec/strict-server';
-import { REFRESH, World, track } from '../spec/world';
+
+// A property test: it draws a set-up, the users' actions and the faults.
 
 const tab = fc.nat(2);
 const user = fc.constantFrom('admin', 'editor');
@@ -34,8 +38,8 @@ const GRACE_MS = 2000;
 
 /** Plays one schedule against three pages. A role is a number, which goes up with each change. */
 class Run {
-  readonly world = new World();
-  readonly browser: Browser;
+  readonly browser = new FakeBrowser();
+  readonly link: ServerLink;
   readonly faults: string[] = [];
   readonly outcomes: { page: MortalPage; outcome: { settled: boolean } }[] = [];
   /** What the server was asked, for the report of a failure. */
@@ -55,12 +59,11 @@ class Run {
   proxiedInARow = 0;
 
   constructor(readonly setUp: SetUp) {
-    this.browser = new Browser(this.world, setUp);
-    this.browser.latency = () => Infinity;
-    this.browser.onFlight = (flight) => this.checkCaller(flight);
-    this.browser.onLanding = (flight) => this.noteLanding(flight);
-    this.browser.intercept = ({ url }) =>
-      url.endsWith(this.renewalPath) ? this.proxy() : undefined;
+    this.link = new ServerLink(this.browser, setUp);
+    this.link.latency = () => Infinity;
+    this.link.onFlight = (flight) => this.checkCaller(flight);
+    this.link.onLanding = (flight) => this.noteLanding(flight);
+    this.link.intercept = ({ url }) => (url.endsWith(this.renewalPath) ? this.proxy() : undefined);
     if (setUp.idle) this.causes.add('idle');
     this.changeRoles();
   }
@@ -80,7 +83,7 @@ class Run {
     await this.rest({ ms: 300 });
     for (const [next, thenMs] of steps) {
       await this[next.do](next);
-      await this.world.clock.advance(thenMs);
+      await this.browser.clock.advance(thenMs);
       this.checkStore();
     }
     this.proxyAnswers.length = 0;
@@ -89,10 +92,10 @@ class Run {
   }
 
   open() {
-    const { browser, world } = this;
-    const features = browser.features({ holdMs: 20_000, when: () => true });
-    const page = new MortalPage(world, browser.config, features, (own) => [
-      browser.backend((request) => own.handle(request)),
+    const { link, browser } = this;
+    const features = link.features({ holdMs: 20_000, when: () => true });
+    const page = new MortalPage(browser, link.config, features, (own) => [
+      link.backend((request) => own.handle(request)),
     ]);
     const { auth } = page.tab;
     let last: string | null = null;
@@ -140,7 +143,7 @@ class Run {
   refresh = ({ tab }) => this.command(tab, (auth) => auth.refresh());
   reloadUser = ({ tab }) => this.command(tab, (auth) => auth.reloadUser());
   invalid = ({ tab }) => this.request({ tab }, '/api/invalid');
-  expireTokens = () => this.browser.server.expireTokens();
+  expireTokens = () => this.link.server.expireTokens();
 
   /** Never so often in a row that it is believed. */
   proxy() {
@@ -151,12 +154,12 @@ class Run {
 
   storeHiccup() {
     const until = Date.now() + 1000;
-    this.world.storeFault = () => (Date.now() < until ? Promise.reject(new Error()) : undefined);
+    this.browser.storeFault = () => (Date.now() < until ? Promise.reject(new Error()) : undefined);
   }
 
   signInElsewhere({ user }) {
     if (this.setUp.session === 'token') return;
-    this.browser.signInElsewhere(user);
+    this.link.signInElsewhere(user);
     this.mayCookieStray = true;
   }
 
@@ -167,7 +170,7 @@ class Run {
 
   changeRoles() {
     const roles = [`${++this.version}`];
-    Object.assign(this.browser.server.roles, { admin: roles, editor: roles });
+    Object.assign(this.link.server.roles, { admin: roles, editor: roles });
   }
 
   request({ tab }, url = '/api/data') {
@@ -185,9 +188,9 @@ class Run {
   }
 
   land({ pick }, how: 'land' | 'lose' = 'land') {
-    const { flights } = this.browser;
+    const { flights } = this.link;
     const flight = flights[pick % flights.length];
-    return flight && this.browser[how](flight);
+    return flight && this.link[how](flight);
   }
 
   lose = (next) => this.land(next, 'lose');
@@ -204,15 +207,15 @@ class Run {
 
   /** Lets time pass while the server answers promptly. */
   async rest({ ms }) {
-    const { browser } = this;
-    browser.latency = () => 20;
-    for (const flight of [...browser.flights]) await browser.land(flight);
-    await this.world.clock.advance(ms);
-    browser.latency = () => Infinity;
-    await this.world.clock.advance(20);
+    const { link } = this;
+    link.latency = () => 20;
+    for (const flight of [...link.flights]) await link.land(flight);
+    await this.browser.clock.advance(ms);
+    link.latency = () => Infinity;
+    await this.browser.clock.advance(20);
   }
 
-  wait = ({ ms }) => this.world.clock.advance(ms);
+  wait = ({ ms }) => this.browser.clock.advance(ms);
 
   pageOf({ exchange }: Flight) {
     return this.pages.find(({ exchanges }) => exchanges.includes(exchange));
@@ -232,14 +235,14 @@ class Run {
   }
 
   checkStore() {
-    const tokens = this.setUp.session === 'token' ? [] : this.browser.server.secrets;
-    const stored = `${this.world.stored} ${JSON.stringify(localStorage)} ${document.cookie}`;
+    const tokens = this.setUp.session === 'token' ? [] : this.link.server.secrets;
+    const stored = `${this.browser.stored} ${JSON.stringify(localStorage)} ${document.cookie}`;
     if ([PASSWORD, ...tokens].some((secret) => stored.includes(secret)))
       this.faults.push('A secret was stored.');
   }
 
   async checkAtRest() {
-    const { network } = this.world;
+    const { network } = this.browser;
     if (this.outcomes.some(({ page, outcome }) => !page.isDead && !outcome.settled))
       this.faults.push('A promise never settled.');
 
@@ -249,7 +252,7 @@ class Run {
     const maxCalls = 8 + (this.setUp.initializer ? this.pages.length : 0);
     if (network.all.length > before + maxCalls) this.faults.push('Pages at rest keep calling.');
 
-    await this.world.dispatch('online');
+    await this.browser.dispatch('online');
     for (const tab of [0, 1, 2]) {
       this.request({ tab });
       await this.rest({ ms: 2 * GRACE_MS });
@@ -265,13 +268,13 @@ class Run {
 
     const token = track(shown.getAccessToken());
     await this.rest({ ms: 300 });
-    const signIn = this.browser.server.signInOf(token.value ?? this.browser.cookie);
+    const signIn = this.link.server.signInOf(token.value ?? this.link.cookie);
     const told = this.landed.filter((each) => each.answer.signIn === signIn && this.pageOf(each));
     const newest = Math.max(...told.map(({ answer }) => Number(answer.roles ?? 0)));
     // Of two tabs that get replies while the store is down, only one can save its own.
     // With no token, a reply during a change of user is the new cookie's, and yet the old sign-in's.
     const mayBeLost =
-      this.world.storeFault || (this.setUp.session === 'cookie session' && this.signIns > 1);
+      this.browser.storeFault || (this.setUp.session === 'cookie session' && this.signIns > 1);
     if (!(Number(shown.roles()) >= newest) && !mayBeLost)
       this.faults.push(`The roles are [${shown.roles()}], after a reply with [${newest}].`);
 
@@ -304,8 +307,8 @@ describe('any schedule in any set-up', () => {
           } finally {
             Math.random = random;
             run.pages.forEach((page) => page.die('crash'));
-            run.browser.close();
-            run.world.end();
+            run.link.close();
+            run.browser.end();
           }
           changesOfUser += run.changesOfUser;
           if (run.faults.length) throw new Error([run.faults[0], ...run.log].join('\n'));
