@@ -53,7 +53,8 @@ export class FakeBrowser {
       constructor(readonly name: string) {
         channels.add(this);
       }
-      postMessage(data: unknown) {
+      postMessage(message: unknown) {
+        const data = structuredClone(message);
         for (const other of channels) {
           if (other === this || other.name !== this.name || !arrive()) continue;
           queueMicrotask(

@@ -117,4 +117,18 @@ describe('cookie mode', () => {
       [true, 'a1'],
     ]);
   });
+
+  it('asks the profile whose new tokens are, if the contract makes an id out of nothing', async () => {
+    const readIdentity = ({ profile }) => ({ user: profile, id: String(profile?.id) });
+    const contract = { ...config.contract, readIdentity, profile: () => ({ url: '/me' }) };
+    browser.stored = STORED_V1_COOKIE_MODE;
+    const { auth } = await browser.open({ ...config, contract });
+    for (const id of [1, 2]) {
+      await refresh().reply(200, plainGrant(id));
+      await browser.network.one('/me').reply(200, { id });
+      expect(auth.userId()).toBe(`${id}`);
+      track(auth.refresh());
+      await settle();
+    }
+  });
 });

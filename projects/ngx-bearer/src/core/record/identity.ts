@@ -37,10 +37,11 @@ export function identityIn(
   }
 }
 
-/** Whom these sources alone name. */
+/** Whom these sources alone name. An id that the contract gives without any source is none. */
 export function userIdIn(sources: Partial<IdentitySources>, contract: AuthContract): string | null {
   const identity = identityIn(sources, contract);
-  return identity ? userIdOf(identity, sources.claims) : null;
+  const id = identity ? userIdOf(identity, sources.claims) : null;
+  return id === userIdOf(identityIn({}, contract) ?? {}) ? null : id;
 }
 
 /** Many replies have the user's fields beside the tokens, and apps show and log their user. */

@@ -97,9 +97,9 @@ function newestRights(
 
 /** The merged replies, in which a user who has come with an id takes the old one's place. */
 function withWholeUser({ news, after }: IdentityChange, contract: AuthContract): Wire {
-  const [said, merged] = [{ login: news.login ?? {} }, { login: after.login }];
+  const [said, merged] = [{ login: news.login }, { login: after.login }];
   const id = userIdIn(said, contract);
-  if (!id || id !== userIdIn(merged, contract)) return after.login;
+  if (!news.login || !id || id !== userIdIn(merged, contract)) return after.login;
   const [user, old] = [said, merged].map((sources) => identityIn(sources, contract)?.user);
   const replace = (key: string, value: unknown): unknown => (key && value === old ? user : value);
   const login: Wire = JSON.parse(JSON.stringify(after.login, replace));

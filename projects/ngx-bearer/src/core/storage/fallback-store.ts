@@ -76,9 +76,18 @@ export class FallbackStore {
       beforeWrite(result);
       return result;
     };
-    const saved = await this.#save(decide).catch((error: Error) => this.#noteFault(error));
-    this.#isOverruling = !saved && (this.#isOverruling || mode === 'overrule');
-    const result = saved ?? decide(this.#copy);
+    let result: T | undefined;
+    let isSaved = false;
+    try {
+      result = await this.#save(decide);
+      isSaved = !!result;
+    } catch (error) {
+      // If the fault is the change's own, this throws again, and the store is not blamed.
+      result = decide(this.#copy);
+      this.#noteFault(error as Error | undefined);
+    }
+    result ??= decide(this.#copy);
+    this.#isOverruling = !isSaved && (this.#isOverruling || mode === 'overrule');
     this.#copy = result.text;
     return result;
   }
@@ -127,7 +136,7 @@ export class FallbackStore {
     return copy.revision !== seen.revision || (copy.askedAt ?? 0) > (stored.askedAt ?? 0);
   }
 
-  #noteFault(error?: Error): undefined {
+  #noteFault(error?: Error): void {
     const fault = (this.#fault ??= this.#newFault(error));
     if (fault.cancelRetry || fault.retries === MAX_RETRIES) return;
     const isEarly = fault.retries++ * QUICK_RETRY_MS < HICCUP_MS;

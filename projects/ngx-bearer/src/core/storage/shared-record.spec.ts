@@ -303,4 +303,26 @@ describe('the stored record', () => {
     await settle();
     expect(writes).toEqual([jasmine.stringContaining('"a1"'), null]);
   });
+
+  for (const [what, extra] of [
+    ['encoded', { n: 1n }],
+    ['told to other tabs', { read: () => 1 }],
+  ] as any) {
+    it(`goes on working after a session that can't be ${what}`, async () => {
+      const tab = await browser.open({ storage: 'memory', contract: { withCredentials: true } });
+      const other = await browser.open({ storageKey: 'other' });
+      const failing = what === 'encoded' ? other : tab;
+      const outcome = track(failing.auth.setSession({ accessToken: 'a0', extra }));
+      await settle();
+      expect([!!outcome.error, failing.auth.status(), warnings()]).toEqual([
+        true,
+        'signed-out',
+        '',
+      ]);
+      await failing.login();
+      track(failing.auth.logout());
+      await settle();
+      expect([failing.events, browser.stored]).toEqual([['signed-out:logout'], null]);
+    });
+  }
 });

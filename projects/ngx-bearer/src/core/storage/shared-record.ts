@@ -93,12 +93,12 @@ export class SharedRecord {
     else run();
   }
 
-  /** Actions take turns. Never rejects. */
+  /** Actions take turns. One that throws changes nothing, and holds up no other. */
   dispatch(action: Action): Promise<Update> {
     const store = this.#store;
     if (store) {
       const saving = this.#queue.then(() => this.#save(store, action));
-      this.#queue = saving;
+      this.#queue = saving.catch(() => undefined);
       return saving;
     }
     const update = this.#apply(action, this.#session);
@@ -123,9 +123,7 @@ export class SharedRecord {
     // Before the first read the id is unknown, so the mark is for whatever is stored.
     if (!this.#store.hasBeenRead) setMark(this.#settings.storageKey, 'ended');
     this.#endings++;
-    const update = await this.dispatch(action);
-    this.#endings--;
-    return update;
+    return this.dispatch(action).finally(() => this.#endings--);
   }
 
   #apply(action: Action, before: Session): Update {

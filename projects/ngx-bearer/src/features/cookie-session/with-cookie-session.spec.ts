@@ -591,4 +591,19 @@ describe('withCookieSession', () => {
     it(`is refused with the fix ${fix.source}`, () =>
       expectAsync((async () => start())()).toBeRejectedWithError(fix));
   }
+
+  it('logs out and in again if the contract makes an id out of nothing', async () => {
+    const readIdentity = ({ profile }) => ({ user: profile, id: String(profile?.id) });
+    const tab = await signedIn({ readIdentity });
+    await browser.dispatch('visibilitychange');
+    await one(ME).reply(200, { ...EDITOR, roles: ['admin'], username: 'renamed' });
+    expect([tab.auth.user().username, tab.events]).toEqual(['renamed', []]);
+    const logout = track(tab.auth.logout());
+    await one(LOGOUT).reply(204);
+    const login = track(tab.auth.login({}));
+    await settle();
+    await one(LOGIN).reply(204);
+    await one(ME).reply(200, EDITOR);
+    expect([logout, login]).toEqual(Array(2).fill({ settled: true, value: undefined }));
+  });
 });
