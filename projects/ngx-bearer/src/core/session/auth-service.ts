@@ -5,6 +5,7 @@ import { type Rule, satisfies } from '../access/rule';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
+import { isObject } from '../contract/parse-body';
 import { SESSION_KIND, SESSION_VIEW } from '../hooks';
 import { principalOf } from '../record/identity';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
@@ -22,8 +23,18 @@ import { Updater } from './updater';
 
 /** Keeps a signal's object while its content is the same, so that nothing flickers. */
 const BY_CONTENT = {
-  equal: (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b),
+  equal: (a: unknown, b: unknown): boolean =>
+    a === b || (JSON.stringify(a) === JSON.stringify(b) && isPlainData([a, b])),
 };
+
+/** Whether JSON shows all of a value. It misses a private field, a closure and the content of a Map. */
+function isPlainData(value: unknown): boolean {
+  if (!isObject(value)) return typeof value !== 'function';
+  const isPlain = [Object, Array, Date].some(
+    (type) => Object.getPrototypeOf(value) === type.prototype,
+  );
+  return isPlain && Object.values(value).every(isPlainData);
+}
 
 /**
  * The session: its state as signals, its commands as promises.

@@ -10,6 +10,8 @@ export const NOBODY: Principal = { user: null, id: null, roles: [], permissions:
 /** The user whom a tab shows. Of one who is no longer shown, it keeps what tells them from the next. */
 export interface ShownUser {
   readonly signInId?: string;
+  /** All that the principal was read from, as JSON. */
+  readonly readFrom?: string;
   /** Reactive, because the contract's `readIdentity` may read signals of the app's. */
   principal(): Principal;
   readonly id: string | null;
@@ -25,8 +27,12 @@ export function userOf(
   last: ShownUser,
   contract: AuthContract,
 ): ShownUser {
-  if (!session) return { ...last, principal: NO_USER_YET.principal };
+  if (!session) return { ...last, readFrom: undefined, principal: NO_USER_YET.principal };
   const isSameSignIn = session.id === last.signInId;
+  const { tokens, login, profile, rights } = session;
+  const readFrom = JSON.stringify([tokens.accessToken, login, profile, rights]);
+  if (isSameSignIn && readFrom === last.readFrom) return last;
+
   const known = isSameSignIn ? last.principal() : NOBODY;
   const principal = computed(() => {
     try {
@@ -41,6 +47,7 @@ export function userOf(
   const isSameUser = isSameSignIn || (id !== null && id === last.id);
   return {
     signInId: session.id,
+    readFrom,
     principal,
     id,
     generation: last.generation + (isSameUser ? 0 : 1),

@@ -275,4 +275,40 @@ describe('login and logout', () => {
       expect(warnings()).toContain('contract.readIdentity threw');
     });
   });
+
+  describe('with a user that JSON does not show whole', () => {
+    class Account {
+      readonly #name: string;
+      constructor(name: string) {
+        this.#name = name;
+      }
+      get name() {
+        return this.#name;
+      }
+    }
+    for (const [kind, wrap, nameOf] of [
+      ['a class with private fields', (name) => new Account(name), (user) => user.name],
+      [
+        'an object that holds one',
+        (name) => ({ account: new Account(name) }),
+        (user) => user.account.name,
+      ],
+      ['a Map', (name) => new Map([['name', name]]), (user) => user.get('name')],
+      ['a closure', (name) => ({ name: () => name }), (user) => user.name()],
+    ] as any) {
+      it(`user() follows ${kind}, and keeps it while its sources stay`, async () => {
+        const readIdentity = ({ login }) => ({ user: wrap(login.user.name), id: login.user.id });
+        const as = (id, name) => grant(1, { user: { id, name } });
+        const tab = await browser.signedIn(as(1, 'admin'), { contract: { readIdentity } });
+        const first = tab.auth.user();
+        track(tab.auth.updateWith({ url: '/user' }));
+        await settle();
+        expect(tab.auth.user()).toBe(first);
+        await browser.network.one('/user').reply(200, { user: { id: 1, name: 'renamed' } });
+        expect(nameOf(tab.auth.user())).toBe('renamed');
+        await tab.login(as(2, 'editor'));
+        expect(nameOf(tab.auth.user())).toBe('editor');
+      });
+    }
+  });
 });
