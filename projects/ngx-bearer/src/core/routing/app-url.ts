@@ -2,7 +2,7 @@ import type { Router, UrlTree } from '@angular/router';
 
 /** A router URL without its query, fragment and matrix parameters. */
 export function pathOf(url: string): string {
-  return url.split(/[?#;]/)[0];
+  return url.replace(/[?#].*|;[^/?#()]*/gs, '');
 }
 
 /** Whether a return URL stays in the app. Browsers read `\` as `/` and skip tabs and line breaks. */

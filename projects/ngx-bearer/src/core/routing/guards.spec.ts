@@ -422,4 +422,19 @@ describe('guards', () => {
       }),
     ).toBeResolved();
   }, 600_000);
+
+  it('redirects from a URL whose parent has matrix parameters to that parent', async () => {
+    const admin = page('admin', { canActivate: [roleGuard('admin', { redirectTo: '/shop' })] });
+    boot([page('shop', { children: [admin] })]);
+    await tab.login();
+    expect(await go('/shop;lang=en/admin')).toBe('/shop');
+  });
+
+  it('follows a return URL that is below the login page, after its matrix parameters', async () => {
+    boot([page('login/help')]);
+    await tab.login();
+    expect(await go(`/login?returnUrl=${encodeURIComponent('/login;lang=en/help')}`)).toBe(
+      '/login;lang=en/help',
+    );
+  });
 });

@@ -24,7 +24,7 @@ export class CallbackAddress {
     if (!this.#document || pathOf(url) !== this.#path) return;
     // Under hash routing, a backend may put its parameters in front of the hash.
     const { search, pathname } = this.#platform;
-    this.#taken += `${search}?${url.slice(this.#path.length)}`;
+    this.#taken += `${search}?${parametersOf(url)}`;
     this.#location.replaceState(this.#path);
     if (search && !this.#document.querySelector('base')) {
       this.#platform.replaceState(null, '', pathname + this.#platform.hash);
@@ -34,9 +34,14 @@ export class CallbackAddress {
   /** The parameters of the query and the fragment, once. */
   take(routerUrl: string): Record<string, string> {
     this.clean();
-    const all = `${routerUrl.slice(pathOf(routerUrl).length)}?${this.#taken}`;
+    const all = `${parametersOf(routerUrl)}?${this.#taken}`;
     this.#taken = '';
     // Some backends add a second question mark.
     return Object.fromEntries(new URLSearchParams(all.replace(/[?#]/g, '&')));
   }
+}
+
+/** The query and the fragment. */
+function parametersOf(url: string): string {
+  return url.replace(/^[^?#]*/, '');
 }

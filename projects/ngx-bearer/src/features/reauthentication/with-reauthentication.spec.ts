@@ -189,4 +189,10 @@ describe('withReauthentication', () => {
 
   it('refuses a holdMs that is no duration', () =>
     expect(() => withReauthentication({ holdMs: NaN })).toThrowError(/holdMs/));
+
+  it('gives the lock up for a sibling page below a parent with matrix parameters', async () => {
+    await open({}, undefined, '/area;id=1/one');
+    await revoke();
+    expect(await app.go('/area;id=1/two')).toMatch(/^\/login/);
+  });
 });
