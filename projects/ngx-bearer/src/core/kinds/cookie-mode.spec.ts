@@ -131,4 +131,21 @@ describe('cookie mode', () => {
       await settle();
     }
   });
+
+  for (const [earlier, path, status] of [
+    ['an updateWith without tokens', '/user', 200],
+    ['an updateWith that failed', '/user', 422],
+    ['a refresh that the server failed', REFRESH, 503],
+  ] as const) {
+    it(`believes a refused refresh at once, after ${earlier}`, async () => {
+      const { auth, events } = await browser.signedIn(plainGrant(1), config);
+      track<unknown>(path === REFRESH ? auth.refresh() : auth.updateWith({ url: path }));
+      await settle();
+      await browser.network.one(path).reply(status, {});
+      track(auth.refresh());
+      await settle();
+      await refresh().reply(401);
+      expect(events.at(-1)).toBe('signed-out:rejected');
+    });
+  }
 });

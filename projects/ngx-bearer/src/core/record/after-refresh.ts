@@ -42,8 +42,12 @@ export function afterRefresh(
     return isForStored ? adopt(stored, { ...arrival, ...PROFILE_ONLY }, contract) : stored;
   }
   if (!holdsLock) return stored;
-  if (outcome.is === 'failed')
-    return { ...unlocked, ...earlier, pause: pauseAskedBy(outcome.error, now) };
+  if (outcome.is === 'failed') {
+    // If the first call for these tokens has its answer, no call is left that may yet be answered.
+    const isOver = outcome.error?.reply?.status && stored.attempt === holderOf(session);
+    const pause = pauseAskedBy(outcome.error, now);
+    return { ...unlocked, ...earlier, pause, attempt: isOver ? undefined : stored.attempt };
+  }
   if (!hasSameTokens) return unlocked;
   if (outcome.is === 'no-route') return { ...unlocked, final: true };
 

@@ -49,7 +49,8 @@ export function reduce(
     case 'update-begun': {
       const { type, holder, watch } = action;
       if (isHeld(record, watch, now) || !needsLease(record, type, signIn, now)) return record;
-      return { ...record, ...leaseFor(holder, now), attempt: record.attempt ?? holder };
+      const attempt = record.attempt ?? (type === 'refresh-begun' ? holder : undefined);
+      return { ...record, ...leaseFor(holder, now), attempt };
     }
     case 'refresh-ended':
       return afterRefresh(record, action.attempt, action.outcome, now, contract);
@@ -69,9 +70,7 @@ export function reduce(
       // Always save the tokens of `updateWith`: a password change may revoke all others.
       return adopt({ ...record, ...NO_LEASE }, action.arrival, contract);
     case 'update-failed':
-      return record.leasedAt === signIn.leasedAt
-        ? { ...record, ...NO_LEASE, pause: undefined }
-        : record;
+      return record.leasedAt === signIn.leasedAt ? { ...record, ...NO_LEASE } : record;
 
     case 'profile-loaded':
       return adopt(record, action.arrival, contract);

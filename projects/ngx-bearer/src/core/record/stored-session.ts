@@ -37,7 +37,7 @@ export interface StoredSession {
   readonly leasedAt?: number;
   /** The page that holds the lock. It counts only while its `leasedAt` is the record's. */
   readonly holder?: { readonly name: string; readonly leasedAt: number };
-  /** Names the renewal of these tokens, from its first call until new ones are saved. */
+  /** Names the renewal of these tokens, while a call for it may be unanswered. */
   readonly attempt?: string;
   /** The user's last activity, kept under an idle time-out. */
   readonly activeAt?: number;

@@ -161,6 +161,24 @@ describe('calls that answer with tokens', () => {
       null,
     ]);
   });
+
+  for (const status of [200, 503]) {
+    it(`updateWith that gets ${status} leaves the pause that the refresh was asked for`, async () => {
+      const tab = await browser.signedIn();
+      const other = await browser.open();
+      track(tab.auth.refresh());
+      await settle();
+      await browser.network.one(REFRESH).reply(503, null, { 'Retry-After': '600' });
+      await update(tab);
+      await browser.network.one('/user').reply(status, {});
+      const outcome = track(other.auth.refresh());
+      await settle();
+      expect([outcome.error?.code, browser.network.sent(REFRESH).length]).toEqual([
+        'unavailable',
+        1,
+      ]);
+    });
+  }
 });
 
 describe("the mock's sign-up and change of password", () => {
