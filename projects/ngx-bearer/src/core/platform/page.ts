@@ -12,6 +12,9 @@ import {
 import { Observable, type Subscription } from 'rxjs';
 import { ifAllowed } from './if-allowed';
 
+/** MSW's own script, and our wrapper of it. */
+const MSW_SCRIPT = /^[^?]*\/(mockServiceWorker|mock-worker)\.js(\?|$)/;
+
 /** The page that the app runs in, for as long as the app lives. */
 @Injectable()
 export class Page {
@@ -40,7 +43,7 @@ export class Page {
   /** A service worker may answer from a cache, whatever the headers say. MSW's has none. */
   get hasCachingWorker(): boolean {
     const worker = this.#worker;
-    return !!worker && !/mock/i.test(worker.scriptURL);
+    return !!worker && !MSW_SCRIPT.test(worker.scriptURL);
   }
 
   get #worker(): ServiceWorker | null | undefined {

@@ -177,4 +177,20 @@ describe('the profile', () => {
     await old.reply(200, { roles: ['admin'] });
     expect([outcome.error.code, auth.roles()]).toEqual(['no-session', ['viewer']]);
   });
+
+  for (const [scriptURL, mayCache] of [
+    ['https://app.test/hammock-sw.js', true],
+    ['https://mock.app.test/ngsw-worker.js', true],
+    ['https://app.test/sw.js?next=/mock-worker.js', true],
+    ['https://app.test/mockServiceWorker.js', false],
+    ['https://app.test/demo/mock-worker.js?api=api/', false],
+  ] as const) {
+    it(`is ${mayCache ? '' : 'not '}taken past the service worker ${scriptURL}`, async () => {
+      spyOnProperty(navigator, 'serviceWorker').and.returnValue({
+        controller: { scriptURL },
+      } as any);
+      await loggingIn();
+      expect(me().request.params.has('ngsw-bypass')).toBe(mayCache);
+    });
+  }
 });
