@@ -274,4 +274,23 @@ describe('what a reply says of the session', () => {
       expect(auth.status()).toBe('signed-in');
     });
   });
+
+  describe('with a token inside the user', () => {
+    const readTokens = ({ body }) => ({ accessToken: body.token ?? body.user?.token });
+    const as = (token) => ({ user: { username: 'editor', token } });
+
+    it("leaves out the profile's own token", async () => {
+      const readIdentity = ({ profile }) => ({ user: profile.user });
+      const contract = { ...withProfile.contract, readTokens, readIdentity };
+      const tab = await signedInWithProfile(as('a1'), as('a2'), { contract });
+      expect([tab.auth.user(), tab.auth.accessToken()]).toEqual([{ username: 'editor' }, 'a1']);
+      expect(browser.stored).not.toContain('"a2"');
+    });
+
+    it('leaves out a token that a later one has replaced', async () => {
+      const tab = await browser.signedIn(as('a1'), { contract: { readTokens } });
+      await refresh(tab, { token: 'a2' });
+      expect(tab.auth.user()).toEqual({ username: 'editor' });
+    });
+  });
 });

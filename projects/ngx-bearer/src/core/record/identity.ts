@@ -4,7 +4,7 @@ import { isObject } from '../contract/parse-body';
 import { withoutScheme } from '../token/clean-tokens';
 import { readClaims } from '../token/read-claims';
 import type { StoredSession } from './stored-session';
-import { withoutFields } from './without-passwords';
+import { mapTexts } from './without-passwords';
 
 export const RIGHTS = ['roles', 'permissions'] as const;
 
@@ -51,7 +51,9 @@ function withoutTokens(user: unknown, { accessToken, refreshToken }: Tokens): un
   const json = JSON.stringify(user);
   // A copy is slow for a large user, and most users hold no token.
   if (!tokens.some((token) => json.includes(JSON.stringify(token).slice(1, -1)))) return user;
-  const cleaned: object = withoutFields(user, (_, text) => tokens.includes(withoutScheme(text)));
+  const cleaned: object = mapTexts(user, (text) =>
+    tokens.includes(withoutScheme(text)) ? undefined : text,
+  );
   // The contract may have made an instance of a class, which only stays whole if it is not copied.
   return JSON.stringify(cleaned) === json ? user : cleaned;
 }

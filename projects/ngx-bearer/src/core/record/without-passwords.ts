@@ -12,20 +12,19 @@ const PASSWORD =
  */
 export function withoutPasswords(body: Wire, sent?: unknown): Wire {
   const given = valuesIn(sent);
-  return withoutFields(
-    body,
-    (key, text) => PASSWORD.test(key) || (/pass|pwd/i.test(key) && given.includes(text)),
+  return mapTexts(body, (text, key) =>
+    PASSWORD.test(key) || (/pass|pwd/i.test(key) && given.includes(text)) ? undefined : text,
   );
 }
 
-/** A copy without the texts, at any depth, that are unwanted. */
-export function withoutFields(
+/** A copy in which each text, at any depth, is replaced. `undefined` leaves it out. */
+export function mapTexts(
   body: Wire,
-  isUnwanted: (key: string, text: string) => boolean,
+  replace: (text: string, key: string) => string | undefined,
 ): Wire {
-  const keep = (key: string, value: unknown): unknown =>
-    key && typeof value === 'string' && isUnwanted(key, value) ? undefined : value;
-  return JSON.parse(JSON.stringify(body ?? null, keep));
+  const visit = (key: string, value: unknown): unknown =>
+    key && typeof value === 'string' ? replace(value, key) : value;
+  return JSON.parse(JSON.stringify(body ?? null, visit));
 }
 
 function valuesIn(sent: unknown): unknown[] {
