@@ -4,12 +4,11 @@ import {
   HttpClient,
   type HttpContext,
   HttpErrorResponse,
-  type HttpEvent,
   HttpResponse,
   HttpResponseBase,
 } from '@angular/common/http';
 import { EnvironmentInjector, Injectable, inject } from '@angular/core';
-import { Observable, takeUntil, tap } from 'rxjs';
+import { Observable, catchError, takeUntil, tap } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens, Verdict } from '../contract/auth-contract';
 import { AuthError, type AuthErrorCode } from '../contract/auth-error';
@@ -21,7 +20,7 @@ import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, clientWithoutInterceptors, skipAuth } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
-import { readWithinLimits, toHttpResponse } from './to-reply';
+import { readWithinLimits, toHttpResponse, withParsedError } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
@@ -113,10 +112,14 @@ export class AuthApi {
   ): Promise<HttpResponseBase> {
     const trace: Trace = {};
     const watch: Transport = (outgoing, next) => {
-      const note = (answer: unknown): void => void (trace.atInterceptor = answer);
       if (ngDevMode) trace.url = outgoing.url;
       return (transport?.(outgoing, next) ?? next(outgoing)).pipe(
-        tap<HttpEvent<unknown>>({ next: note, error: note }),
+        tap((event) => (trace.atInterceptor = event)),
+        catchError((error: unknown) => {
+          trace.atInterceptor = error;
+          // The call asks for text, but the app's interceptors expect what `HttpClient` gives.
+          throw error instanceof HttpErrorResponse ? withParsedError(error) : error;
+        }),
       );
     };
     const context = skipAuth().set(AUTH_CALL, watch);

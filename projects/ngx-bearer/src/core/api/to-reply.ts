@@ -36,6 +36,15 @@ export function toReply(response: HttpResponseBase, body: unknown = bodyOf(respo
   return { status, url, headers, body: typeof body === 'string' ? parseBody(body) : body };
 }
 
+/** The failure of a request for text, as Angular would have given it for JSON. */
+export function withParsedError(failure: HttpErrorResponse): HttpErrorResponse {
+  return new HttpErrorResponse({
+    ...failure,
+    url: failure.url ?? undefined,
+    error: toReply(failure).body,
+  });
+}
+
 export function emptyReply(status: number): Reply {
   return { status, url: null, headers: new HttpHeaders(), body: null };
 }

@@ -202,4 +202,25 @@ describe("among an app's own interceptors", () => {
       expect(browser.network.one('/data').request.headers.has('X-XSRF-TOKEN')).toBe(false);
     });
   });
+
+  for (const body of [{ errors: { email: 'Taken' } }, 'Try later']) {
+    it(`one before ours sees ${JSON.stringify(body)} in a failed call as HttpClient gives it`, async () => {
+      const seen: unknown[] = [];
+      const note = onError(
+        (error) => (seen.push([error.status, error.error]), throwError(() => error)),
+      );
+      const tab = await browser.signedIn(grant(1), {}, [], [note, authInterceptor]);
+      const outcome = track(tab.auth.updateWith({ url: '/user' }));
+      await settle();
+      await browser.network.one('/user').reply(400, body);
+      await tab.loginError(422, body);
+      expect([seen, outcome.error.reply.body]).toEqual([
+        [
+          [400, body],
+          [422, body],
+        ],
+        body,
+      ]);
+    });
+  }
 });

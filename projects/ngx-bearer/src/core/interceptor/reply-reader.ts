@@ -6,7 +6,7 @@ import {
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
 import { Observable, catchError, concatMap, defer, from, of } from 'rxjs';
-import { bodyOf, toHttpResponse, toReply } from '../api/to-reply';
+import { bodyOf, toHttpResponse, toReply, withParsedError } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply, Verdict } from '../contract/auth-contract';
 import { withoutXssiPrefix } from '../contract/parse-body';
@@ -153,8 +153,7 @@ function withStatus({ headers, url }: Answer, status: number, error: unknown): H
 
 /** What Angular would have made of a text response, had it been asked for JSON. */
 function asJson(answer: Answer): Answer {
-  if (answer instanceof HttpErrorResponse)
-    return withStatus(answer, answer.status, toReply(answer).body);
+  if (answer instanceof HttpErrorResponse) return withParsedError(answer);
   const text = answer.body;
   try {
     return typeof text === 'string'
