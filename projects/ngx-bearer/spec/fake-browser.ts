@@ -16,6 +16,7 @@ import {
 } from 'ngx-bearer';
 import { ATOMIC_STORE } from '../src/core/hooks';
 import { FakeClock, settle } from './fake-clock';
+import { FakeLocks } from './fake-locks';
 import { FakeNetwork } from './fake-network';
 import { grant } from './grants';
 import { Tab } from './tab';
@@ -37,7 +38,12 @@ export class FakeBrowser {
   readonly network = new FakeNetwork();
   readonly tabs: Tab[] = [];
   stored: string | null = null;
+  /** False: the store is one of the app's own, which turns Web Locks off. */
   standsInForIndexedDb = false;
+  /** Absent, as on plain HTTP. */
+  locks?: FakeLocks;
+  /** The page that is starting, which will own the locks that it takes. */
+  startingPage: object = this;
   /** How long the store takes to act, and then to say so. */
   storeMs = 0;
   /** Runs before each use of the store. It may throw or hang. */
@@ -47,6 +53,10 @@ export class FakeBrowser {
   private readonly realChannel = BroadcastChannel;
 
   constructor() {
+    Object.defineProperty(navigator, 'locks', {
+      get: () => this.locks?.managerFor(this.startingPage),
+      configurable: true,
+    });
     const channels = new Set<any>();
     const arrive = () => this.messagesArrive;
     window.BroadcastChannel = class {
@@ -68,6 +78,11 @@ export class FakeBrowser {
     } as any;
   }
 
+  useWebLocks() {
+    this.standsInForIndexedDb = true;
+    this.locks = new FakeLocks();
+  }
+
   providers(
     config: Partial<AuthConfig> = {},
     features: AuthFeature[] = [],
@@ -79,7 +94,7 @@ export class FakeBrowser {
       write = this.read;
       update = update;
     }
-    // A cookie session refuses a store of the app's, so there this one stands in for IndexedDB.
+
     const store = this.standsInForIndexedDb
       ? { providers: [{ provide: ATOMIC_STORE, useValue: update }] }
       : withSessionStore(Store);
@@ -131,6 +146,7 @@ export class FakeBrowser {
   end() {
     this.tabs.forEach((tab) => tab.close());
     this.clock.uninstall();
+    delete (navigator as any).locks;
     window.BroadcastChannel = this.realChannel;
     clearMarks();
     localStorage.removeItem('ngx-bearer:default:seen');

@@ -45,6 +45,7 @@ export class MortalPage {
       providersOf(this),
     ];
     const parent = TestBed.inject(EnvironmentInjector);
+    browser.startingPage = this;
     this.tab = this.owning(() => new Tab(createEnvironmentInjector(all, parent), browser.network));
   }
 
@@ -57,6 +58,7 @@ export class MortalPage {
     if (this.isDead) return;
     if (!how) this.onPageHide.forEach((listener) => listener(new Event('pagehide')));
     this.isDead = true;
+    this.browser.locks?.freeAllOf(this);
     this.cleanUps.forEach((cleanUp) => cleanUp());
   }
 

@@ -48,6 +48,7 @@ export class ServerLink {
   ) {
     this.server = new StrictServer(setUp);
     browser.standsInForIndexedDb = setUp.session === 'cookie session';
+    if (setUp.webLocks) browser.useWebLocks();
     browser.storeMs = setUp.slowStore ? 5 : 0;
     browser.network.onRequest = (exchange) => this.send(exchange);
     if (setUp.worker) this.removeWorker = installWorker(browser.network);

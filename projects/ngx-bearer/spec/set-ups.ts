@@ -11,6 +11,7 @@ export const CHOICES = {
   lock: EITHER,
   idle: EITHER,
   slowStore: EITHER,
+  webLocks: EITHER,
   skipInterceptors: EITHER,
   guestRetry: EITHER,
   initializer: EITHER,

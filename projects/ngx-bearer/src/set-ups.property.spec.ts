@@ -291,7 +291,7 @@ describe('any schedule in any set-up', () => {
 
   it('keeps the session, users apart, rights current, tabs agreed, calls bounded and secrets unstored', async () => {
     spyOn(console, 'warn').and.callFake(() => (console.warn as jasmine.Spy).calls.reset());
-    let changesOfUser = 0;
+    let [changesOfUser, lockWaits] = [0, 0];
     const numRuns = Math.ceil(runs.numRuns / 2);
     await fc.assert(
       fc.asyncProperty(
@@ -311,11 +311,12 @@ describe('any schedule in any set-up', () => {
             run.browser.end();
           }
           changesOfUser += run.changesOfUser;
+          lockWaits += run.browser.locks?.waits ?? 0;
           if (run.faults.length) throw new Error([run.faults[0], ...run.log].join('\n'));
         },
       ),
       { ...runs, numRuns, includeErrorInReport: true },
     );
-    expect(changesOfUser).toBeGreaterThan(numRuns / 10);
+    expect(Math.min(changesOfUser, lockWaits)).toBeGreaterThan(numRuns / 10);
   }, 3_600_000);
 });

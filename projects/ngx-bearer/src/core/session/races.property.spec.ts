@@ -253,9 +253,11 @@ describe('any schedule of commands, replies, clock changes and dying pages', () 
       fc.asyncProperty(
         fc.array(step, { maxLength: 40, size: 'max' }),
         fc.double({ min: 0, max: 1, noNaN: true }),
-        async (steps, jitter) => {
+        fc.boolean(),
+        async (steps, jitter, hasWebLocks) => {
           const random = Math.random;
           const run = new Run();
+          if (hasWebLocks) run.browser.useWebLocks();
           Math.random = () => jitter;
           try {
             await run.play(steps);
@@ -267,6 +269,7 @@ describe('any schedule of commands, replies, clock changes and dying pages', () 
           rotations += run.rotations;
           deaths += run.deaths;
           resumed += run.resumed;
+
           if (run.faults.length) throw new Error(run.faults[0]);
         },
       ),

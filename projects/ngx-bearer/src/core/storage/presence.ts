@@ -1,5 +1,5 @@
 import { Injectable, inject } from '@angular/core';
-import { ATOMIC_STORE, SESSION_KIND } from '../hooks';
+import { HAS_OWN_STORE, SESSION_KIND } from '../hooks';
 import { ifAllowed } from '../platform/if-allowed';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
@@ -17,7 +17,7 @@ export class Presence {
   constructor() {
     const page = inject(Page);
     if (!page.document || inject(SESSION_KIND).endsWithPage) return;
-    if (!inject(ATOMIC_STORE, { optional: true })) this.#locks = ifAllowed(() => navigator.locks);
+    if (!inject(HAS_OWN_STORE, { optional: true })) this.#locks = ifAllowed(() => navigator.locks);
     page.listen(['pagehide'], () => this.#names.forEach((name) => setMark(name, 'gone')));
   }
 

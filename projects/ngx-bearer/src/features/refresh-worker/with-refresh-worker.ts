@@ -1,8 +1,8 @@
 import { inject } from '@angular/core';
 import { EMPTY, concatMap, defer, distinctUntilChanged, map, take } from 'rxjs';
 import {
-  ATOMIC_STORE,
   type AuthFeature,
+  HAS_OWN_STORE,
   ON_START,
   Page,
   REFRESH_RELAY,
@@ -49,7 +49,7 @@ function relayAt(url: string): WorkerRelay | null {
   const { storageKey: key, storage, contract, timeoutMs } = inject(SETTINGS);
   const isCookieMode = storage === 'memory';
   if (!inject(Page).document || (isCookieMode && !contract.withCredentials)) return null;
-  const mayUseDisk = !isCookieMode && !inject(ATOMIC_STORE, { optional: true });
+  const mayUseDisk = !isCookieMode && !inject(HAS_OWN_STORE, { optional: true });
   const wake = linkToWorker(url);
 
   // In cookie mode no revision is stored. Elsewhere a tab of release 0.1 may leave `attempt` stale.
