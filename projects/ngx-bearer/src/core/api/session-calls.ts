@@ -11,7 +11,7 @@ import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import type { Arrival, ReplyArrival, TokenArrival } from '../record/arrival';
 import type { StoredSession } from '../record/stored-session';
-import { mapTexts, withoutPasswords } from '../record/without-passwords';
+import { withoutPasswords } from '../record/without-passwords';
 import { cleanTokens } from '../token/clean-tokens';
 import { AuthApi, methodOf } from './auth-api';
 import { mayBeCached, pastCaches } from './http-cache';
@@ -88,12 +88,7 @@ export class SessionCalls implements UserCalls {
     if (!isObject(reply.body)) {
       throw this.#api.error('bad-reply', reply, ngDevMode && 'A profile must be JSON.');
     }
-    // Some backends put a new token into each profile. The session keeps its own.
-    const { accessToken, refreshToken } = ifAllowed(() => this.#contract.readTokens(reply)) ?? {};
-    const profile: Wire = mapTexts(withoutPasswords(reply.body), (text) =>
-      text && [accessToken, refreshToken].includes(text) ? undefined : text,
-    );
-    return { ...arrivalFrom('profile', askedAt), reply, profile };
+    return { ...arrivalFrom('profile', askedAt), reply, profile: withoutPasswords(reply.body) };
   }
 
   async withProfile<T extends Arrival>(arrival: T, known: Tokens): Promise<T> {

@@ -284,7 +284,6 @@ describe('what a reply says of the session', () => {
       const contract = { ...withProfile.contract, readTokens, readIdentity };
       const tab = await signedInWithProfile(as('a1'), as('a2'), { contract });
       expect([tab.auth.user(), tab.auth.accessToken()]).toEqual([{ username: 'editor' }, 'a1']);
-      expect(browser.stored).not.toContain('"a2"');
     });
 
     it('leaves out a token that a later one has replaced', async () => {

@@ -1,5 +1,4 @@
 import type { AuthContract, IdentitySources, Tokens, Wire } from '../contract/auth-contract';
-import { withoutScheme } from '../token/clean-tokens';
 import { timeClaim } from '../token/lifetime';
 import { readClaims } from '../token/read-claims';
 import type { Arrival, TokenArrival } from './arrival';
@@ -7,7 +6,6 @@ import { userIdIn } from './identity';
 import { type IdentityChange, changeBy, newestWord, sourcesIn } from './newest-word';
 import { receive } from './receive';
 import type { StoredSession } from './stored-session';
-import { mapTexts } from './without-passwords';
 
 /**
  * The record once tokens or a word on the user have arrived for it. It is a new
@@ -28,28 +26,15 @@ export function adopt(
   }
 
   const word = newestWord(change, record, contract);
-  const fields = tokenFields(arrival, record);
+
   const isNews = arrival.profile || word.isProfileOutdated;
   return {
     ...record,
-    ...fields,
+    ...tokenFields(arrival, record),
     ...word,
-    ...(fields.tokens && withTokensRenewed(word, record.tokens, fields.tokens)),
     hasRenewed: record.hasRenewed || arrival.from === 'refresh' || undefined,
     askedAt: isNews ? Math.max(arrival.askedAt, record.askedAt ?? 0) : record.askedAt,
   };
-}
-
-/** A body that still holds an old token gets the new one, so that `user()` goes on leaving it out. */
-function withTokensRenewed(
-  { login, profile }: Partial<StoredSession>,
-  old: Tokens,
-  current: Tokens,
-): Partial<StoredSession> {
-  return mapTexts({ login, profile }, (text) => {
-    if (text && withoutScheme(text) === old.accessToken) return current.accessToken;
-    return text === old.refreshToken ? current.refreshToken : text;
-  });
 }
 
 /** The record of a sign-in that starts with these tokens. */

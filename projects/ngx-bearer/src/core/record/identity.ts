@@ -1,10 +1,17 @@
 import { type Principal, toPrincipal, userIdOf } from '../access/identify';
-import type { AuthContract, Identity, IdentitySources, Tokens } from '../contract/auth-contract';
+import type {
+  AuthContract,
+  Identity,
+  IdentitySources,
+  Reply,
+  Tokens,
+  Wire,
+} from '../contract/auth-contract';
 import { isObject } from '../contract/parse-body';
 import { withoutScheme } from '../token/clean-tokens';
 import { readClaims } from '../token/read-claims';
 import type { StoredSession } from './stored-session';
-import { mapTexts } from './without-passwords';
+import { withoutFields } from './without-passwords';
 
 export const RIGHTS = ['roles', 'permissions'] as const;
 
@@ -22,7 +29,10 @@ export function principalOf(session: StoredSession, contract: AuthContract): Pri
       identity[kind] = JSON.parse(newer.json ?? 'null');
     }
   }
-  return toPrincipal({ ...identity, user: withoutTokens(identity.user, session.tokens) }, sources);
+  return toPrincipal(
+    { ...identity, user: withoutTokens(identity.user, session, contract) },
+    sources,
+  );
 }
 
 /** What the contract reads in these sources alone. If it can't do without the others: nothing. */
@@ -45,15 +55,28 @@ export function userIdIn(sources: Partial<IdentitySources>, contract: AuthContra
 }
 
 /** Many replies have the user's fields beside the tokens, and apps show and log their user. */
-function withoutTokens(user: unknown, { accessToken, refreshToken }: Tokens): unknown {
+function withoutTokens(user: unknown, session: StoredSession, contract: AuthContract): unknown {
   if (!isObject(user)) return user;
-  const tokens = [accessToken, refreshToken].filter(Boolean);
+  // A reply may hold a token that the session never took, or one that it has replaced since.
+  const inReplies = [session.login, session.profile, { user }].map((body) =>
+    tokensIn(body, contract),
+  );
+  const tokens = [session.tokens, ...inReplies]
+    .flatMap((each) => [each?.accessToken, each?.refreshToken])
+    .filter(Boolean);
   const json = JSON.stringify(user);
   // A copy is slow for a large user, and most users hold no token.
   if (!tokens.some((token) => json.includes(JSON.stringify(token).slice(1, -1)))) return user;
-  const cleaned: object = mapTexts(user, (text) =>
-    tokens.includes(withoutScheme(text)) ? undefined : text,
-  );
+  const cleaned: object = withoutFields(user, (_, text) => tokens.includes(withoutScheme(text)));
   // The contract may have made an instance of a class, which only stays whole if it is not copied.
   return JSON.stringify(cleaned) === json ? user : cleaned;
+}
+
+function tokensIn(body: Wire, contract: AuthContract): Tokens | null {
+  try {
+    return contract.readTokens({ body } as Reply);
+  } catch {
+    // The contract reads a header, or takes for granted that there are tokens.
+    return null;
+  }
 }

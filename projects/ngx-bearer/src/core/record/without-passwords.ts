@@ -12,19 +12,20 @@ const PASSWORD =
  */
 export function withoutPasswords(body: Wire, sent?: unknown): Wire {
   const given = valuesIn(sent);
-  return mapTexts(body, (text, key) =>
-    PASSWORD.test(key) || (/pass|pwd/i.test(key) && given.includes(text)) ? undefined : text,
+  return withoutFields(
+    body,
+    (key, text) => PASSWORD.test(key) || (/pass|pwd/i.test(key) && given.includes(text)),
   );
 }
 
-/** A copy in which each text, at any depth, is replaced. `undefined` leaves it out. */
-export function mapTexts(
+/** A copy without the texts, at any depth, that are unwanted. */
+export function withoutFields(
   body: Wire,
-  replace: (text: string, key: string) => string | undefined,
+  isUnwanted: (key: string, text: string) => boolean,
 ): Wire {
-  const visit = (key: string, value: unknown): unknown =>
-    key && typeof value === 'string' ? replace(value, key) : value;
-  return JSON.parse(JSON.stringify(body ?? null, visit));
+  const keep = (key: string, value: unknown): unknown =>
+    key && typeof value === 'string' && isUnwanted(key, value) ? undefined : value;
+  return JSON.parse(JSON.stringify(body ?? null, keep));
 }
 
 function valuesIn(sent: unknown): unknown[] {
