@@ -24,11 +24,11 @@ export {
   type GuardOptions,
   type RouteRule,
   authGuard,
-  guestGuard,
   permissionGuard,
   roleGuard,
   userGuard,
 } from './core/routing/guards';
+export { guestGuard } from './core/routing/guest-guard';
 export { AuthService } from './core/session/auth-service';
 export type { SignInOptions } from './core/session/sign-in';
 export type { AuthEvent, AuthStatus } from './core/session/tab-state';

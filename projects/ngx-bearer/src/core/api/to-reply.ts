@@ -53,9 +53,10 @@ export function emptyReply(status: number): Reply {
 export function readWithinLimits(response: HttpResponseBase): Reply {
   const body: unknown = bodyOf(response);
   if (typeof body === 'string' && isTooLarge(body))
-    throw new AuthError('bad-reply', 'The reply is over 8 MiB.');
+    throw new AuthError('bad-reply', ngDevMode && 'The reply is over 8 MiB.');
   const reply = toReply(response, body);
-  if (isTooDeep(reply.body)) throw new AuthError('bad-reply', 'The reply is over 100 levels deep.');
+  if (isTooDeep(reply.body))
+    throw new AuthError('bad-reply', ngDevMode && 'The reply is over 100 levels deep.');
   return reply;
 }
 

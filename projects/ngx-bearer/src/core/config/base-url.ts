@@ -17,5 +17,5 @@ export function adviceFor(url: unknown): string {
 export function toApiUrls(given: string | readonly string[]): readonly string[] {
   const urls = [given].flat();
   if (urls.length && urls.every(isBaseUrl)) return urls;
-  throw new Error(API_URL_FORM + (ngDevMode ? adviceFor(given) : ''));
+  throw new Error(ngDevMode ? API_URL_FORM + adviceFor(given) : 'ngx-bearer: bad apiUrl');
 }

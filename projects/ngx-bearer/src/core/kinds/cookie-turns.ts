@@ -1,10 +1,9 @@
 import { inject } from '@angular/core';
-import { Subject, firstValueFrom } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { newId } from '../platform/ids';
 import { ifAllowed } from '../platform/if-allowed';
 import { Page } from '../platform/page';
-import { Timers } from '../platform/timers';
+import { Timers, Wakeup } from '../platform/timers';
 import { type TabMessage, joinTabs } from '../storage/tab-channel';
 import type { Turn } from './session-kind';
 
@@ -26,7 +25,7 @@ export class CookieTurns {
 
   /** For each call, the time until which it counts. On the server there is no board. */
   readonly #board?: Record<string, string>;
-  readonly #turnEnded$ = new Subject<void>();
+  readonly #turnEnded = new Wakeup();
   readonly #tellTabs?: (message: TabMessage) => void;
   readonly #own = new Map<string, Turn>();
 
@@ -34,7 +33,7 @@ export class CookieTurns {
     const page = this.#page;
     if (!page.document) return;
     this.#board = ifAllowed(() => localStorage) ?? {};
-    this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded$.next());
+    this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded.fire());
     page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.note(key)));
     // Only a refresh and a logout are sent so that they outlive the page.
     page.listen(['pagehide'], () =>
@@ -59,7 +58,7 @@ export class CookieTurns {
       this.mustWait(turn) &&
       !this.#page.alive.aborted
     ) {
-      await this.#timers.sleep(LOOK_EVERY_MS, firstValueFrom(this.#turnEnded$));
+      await this.#timers.sleep(LOOK_EVERY_MS, this.#turnEnded.next());
     }
     const key = `${this.#prefix}${turn}:${newId()}`;
     this.#own.set(key, turn);
@@ -83,7 +82,7 @@ export class CookieTurns {
   #endTurn(key: string): void {
     this.#own.delete(key);
     this.note(key);
-    this.#turnEnded$.next();
+    this.#turnEnded.fire();
     this.#tellTabs?.({});
   }
 

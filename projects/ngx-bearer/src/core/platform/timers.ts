@@ -52,3 +52,18 @@ export class Timers {
     return this.within(ms, wake).catch(() => undefined);
   }
 }
+
+/** Something that happens again and again. One promise serves all who wait for the next time. */
+export class Wakeup {
+  #next?: Promise<void>;
+  #resolve?: () => void;
+
+  next(): Promise<void> {
+    return (this.#next ??= new Promise((resolve) => (this.#resolve = resolve)));
+  }
+
+  fire(): void {
+    this.#resolve?.();
+    this.#next = undefined;
+  }
+}

@@ -19,7 +19,7 @@ import type { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';
 import { TokenSource } from '../session/token-source';
 import { pathOf } from './app-url';
-import { OpenPage } from './open-page';
+import { type GuestPageExit, OpenPage } from './open-page';
 
 /** Decides on a URL: true to let in, false to refuse, or where to go instead. */
 export type Check = (url: string) => boolean | UrlTree;
@@ -28,6 +28,7 @@ export type Check = (url: string) => boolean | UrlTree;
 export interface Audience {
   kind: 'guest' | 'user' | 'role' | 'permission';
   rule?: Rule;
+  guestPage?: GuestPageExit;
   /** Whether the signed-in user is one of them. Default: any is. */
   admits?(auth: AuthService): boolean;
 }
@@ -68,7 +69,7 @@ export class GuardRunner {
     target: UrlSegment[] | RouterStateSnapshot,
     audience: Audience,
   ): Promise<GuardResult> {
-    const isForGuests = audience.kind === 'guest';
+    const { guestPage } = audience;
     // `canMatch` gets segments, the other two the whole target.
     const state = Array.isArray(target) ? undefined : target;
     const navigation = untracked(this.#router.currentNavigation);
@@ -79,7 +80,7 @@ export class GuardRunner {
       this.#onServer &&
       !this.#user.session()
     ) {
-      return isForGuests || renderBlank(this.#router);
+      return !!guestPage || renderBlank(this.#router);
     }
     await this.#tokens.whenUserKnown();
     await this.#wait?.();
@@ -98,7 +99,7 @@ export class GuardRunner {
       admissions.push({
         route: config,
         stage,
-        isForGuests,
+        guestPage,
         generation: this.#user.generation,
         recheck,
       });

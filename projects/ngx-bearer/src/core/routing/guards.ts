@@ -14,7 +14,7 @@ import { demand } from '../config/check-options';
 import { SETTINGS, isPromise } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
 import { AuthService } from '../session/auth-service';
-import { loginPageFor, pathOf, returnUrlIn } from './app-url';
+import { loginPageFor, pathOf } from './app-url';
 import { type Audience, GuardRunner } from './guard-runner';
 
 /** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
@@ -39,23 +39,6 @@ export type RouteRule<Name extends string = string> =
 
 /** Lets in a signed-in user, and sends anyone else to `loginUrl` with a `returnUrl`. */
 export const authGuard: AuthGuard = /* @__PURE__ */ accessGuard(() => ({ kind: 'user' }));
-
-/** For the login page: sends a signed-in user on to the `returnUrl`, or to `homeUrl`. */
-export const guestGuard: AuthGuard = (route, target) => {
-  const auth = inject(AuthService);
-  const router = inject(Router);
-  const { homeUrl } = inject(SETTINGS);
-  return inject(GuardRunner).run(
-    (url) => {
-      if (!auth.isAuthenticated()) return true;
-      const returnUrl: unknown = router.parseUrl(url).queryParams['returnUrl'];
-      return returnUrlIn(router, returnUrl, url) ?? router.parseUrl(homeUrl());
-    },
-    route,
-    target,
-    { kind: 'guest' },
-  );
-};
 
 /**
  * Lets in a signed-in user whose roles meet the rule.

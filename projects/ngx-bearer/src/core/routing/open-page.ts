@@ -4,28 +4,35 @@ import {
   EventType,
   type Route,
   Router,
-  type RouterState,
   type UrlTree,
 } from '@angular/router';
-import { firstValueFrom } from 'rxjs';
+import { take } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
 import { CurrentUser } from '../session/current-user';
 import { PageCloser } from './page-closer';
+
+/** How a signed-in user leaves a page for guests. */
+export interface GuestPageExit {
+  /** Reactive: whether to ask the guard again now. */
+  isDue(): boolean;
+  leave(exit: UrlTree): void;
+}
 
 /** One guard's "yes" to one route. */
 export interface Admission {
   route: Route;
   /** A parent route is matched on each navigation, but activated only once. */
   stage: 'match' | 'activate';
-  isForGuests: boolean;
+  /** Absent unless the page is for guests. Any other page is closed at once. */
+  guestPage?: GuestPageExit;
   /** The user whom it was given to. */
   generation: number;
   /** Asks again. Gives where to go instead, if the answer is now "no". */
   recheck(url: string): UrlTree | undefined;
 }
 
-const IN_PLACE = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
+export const IN_PLACE = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
 
 /**
  * Knows what the open page was admitted under, and sees to it that the page is gone when that no
@@ -43,8 +50,6 @@ export class OpenPage {
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
   #generation = this.#user.generation;
-  /** The page for guests that a user was last asked to leave. Its `canDeactivate` is asked once. */
-  #guestPage?: RouterState;
 
   constructor() {
     this.#router.events.subscribe(({ type }) => {
@@ -62,7 +67,7 @@ export class OpenPage {
   }
 
   isGuarded(): boolean {
-    return untracked(this.#admissions).some(({ isForGuests }) => !isForGuests);
+    return untracked(this.#admissions).some(({ guestPage }) => !guestPage);
   }
 
   #takePending(): void {
@@ -87,7 +92,7 @@ export class OpenPage {
     const generation = this.#user.generation;
     const wasAnother = this.#generation && this.#generation !== generation;
     const isAnothers = this.#admissions().some(
-      (admission) => !admission.isForGuests && admission.generation !== generation,
+      (admission) => !admission.guestPage && admission.generation !== generation,
     );
     this.#generation = generation;
     if (!wasAnother && !isAnothers) return;
@@ -101,35 +106,14 @@ export class OpenPage {
   #check(): void {
     const router = this.#router;
     if (this.#view.state().phase === 'restoring') return;
-    if (!this.#user.session()) this.#guestPage = undefined;
-    // A navigation under way will take a user off a page for guests by itself.
-    const leavesGuestPage = !router.currentNavigation() && this.#guestPage !== router.routerState;
 
-    for (const { route, isForGuests, recheck } of this.#admissions()) {
-      const exit = isForGuests && !leavesGuestPage ? undefined : recheck(router.url);
+    for (const { route, guestPage, recheck } of this.#admissions()) {
+      if (guestPage && !guestPage.isDue()) continue;
+      const exit = recheck(router.url);
       if (!exit) continue;
-      return untracked(() => {
-        if (!isForGuests) {
-          return this.#leave(
-            this.#openRoutes().filter((open) => open.routeConfig === route),
-            exit,
-          );
-        }
-        void this.#leaveGuestPage(exit);
-      });
+      const open = this.#openRoutes().filter(({ routeConfig }) => routeConfig === route);
+      return untracked(() => (guestPage ? guestPage.leave(exit) : this.#leave(open, exit)));
     }
-  }
-
-  /** A page for guests shows nothing private, so it stays until the next is there, and may veto that. */
-  async #leaveGuestPage(exit: UrlTree): Promise<void> {
-    const router = this.#router;
-    const page = (this.#guestPage = router.routerState);
-    await this.#wait?.();
-    while (router.currentNavigation()) await firstValueFrom(router.events);
-    if (router.routerState !== page) return;
-    await router
-      .navigateByUrl(exit, IN_PLACE)
-      .catch(() => router.navigateByUrl(this.#settings.homeUrl(), IN_PLACE));
   }
 
   #leave(routes: ActivatedRouteSnapshot[], exit: UrlTree | string): void {
@@ -154,7 +138,7 @@ export class OpenPage {
         .catch(() => false);
     }
     for (const url of [() => exit, homeUrl, () => loginUrl]) {
-      while (router.currentNavigation()) await firstValueFrom(router.events);
+      while (router.currentNavigation()) await nextEventOf(router);
       if (router.routerState !== closed) return;
       await router.navigateByUrl(url(), IN_PLACE).catch(() => false);
     }
@@ -163,4 +147,8 @@ export class OpenPage {
   #openRoutes(parent = this.#router.routerState.snapshot.root): ActivatedRouteSnapshot[] {
     return parent.children.flatMap((route) => [route, ...this.#openRoutes(route)]);
   }
+}
+
+export function nextEventOf(router: Router): Promise<unknown> {
+  return new Promise((resolve) => router.events.pipe(take(1)).subscribe(resolve));
 }

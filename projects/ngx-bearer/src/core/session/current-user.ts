@@ -1,5 +1,5 @@
 import { Injectable, computed, inject, signal, untracked } from '@angular/core';
-import { Observable, merge, of } from 'rxjs';
+import { Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
@@ -54,9 +54,13 @@ export class CurrentUser {
 /** Emits at once, and then whenever what the app sees may have changed. */
 export function viewChanges(): Observable<unknown> {
   const { zone } = inject(Page);
-  // A locked page is given up with an event, and no change of the state.
-  const changes$ = merge(of(null), inject(SessionState).changes$, inject(SESSION_VIEW).events$);
-  return new Observable((subscriber) =>
-    changes$.subscribe(() => zone.run(() => untracked(() => subscriber.next(null)))),
-  );
+  const { changes$ } = inject(SessionState);
+  const { events$ } = inject(SESSION_VIEW);
+  return new Observable((subscriber) => {
+    const notify = (): void => zone.run(() => untracked(() => subscriber.next(null)));
+    notify();
+    subscriber.add(changes$.subscribe(notify));
+    // A locked page is given up with an event, and no change of the state.
+    return events$.subscribe(notify);
+  });
 }

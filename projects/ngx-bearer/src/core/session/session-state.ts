@@ -5,6 +5,7 @@ import { AuthError } from '../contract/auth-error';
 import { DEADLINE, type SessionView, type ViewState } from '../hooks';
 import { ticket } from '../platform/ids';
 import { Page } from '../platform/page';
+import { Wakeup } from '../platform/timers';
 import { expiryOf } from '../record/expiry';
 import type { Action, SignInAction } from '../record/reduce';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
@@ -40,8 +41,7 @@ export class SessionState implements SessionView {
   #lastCommandAt = 0;
   /** Why another tab ends a sign-in. */
   #heard?: { id?: string; reason: SignOutReason };
-  #nextChange?: Promise<unknown>;
-  #announceChange?: (state: TabState) => void;
+  readonly #changed = new Wakeup();
 
   constructor() {
     this.#record.news$.subscribe(({ note, id }) => {
@@ -122,9 +122,8 @@ export class SessionState implements SessionView {
     this.#page.zone.run(() => this.#events$.next(event));
   }
 
-  /** One promise serves all waiters, however many. */
   nextChange(): Promise<unknown> {
-    return (this.#nextChange ??= new Promise((resolve) => (this.#announceChange = resolve)));
+    return this.#changed.next();
   }
 
   /** Resolves once the state meets a condition. */
@@ -174,8 +173,7 @@ export class SessionState implements SessionView {
       const before = this.#now;
       const user = userOf(shownIn(after), before.user, this.#contract);
       this.#state.set((this.#now = { ...after, user }));
-      this.#announceChange?.(after);
-      this.#nextChange = undefined;
+      this.#changed.fire();
       this.#changes$.next(this.#now);
       for (const event of eventsBetween(before, after)) this.emit(event);
     });

@@ -1,5 +1,5 @@
 import type { AtomicStore } from '../hooks';
-import type { Timers } from '../platform/timers';
+import { type Timers, Wakeup } from '../platform/timers';
 import { decode } from '../record/stored-session';
 import { updateInTime } from './update-in-time';
 
@@ -20,7 +20,7 @@ interface Fault {
   retries: number;
   cancelRetry?(): void;
   hiccup: Promise<unknown>;
-  endHiccup(): void;
+  back: Wakeup;
 }
 
 /**
@@ -124,7 +124,7 @@ export class FallbackStore {
 
     if (result) this.#seen = result.text;
     this.#fault?.cancelRetry?.();
-    this.#fault?.endHiccup();
+    this.#fault?.back.fire();
     this.#fault = undefined;
     return result;
   }
@@ -150,13 +150,9 @@ export class FallbackStore {
     if (ngDevMode) console.warn('ngx-bearer: storage failed; the session is kept in memory.');
     // The browser denies the store, or has none.
     const isForGood = /Security|Reference/.test(`${error?.name}`);
-    let end!: () => void;
-    const ended = new Promise<void>((resolve) => (end = resolve));
-    if (isForGood || this.#isHanging) end();
-    return {
-      retries: isForGood ? MAX_RETRIES : 0,
-      hiccup: this.#timers.sleep(HICCUP_MS, ended),
-      endHiccup: end,
-    };
+    const back = new Wakeup();
+    const hiccup = this.#timers.sleep(HICCUP_MS, back.next());
+    if (isForGood || this.#isHanging) back.fire();
+    return { retries: isForGood ? MAX_RETRIES : 0, hiccup, back };
   }
 }
