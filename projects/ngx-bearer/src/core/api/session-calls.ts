@@ -1,7 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { EMPTY, Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import type { AuthRequest, Call, Reply, Tokens, Wire } from '../contract/auth-contract';
+import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
 import { CALL_TRANSPORT, REFRESH_RELAY, type UserCalls } from '../hooks';
@@ -35,10 +35,12 @@ export class SessionCalls implements UserCalls {
     credentials: unknown,
     proof?: Tokens,
   ): Promise<TokenArrival & ReplyArrival> {
-    const askedAt = ticket();
-    const reply = await this.#call('login', request, proof);
-    const login: Wire = withoutPasswords(reply.body, credentials);
-    return { ...arrivalFrom('login', askedAt), reply, login, tokens: this.#tokensIn(reply) };
+    const arrival = await arrivalOf(
+      'login',
+      () => this.#call('login', request, proof),
+      credentials,
+    );
+    return { ...arrival, tokens: this.#tokensIn(arrival.reply) };
   }
 
   /**
@@ -52,30 +54,30 @@ export class SessionCalls implements UserCalls {
     session: StoredSession,
     unwanted$: Observable<unknown> = EMPTY,
   ): Promise<TokenArrival> {
-    const askedAt = ticket();
     const abort$ = new Observable((subscriber) => {
       subscriber.add(this.#timers.after(2 * this.#timeoutMs, () => subscriber.next(null)));
       return unwanted$.subscribe((value) => subscriber.next(value));
     });
-    const reply = await this.#api.call('refresh', request, session.tokens, {
-      abort$,
-      transport: this.#relay?.transportFor(session),
-    });
-    const login: Wire = withoutPasswords(reply.body);
-    return { ...arrivalFrom('refresh', askedAt), reply, login, tokens: this.#tokensIn(reply) };
+    const options = { abort$, transport: this.#relay?.transportFor(session) };
+    const arrival = await arrivalOf('refresh', () =>
+      this.#api.call('refresh', request, session.tokens, options),
+    );
+    return { ...arrival, tokens: this.#tokensIn(arrival.reply) };
   }
 
   async update(request: AuthRequest, tokens: Tokens): Promise<ReplyArrival> {
-    const askedAt = ticket();
-    const reply = await this.#call('api', request, tokens);
+    const arrival = await arrivalOf(
+      'update',
+      () => this.#call('api', request, tokens),
+      request.form ?? request.body,
+    );
+    const { reply } = arrival;
     // A contract may take for granted that a reply has tokens, as a login's does.
     const found = ifAllowed(
       () => this.#contract.readRenewal?.(reply) ?? this.#contract.readTokens(reply),
     );
     return {
-      ...arrivalFrom('update', askedAt),
-      reply,
-      login: withoutPasswords(reply.body, request.form ?? request.body),
+      ...arrival,
       tokens: found?.accessToken ? cleanTokens(found, reply) : undefined,
     };
   }
@@ -135,6 +137,17 @@ export class SessionCalls implements UserCalls {
     if (ngDevMode) error.message += suggestContract(reply);
     throw error;
   }
+}
+
+/** @param sent - What the call sends, which its reply may echo. */
+async function arrivalOf(
+  from: Arrival['from'],
+  call: () => Promise<Reply>,
+  sent?: unknown,
+): Promise<ReplyArrival> {
+  const askedAt = ticket();
+  const reply = await call();
+  return { ...arrivalFrom(from, askedAt), reply, login: withoutPasswords(reply.body, sent) };
 }
 
 /** The fields that every arrival has, for one that has come just now. */

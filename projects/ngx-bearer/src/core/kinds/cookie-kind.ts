@@ -32,7 +32,7 @@ export class CookieKind implements SessionKind {
   readonly hasAmbientProof = true;
   readonly findsSessions = this.#isCookieMode;
   readonly endsWithPage = false;
-  readonly unstoredFields = this.#isCookieMode ? new UnstoredFields(this.#contract) : undefined;
+  readonly unstoredFields = this.#isCookieMode ? new UnstoredFields() : undefined;
 
   get isLogoutUnheard(): boolean {
     return this.turns.has(this.#unheardKey);

@@ -1,4 +1,5 @@
-import type { AuthContract } from '../contract/auth-contract';
+import { inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
 import { adopt, isOvertaken } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
 import { type StoredSession, isBare, sharedFields } from '../record/stored-session';
@@ -21,13 +22,9 @@ const OF_USER = ['login', 'profile', 'rights', 'askedAt', 'isProfileOutdated'] a
  * record in memory, and in step with the other tabs, so that it reads as one record.
  */
 export class UnstoredFields implements Unstored {
-  readonly #contract: AuthContract;
+  readonly #contract = inject(SETTINGS).contract;
   /** What other tabs have said, and this one has yet to take on. */
   #heard: TabMessage[] = [];
-
-  constructor(contract: AuthContract) {
-    this.#contract = contract;
-  }
 
   hear(message: TabMessage): void {
     if (message.held) this.#heard.push(message);

@@ -1,5 +1,5 @@
 import { T } from '../../../spec/sample-session';
-import { holderOf, lockState } from './lease';
+import { holderOf, leaseFor, lockState } from './lease';
 
 describe('lockState', () => {
   for (const [leasedAt, holderLives, state] of [
@@ -11,7 +11,13 @@ describe('lockState', () => {
     [T + 10_000, true, { is: 'lapsed' }],
   ] as const) {
     it(`is ${state.is} for a lease of ${leasedAt} whose holder ${holderLives ? 'lives' : 'is gone'}`, () =>
-      expect(lockState({ leasedAt }, holderLives, T, 10_000)).toEqual(state));
+      expect(
+        lockState(
+          leaseFor('holder', leasedAt!),
+          { leaseMs: 10_000, deadHolder: holderLives ? '' : 'holder' },
+          T,
+        ),
+      ).toEqual(state));
   }
 
   it('knows no holder for a lease that an earlier release has taken over', () => {

@@ -20,18 +20,14 @@ export interface LeaseWatch {
   deadHolder: string;
 }
 
-export function isHeld(lease: Lease, { leaseMs, deadHolder }: LeaseWatch, now: number): boolean {
-  return lockState(lease, holderOf(lease) !== deadHolder, now, leaseMs).is === 'held';
-}
-
 export function lockState(
-  { leasedAt }: Lease,
-  holderLives: boolean,
+  lease: Lease,
+  { leaseMs, deadHolder }: LeaseWatch,
   now: number,
-  leaseMs: number,
 ): LockState {
+  const { leasedAt } = lease;
   if (!leasedAt) return { is: 'free' };
-  if (!holderLives) return { is: 'abandoned' };
+  if (holderOf(lease) === deadHolder) return { is: 'abandoned' };
   // A lease from the future means that the clock was set back.
   const left = leaseMs - Math.abs(now - leasedAt);
   return left > 0 ? { is: 'held', until: now + left } : { is: 'lapsed' };

@@ -2,7 +2,7 @@ import type { AuthContract } from '../contract/auth-contract';
 import { adopt } from './adopt';
 import { type Attempt, type Outcome, afterRefresh, pauseIn } from './after-refresh';
 import type { Arrival } from './arrival';
-import { type LeaseWatch, NO_LEASE, isHeld, leaseFor } from './lease';
+import { type LeaseWatch, NO_LEASE, leaseFor, lockState } from './lease';
 import type { Deadline, SignOutReason, StoredSession } from './stored-session';
 
 /** Every write to the record. */
@@ -44,11 +44,12 @@ export function reduce(
 
   const { signIn } = action;
   const hasSameTokens = record.revision === signIn.revision;
+  const isLeased = (watch: LeaseWatch): boolean => lockState(record, watch, now).is === 'held';
   switch (action.type) {
     case 'refresh-begun':
     case 'update-begun': {
       const { type, holder, watch } = action;
-      if (isHeld(record, watch, now) || !needsLease(record, type, signIn, now)) return record;
+      if (isLeased(watch) || !needsLease(record, type, signIn, now)) return record;
       const attempt = record.attempt ?? (type === 'refresh-begun' ? holder : undefined);
       return { ...record, ...leaseFor(holder, now), attempt };
     }
@@ -56,7 +57,7 @@ export function reduce(
       return afterRefresh(record, action.attempt, action.outcome, now, contract);
     case 'renewal-given-up':
       // A tab that holds the lease may yet get new tokens.
-      return hasSameTokens && !isHeld(record, action.watch, now) ? action.reason : record;
+      return hasSameTokens && !isLeased(action.watch) ? action.reason : record;
     case 'renewal-seen':
       return hasSameTokens ? adopt(record, action.arrival, contract) : record;
     case 'account-refused':

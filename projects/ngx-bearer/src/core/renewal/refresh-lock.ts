@@ -5,14 +5,7 @@ import { SESSION_KIND } from '../hooks';
 import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import {
-  type Lease,
-  type LeaseWatch,
-  type LockState,
-  holderOf,
-  isHeld,
-  lockState,
-} from '../record/lease';
+import { type Lease, type LeaseWatch, type LockState, holderOf, lockState } from '../record/lease';
 import { type LeasePurpose, needsLease } from '../record/reduce';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';
@@ -38,21 +31,20 @@ export interface HeldLock {
  */
 @Injectable()
 export class RefreshLock {
-  readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
   readonly #presence = inject(Presence);
   readonly #kind = inject(SESSION_KIND);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
-  readonly watch: LeaseWatch = { leaseMs: this.#timeoutMs, deadHolder: '' };
+  readonly watch: LeaseWatch = { leaseMs: inject(SETTINGS).timeoutMs, deadHolder: '' };
 
   stateOf(lease: Lease): LockState {
-    return lockState(lease, holderOf(lease) !== this.watch.deadHolder, Date.now(), this.#timeoutMs);
+    return lockState(lease, this.watch, Date.now());
   }
 
-  isHeld(lease: Lease): boolean {
-    return isHeld(lease, this.watch, Date.now());
+  #isHeld(lease: Lease): boolean {
+    return this.stateOf(lease).is === 'held';
   }
 
   /** Like `stateOf`, after a look at whether the holder's page lives. */
@@ -81,13 +73,12 @@ export class RefreshLock {
         const session = this.#state.latest(stale);
         if (!before || !session) return undefined;
         // A tab that slept between taking the lock and getting here may hold a spent token.
-        if (holderOf(session) === name && this.isHeld(session)) {
+        if (holderOf(session) === name && this.#isHeld(session)) {
           this.#presence.forget(holderOf(before));
-          lock = { session, before, release };
-          return lock;
+          return (lock = { session, before, release });
         }
         const isNeeded = purpose && needsLease(session, purpose, stale, Date.now());
-        if (!this.isHeld(session) && !isNeeded) return undefined;
+        if (!this.#isHeld(session) && !isNeeded) return undefined;
         if (holderOf(session) !== name) await this.#waitForHolder(session, patience);
       }
     } finally {
@@ -113,7 +104,7 @@ export class RefreshLock {
       this.#state.session?.leasedAt
         ? undefined
         : this.#presence.hold(id, () =>
-            this.#timers.sleep(this.#timeoutMs, this.#state.nextChange()),
+            this.#timers.sleep(this.watch.leaseMs, this.#state.nextChange()),
           ),
     ]);
     const hide = (): void => releases.forEach((release) => release?.());
@@ -126,7 +117,7 @@ export class RefreshLock {
 
   /** Resolves when the record has changed, the lease has lapsed or its holder has died. */
   async #waitForHolder(session: StoredSession, patience: Lease): Promise<void> {
-    if (this.#alive.aborted || !this.isHeld(patience)) {
+    if (this.#alive.aborted || !this.#isHeld(patience)) {
       throw new AuthError('unavailable', ngDevMode && "Another tab's refresh got no answer.");
     }
     for (;;) {

@@ -1,5 +1,7 @@
+import { inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
 import type { AtomicStore } from '../hooks';
-import { type Timers, Wakeup } from '../platform/timers';
+import { Timers, Wakeup } from '../platform/timers';
 import { decode } from '../record/stored-session';
 import { updateInTime } from './update-in-time';
 
@@ -29,8 +31,8 @@ interface Fault {
  */
 export class FallbackStore {
   readonly #store: AtomicStore;
-  readonly #timers: Timers;
-  readonly #timeoutMs: number;
+  readonly #timers = inject(Timers);
+  readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #askForUpdate: () => void;
   #copy: Text = null;
   /** What the store held when it was last reached. */
@@ -41,10 +43,9 @@ export class FallbackStore {
   #fault?: Fault;
 
   /** @param askForUpdate - Called when the store should be tried again. */
-  constructor(store: AtomicStore, timers: Timers, timeoutMs: number, askForUpdate: () => void) {
+  constructor(store: AtomicStore, askForUpdate: () => void) {
     this.#store = store;
-    this.#timers = timers;
-    this.#timeoutMs = timeoutMs;
+
     this.#askForUpdate = askForUpdate;
   }
 

@@ -4,7 +4,6 @@ import { SETTINGS } from '../config/settings';
 import { ATOMIC_STORE, SESSION_KIND } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
-import { Timers } from '../platform/timers';
 import { type Action, reduce } from '../record/reduce';
 import {
   type SignOutReason,
@@ -56,12 +55,12 @@ export class SharedRecord {
   #endings = 0;
 
   constructor() {
-    const { storageKey, timeoutMs } = this.#settings;
+    const { storageKey } = this.#settings;
     const { document, alive } = inject(Page);
     if (!document || inject(SESSION_KIND).endsWithPage) return;
 
     const store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
-    this.#store = new FallbackStore(store, inject(Timers), timeoutMs, () => {
+    this.#store = new FallbackStore(store, () => {
       if (!alive.aborted) this.news$.next({});
     });
 

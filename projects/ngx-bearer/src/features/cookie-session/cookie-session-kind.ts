@@ -2,7 +2,6 @@ import { Injectable, inject } from '@angular/core';
 import {
   AuthError,
   CookieKind,
-  SETTINGS,
   SessionCalls,
   type StoredSession,
   type TabMessage,
@@ -19,7 +18,7 @@ export const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
 export class CookieSessionKind extends CookieKind {
   readonly #calls = inject(SessionCalls);
 
-  override readonly unstoredFields = new DoubtAsExpiry(inject(SETTINGS).contract);
+  override readonly unstoredFields = new DoubtAsExpiry();
 
   async whoAmI(): Promise<TokenArrival> {
     const arrival = await this.#calls.profile(NO_TOKENS);
