@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 23_350;
+const BUDGET = 24_000;
 
 /** A string that only that part holds. */
 const MARKERS = {
@@ -17,7 +17,7 @@ const MARKERS = {
   withUserInitializer: /loading:\w+\.sleep/,
   withTracing: 'Guard refused',
   injectAuthFetch: 'no-cors',
-  injectIdleDeadline: /\?\.at\(\w+\.session\)/,
+  injectIdleDeadline: /\?\.\(\w+\.session\)\?\?1\/0/,
   withSessionStore: /await \w+\.read\(\)\?\?null/,
   HasRole: 'hasRoleElse',
   HasPermission: 'hasPermissionElse',

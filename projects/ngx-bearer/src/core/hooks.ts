@@ -5,7 +5,7 @@ import type { AuthConfig } from './config/auth-config';
 import type { AuthRequest, Call, Tokens } from './contract/auth-contract';
 import type { SessionKind } from './kinds/session-kind';
 import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
-import type { Deadline, StoredSession } from './record/stored-session';
+import type { StoredSession } from './record/stored-session';
 import type { ShownUser } from './session/shown-user';
 import type { AuthEvent, TabState } from './session/tab-state';
 
@@ -83,8 +83,15 @@ export const REFRESH_RELAY = new InjectionToken<RefreshRelay | null>(
   ngDevMode ? 'RefreshRelay' : '',
 );
 
-/** When to log out a session whose tokens are still good. */
+/** From when a session may not be used, whatever its tokens say. */
+export type Deadline = (session: StoredSession) => number;
+
 export const DEADLINE = new InjectionToken<Deadline>(ngDevMode ? 'Deadline' : '');
+
+/** Comes with `DEADLINE`, and ends a session that is past it. */
+export const AT_DEADLINE = new InjectionToken<(session: StoredSession) => Promise<void>>(
+  ngDevMode ? 'AtDeadline' : '',
+);
 
 /** A tab's state, with the user that was worked out when it was set. */
 export type ViewState = TabState & { user: ShownUser };

@@ -19,6 +19,7 @@ export type {
   Wire,
 } from './contract/auth-contract';
 export { AuthError, type AuthErrorCode } from './contract/auth-error';
+export { ifAllowed } from './contract/if-allowed';
 export { isObject, isRecord, parseBody } from './contract/parse-body';
 export { standardContract } from './contract/standard-contract';
 export * from './hooks';
@@ -30,12 +31,12 @@ export { explainLostCookie } from './kinds/explain-lost-cookie';
 export type { SessionKind } from './kinds/session-kind';
 export { UnstoredFields } from './kinds/unstored-fields';
 export { newId } from './platform/ids';
-export { ifAllowed } from './platform/if-allowed';
 export { Page } from './platform/page';
 export { Timers } from './platform/timers';
 export type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 export { type Renewable, refreshExpiryOf } from './record/expiry';
-export type { Deadline, SignOutReason, StoredSession } from './record/stored-session';
+export type { FeatureChange } from './record/reduce';
+export type { SignOutReason, StoredSession } from './record/stored-session';
 export { Renewer } from './renewal/renewer';
 export { loginPageFor, pathOf, returnUrlIn } from './routing/app-url';
 export { type Audience, type Check, GuardRunner, renderBlank } from './routing/guard-runner';

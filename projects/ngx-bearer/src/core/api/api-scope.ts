@@ -2,7 +2,7 @@ import { ErrorHandler, Injectable, inject } from '@angular/core';
 import { type Observable, concatMap, from } from 'rxjs';
 import { SETTINGS, isPromise } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { ifAllowed } from '../platform/if-allowed';
+import { ifAllowed } from '../contract/if-allowed';
 import { Page } from '../platform/page';
 
 /** The rest of a path with no dot and no escape in it, which therefore can't climb out. */

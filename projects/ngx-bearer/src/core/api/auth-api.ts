@@ -20,7 +20,7 @@ import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, clientWithoutInterceptors, skipAuth } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
-import { readWithinLimits, toHttpResponse, withParsedError } from './to-reply';
+import { asFailure, readWithinLimits, toHttpResponse } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
@@ -118,7 +118,7 @@ export class AuthApi {
         catchError((error: unknown) => {
           trace.atInterceptor = error;
           // The call asks for text, but the app's interceptors expect what `HttpClient` gives.
-          throw error instanceof HttpErrorResponse ? withParsedError(error) : error;
+          throw error instanceof HttpErrorResponse ? asFailure(error) : error;
         }),
       );
     };

@@ -36,13 +36,15 @@ export function toReply(response: HttpResponseBase, body: unknown = bodyOf(respo
   return { status, url, headers, body: typeof body === 'string' ? parseBody(body) : body };
 }
 
-/** The failure of a request for text, as Angular would have given it for JSON. */
-export function withParsedError(failure: HttpErrorResponse): HttpErrorResponse {
-  return new HttpErrorResponse({
-    ...failure,
-    url: failure.url ?? undefined,
-    error: toReply(failure).body,
-  });
+/** A failure with another body, or status. By default its text is parsed, as Angular does for JSON. */
+export function asFailure(
+  response: HttpResponseBase,
+  status = response.status,
+  error: unknown = toReply(response).body,
+): HttpErrorResponse {
+  const { headers, url } = response;
+  const statusText = status === response.status ? response.statusText : undefined;
+  return new HttpErrorResponse({ error, headers, status, statusText, url: url ?? undefined });
 }
 
 export function emptyReply(status: number): Reply {

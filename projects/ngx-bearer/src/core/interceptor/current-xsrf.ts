@@ -1,5 +1,5 @@
 import type { HttpHandlerFn, HttpRequest, HttpXsrfTokenExtractor } from '@angular/common/http';
-import { ifAllowed } from '../platform/if-allowed';
+import { ifAllowed } from '../contract/if-allowed';
 
 /**
  * Angular has copied the XSRF cookie into a header before our interceptor runs, and a refresh may

@@ -6,7 +6,7 @@ import {
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
 import { Observable, catchError, concatMap, defer, from, of } from 'rxjs';
-import { bodyOf, toHttpResponse, toReply, withParsedError } from '../api/to-reply';
+import { asFailure, bodyOf, toHttpResponse, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply, Verdict } from '../contract/auth-contract';
 import { withoutXssiPrefix } from '../contract/parse-body';
@@ -90,7 +90,7 @@ export class ReplyReader {
     const reply = toReply(answer, body);
     const verdict = this.#contract.classify(reply, 'api');
     const status = statusFor(verdict, reply.status);
-    if (status !== reply.status) answer = withStatus(answer, status, reply.body);
+    if (status !== reply.status) answer = asFailure(answer, status, reply.body);
 
     if (verdict === 'forbidden' && session && this.#state.latest(session)) {
       this.#state.emit({ type: 'forbidden' });
@@ -147,19 +147,15 @@ function asAnswer(error: unknown): HttpErrorResponse {
   throw error;
 }
 
-function withStatus({ headers, url }: Answer, status: number, error: unknown): HttpErrorResponse {
-  return new HttpErrorResponse({ error, headers, status, url: url ?? undefined });
-}
-
 /** What Angular would have made of a text response, had it been asked for JSON. */
 function asJson(answer: Answer): Answer {
-  if (answer instanceof HttpErrorResponse) return withParsedError(answer);
+  if (answer instanceof HttpErrorResponse) return asFailure(answer);
   const text = answer.body;
   try {
     return typeof text === 'string'
       ? answer.clone({ body: JSON.parse(withoutXssiPrefix(text) || 'null') })
       : answer;
   } catch (error) {
-    return withStatus(answer, answer.status, { error, text });
+    return asFailure(answer, answer.status, { error, text });
   }
 }

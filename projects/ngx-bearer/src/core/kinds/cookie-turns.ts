@@ -1,7 +1,7 @@
 import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
+import { ifAllowed } from '../contract/if-allowed';
 import { newId } from '../platform/ids';
-import { ifAllowed } from '../platform/if-allowed';
 import { Page } from '../platform/page';
 import { Timers, Wakeup } from '../platform/timers';
 import { type TabMessage, joinTabs } from '../storage/tab-channel';

@@ -1,4 +1,4 @@
-import { ifAllowed } from './if-allowed';
+import { ifAllowed } from '../contract/if-allowed';
 
 /**
  * A small note that holds no secret and, unlike the record, is written at once.

@@ -10,7 +10,7 @@ import {
   runInInjectionContext,
 } from '@angular/core';
 import { Observable, type Subscription } from 'rxjs';
-import { ifAllowed } from './if-allowed';
+import { ifAllowed } from '../contract/if-allowed';
 
 /** MSW's own script, and our wrapper of it. */
 const MSW_SCRIPT = /^[^?]*\/(mockServiceWorker|mock-worker)\.js(\?|$)/;

@@ -1,12 +1,6 @@
 import { type Principal, toPrincipal, userIdOf } from '../access/identify';
-import type {
-  AuthContract,
-  Identity,
-  IdentitySources,
-  Reply,
-  Tokens,
-  Wire,
-} from '../contract/auth-contract';
+import type { AuthContract, Identity, IdentitySources, Reply } from '../contract/auth-contract';
+import { ifAllowed } from '../contract/if-allowed';
 import { isObject } from '../contract/parse-body';
 import { withoutScheme } from '../token/clean-tokens';
 import { readClaims } from '../token/read-claims';
@@ -40,11 +34,9 @@ export function identityIn(
   sources: Partial<IdentitySources>,
   contract: AuthContract,
 ): Identity | undefined {
-  try {
-    return contract.readIdentity({ claims: null, login: {}, profile: undefined, ...sources });
-  } catch {
-    return undefined;
-  }
+  return ifAllowed(() =>
+    contract.readIdentity({ claims: null, login: {}, profile: undefined, ...sources }),
+  );
 }
 
 /** Whom these sources alone name. An id that the contract gives without any source is none. */
@@ -59,7 +51,7 @@ function withoutTokens(user: unknown, session: StoredSession, contract: AuthCont
   if (!isObject(user)) return user;
   // A reply may hold a token that the session never took, or one that it has replaced since.
   const inReplies = [session.login, session.profile, { user }].map((body) =>
-    tokensIn(body, contract),
+    ifAllowed(() => contract.readTokens({ body } as Reply)),
   );
   const tokens = [session.tokens, ...inReplies]
     .flatMap((each) => [each?.accessToken, each?.refreshToken])
@@ -70,13 +62,4 @@ function withoutTokens(user: unknown, session: StoredSession, contract: AuthCont
   const cleaned: object = withoutFields(user, (_, text) => tokens.includes(withoutScheme(text)));
   // The contract may have made an instance of a class, which only stays whole if it is not copied.
   return JSON.stringify(cleaned) === json ? user : cleaned;
-}
-
-function tokensIn(body: Wire, contract: AuthContract): Tokens | null {
-  try {
-    return contract.readTokens({ body } as Reply);
-  } catch {
-    // The contract reads a header, or takes for granted that there are tokens.
-    return null;
-  }
 }

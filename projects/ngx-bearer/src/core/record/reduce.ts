@@ -3,9 +3,9 @@ import { adopt } from './adopt';
 import { type Attempt, type Outcome, afterRefresh, pauseIn } from './after-refresh';
 import type { Arrival } from './arrival';
 import { type LeaseWatch, NO_LEASE, leaseFor, lockState } from './lease';
-import type { Deadline, SignOutReason, StoredSession } from './stored-session';
+import type { SignOutReason, StoredSession } from './stored-session';
 
-/** Every write to the record. */
+/** Every write to the record. Each is pure, since it may run twice. */
 export type Action =
   | { type: 'read' }
   | { type: 'signed-in'; session: StoredSession }
@@ -21,12 +21,13 @@ export type SignInAction =
   | { type: 'refresh-ended'; attempt: Attempt; outcome: Outcome }
   | { type: 'update-answered' | 'profile-loaded' | 'renewal-seen'; arrival: Arrival }
   | {
-      type:
-        'update-failed' | 'profile-refused' | 'account-refused' | 'token-expired' | 'owner-doubted';
+      type: 'update-failed' | 'profile-refused' | 'account-refused';
     }
   | { type: 'renewal-given-up'; reason: SignOutReason; watch: LeaseWatch }
-  | { type: 'deadline-checked'; deadline: Deadline }
-  | { type: 'user-active'; deadline: Deadline; activeAt: number };
+  | { type: 'feature'; change: FeatureChange };
+
+/** A write that only one feature makes. It stays in that feature, so that other apps don't carry it. */
+export type FeatureChange = (record: StoredSession, now: number) => StoredSession | SignOutReason;
 
 /** The calls that are made under the lease. */
 export type LeasePurpose = 'refresh-begun' | 'update-begun';
@@ -62,10 +63,6 @@ export function reduce(
       return hasSameTokens ? adopt(record, action.arrival, contract) : record;
     case 'account-refused':
       return hasSameTokens ? { ...record, final: true } : record;
-    case 'token-expired':
-      return { ...record, expiresAt: 0 };
-    case 'owner-doubted':
-      return { ...record, isOwnerInDoubt: true };
 
     case 'update-answered':
       // Always save the tokens of `updateWith`: a password change may revoke all others.
@@ -79,15 +76,8 @@ export function reduce(
       // A session that has never had a profile names nobody.
       return record.profile ? record : 'rejected';
 
-    case 'deadline-checked':
-      return now >= action.deadline.at(record) ? action.deadline.reason : record;
-    case 'user-active': {
-      const { activeAt, deadline } = action;
-      // The movement that wakes the device comes too late to save an idle session.
-      const isTooLate = activeAt >= deadline.at(record);
-      const known = record.activeAt ?? 0;
-      return isTooLate || (known > activeAt && known <= now) ? record : { ...record, activeAt };
-    }
+    case 'feature':
+      return action.change(record, now);
   }
 }
 

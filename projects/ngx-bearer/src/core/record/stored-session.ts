@@ -55,12 +55,6 @@ export interface NewerRights {
 /** Why a session ended. */
 export type SignOutReason = 'logout' | 'expired' | 'rejected' | 'idle';
 
-/** A time at which a session is logged out, whatever its tokens say. */
-export interface Deadline {
-  reason: SignOutReason;
-  at(session: StoredSession): number;
-}
-
 export function encode(session: StoredSession | null): string | null {
   return session && JSON.stringify({ version: VERSION, session });
 }

@@ -5,10 +5,9 @@ import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { AT_DEADLINE, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { adopt } from '../record/adopt';
 import { type Attempt, type Outcome, pauseIn } from '../record/after-refresh';
 import type { Arrival } from '../record/arrival';
 import { expiryOf } from '../record/expiry';
@@ -47,6 +46,7 @@ export class Renewer {
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #signOut = inject(SignOut);
+  readonly #atDeadline = inject(AT_DEADLINE, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
   /** The attempts under way, by the revision that they replace. Each resolves with its error. */
   readonly #attempts = new Map<string, Promise<AuthError | undefined>>();
@@ -57,7 +57,7 @@ export class Renewer {
   /** Deals with a session that is past its deadline or expired. Resolves with one that is neither. */
   async renewIfExpired(session: StoredSession): Promise<StoredSession | undefined> {
     if (Date.now() >= this.#state.deadlineOf(session)) {
-      await this.#signOut.logoutIfPastDeadline(session);
+      await this.#atDeadline?.(session);
       if (!this.#state.latest(session)) return undefined;
     }
     if (Date.now() < expiryOf(session)) return session;
@@ -179,9 +179,8 @@ export class Renewer {
     const earlier = this.#lock.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined;
     const { before: found, after } = await save({ session, renewable, earlier });
 
-    // Tokens that arrive for a sign-in that is over are revoked.
     if (outcome.is === 'renewed' && found?.id !== session.id) {
-      await this.#signOut.sendLogout(adopt(session, outcome.arrival, this.#contract));
+      await this.#signOut.revokeLate(session, outcome.arrival);
     }
     // Without an answer, the relay's call may be under way yet.
     if (outcome.is === 'renewed' || outcome.error?.reply?.status) this.#relay?.forget(session);

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
-import { ifAllowed } from '../platform/if-allowed';
+import { ifAllowed } from '../contract/if-allowed';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';

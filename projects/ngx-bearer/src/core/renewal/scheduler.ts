@@ -1,9 +1,9 @@
 import { Injectable, inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
+import { AT_DEADLINE } from '../hooks';
 import { Page } from '../platform/page';
 import { MAX_DELAY_MS, Timers } from '../platform/timers';
 import { SessionState } from '../session/session-state';
-import { SignOut } from '../session/sign-out';
 import { nextStep } from './policy';
 import { Renewer } from './renewer';
 
@@ -14,7 +14,7 @@ export class Scheduler {
   readonly #timers = inject(Timers);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
-  readonly #signOut = inject(SignOut);
+  readonly #atDeadline = inject(AT_DEADLINE, { optional: true });
   /** From when a use of the session sets off its next step. */
   #dueAt = Infinity;
   #cancelTimer?: () => void;
@@ -67,10 +67,9 @@ export class Scheduler {
     if (!session) return;
     this.#dueAt = Infinity;
     this.#cancelTimer?.();
-    const step = (): Promise<unknown> => {
-      if (this.#state.deadlineOf(session) <= Math.max(dueAt, Date.now())) {
-        return this.#signOut.logoutIfPastDeadline(session);
-      }
+    const isPastDeadline = this.#state.deadlineOf(session) <= Math.max(dueAt, Date.now());
+    const step = async (): Promise<unknown> => {
+      if (isPastDeadline) return this.#atDeadline?.(session);
       return unused ? this.#renewer.letLapse(session) : this.#renewer.renew(session);
     };
     // A failure is reported as an event, and has no caller to go to.

@@ -136,7 +136,7 @@ export class SessionState implements SessionView {
   }
 
   deadlineOf(session: StoredSession): number {
-    return this.#deadline?.at(session) ?? Infinity;
+    return this.#deadline?.(session) ?? Infinity;
   }
 
   /** Whether the token may be sent as it is. */

@@ -2,9 +2,10 @@ import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
-import { DEADLINE, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
+import type { Arrival } from '../record/arrival';
 import { type SignOutReason, type StoredSession, bareSession } from '../record/stored-session';
 import { RefreshLock } from '../renewal/refresh-lock';
 import { SessionState } from './session-state';
@@ -18,7 +19,7 @@ export class SignOut {
   readonly #state = inject(SessionState);
   readonly #lock = inject(RefreshLock);
   readonly #kind = inject(SESSION_KIND);
-  readonly #deadline = inject(DEADLINE, { optional: true });
+
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** Never rejects. */
@@ -35,24 +36,18 @@ export class SignOut {
       // Another tab may have stored newer tokens.
       const isKnown = ended?.revision === known?.revision;
       if (mayHaveSession && !known && !ended) this.#kind.noteLogout('settled');
-      await (ended ? this.#revoke(ended, isKnown ? sent : undefined) : sent);
+      await (ended ? this.revoke(ended, isKnown ? sent : undefined) : sent);
     });
   }
 
   /** Sends a logout again that the server did not hear. Call it in a turn that excludes a login. */
   async resendUnheard(): Promise<void> {
-    if (this.#kind.isLogoutUnheard) await this.#revoke(bareSession(newId()));
+    if (this.#kind.isLogoutUnheard) await this.revoke(bareSession(newId()));
   }
 
-  /** Logs out if the record, in which another tab may have put the deadline off, is past it. */
-  async logoutIfPastDeadline(session: StoredSession): Promise<void> {
-    const deadline = this.#deadline;
-    if (!deadline) return;
-    const { before, endReason } = await this.#state.dispatch(session, {
-      type: 'deadline-checked',
-      deadline,
-    });
-    if (before && endReason) void this.#kind.inTurn('logout', () => this.#revoke(before));
+  /** Revokes tokens that have arrived for a sign-in that is over. */
+  revokeLate(session: StoredSession, arrival: Arrival): Promise<unknown> {
+    return this.sendLogout(adopt(session, arrival, this.#contract));
   }
 
   /** Makes the logout call. `refused`: the server wants a better token for it. */
@@ -75,7 +70,7 @@ export class SignOut {
    *
    * @param sent - The logout call for these tokens, if it is under way already.
    */
-  async #revoke(ended: StoredSession, sent = this.sendLogout(ended)): Promise<void> {
+  async revoke(ended: StoredSession, sent = this.sendLogout(ended)): Promise<void> {
     try {
       // A tab that is refreshing revokes the tokens that it gets.
       const isRefreshing = ended.leasedAt && (await this.#lock.look(ended)).is !== 'abandoned';
@@ -87,10 +82,7 @@ export class SignOut {
         this.#contract.logout &&
         !this.#wouldHitNextUser() &&
         this.#contract.refresh?.(ended.tokens);
-      if (request) {
-        const arrival = await this.#kind.refresh(request, ended);
-        await this.sendLogout(adopt(ended, arrival, this.#contract));
-      }
+      if (request) await this.revokeLate(ended, await this.#kind.refresh(request, ended));
     } catch (error) {
       // The tokens are gone from this device, and expire on the server by themselves.
       if (this.#api.refusalIn(error, 'refresh')) this.#kind.noteLogout('settled');

@@ -1,10 +1,8 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
-import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { SESSION_KIND, USER_CALLS } from '../hooks';
-import { adopt } from '../record/adopt';
 import type { StoredSession } from '../record/stored-session';
 import { RefreshLock } from '../renewal/refresh-lock';
 import { Renewer } from '../renewal/renewer';
@@ -18,7 +16,6 @@ import { SignOut } from './sign-out';
  */
 @Injectable()
 export class Updater {
-  readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #calls = inject(USER_CALLS);
   readonly #kind = inject(SESSION_KIND);
@@ -61,7 +58,7 @@ export class Updater {
     });
     if (before?.id === session.id) return arrival.reply;
 
-    if (arrival.tokens) await this.#signOut.sendLogout(adopt(session, arrival, this.#contract));
+    if (arrival.tokens) await this.#signOut.revokeLate(session, arrival);
     throw new AuthError('no-session');
   }
 }

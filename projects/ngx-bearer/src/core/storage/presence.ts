@@ -1,6 +1,6 @@
 import { Injectable, inject } from '@angular/core';
+import { ifAllowed } from '../contract/if-allowed';
 import { HAS_OWN_STORE, SESSION_KIND } from '../hooks';
-import { ifAllowed } from '../platform/if-allowed';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 

@@ -1,4 +1,4 @@
-import { ifAllowed } from '../platform/if-allowed';
+import { ifAllowed } from '../contract/if-allowed';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 
 /** Any message says that the record has changed. Tabs of earlier releases read these fields too. */

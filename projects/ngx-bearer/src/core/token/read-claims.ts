@@ -1,16 +1,16 @@
 import type { Claims } from '../contract/auth-contract';
+import { ifAllowed } from '../contract/if-allowed';
 import { isRecord, isTooDeep, parseBody } from '../contract/parse-body';
 
 /** The payload of a JWT, or `null` for an opaque or malformed token. */
 export function readClaims(token: string): Claims | null {
   const parts = token.split('.');
   if (parts.length !== 3) return null;
-  try {
+  const claims = ifAllowed((): unknown => {
     const binary = atob(parts[1].replace(/-/g, '+').replace(/_/g, '/'));
-    const bytes = Uint8Array.from(binary, (char) => char.charCodeAt(0));
-    const claims: unknown = parseBody(new TextDecoder().decode(bytes));
-    return isRecord(claims) && !isTooDeep(claims) ? claims : null;
-  } catch {
-    return null;
-  }
+    return parseBody(
+      new TextDecoder().decode(Uint8Array.from(binary, (char) => char.charCodeAt(0))),
+    );
+  });
+  return isRecord(claims) && !isTooDeep(claims) ? claims : null;
 }

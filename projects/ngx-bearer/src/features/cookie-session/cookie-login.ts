@@ -6,6 +6,7 @@ import {
   AuthError,
   type AuthRequest,
   CALL_TRANSPORT,
+  type FeatureChange,
   Renewer,
   type ReplyArrival,
   SessionCalls,
@@ -18,6 +19,8 @@ import {
 import { isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { Csrf } from './csrf';
+
+const doubtOwner: FeatureChange = (record) => ({ ...record, isOwnerInDoubt: true });
 
 /** A login or `updateWith` may put another user into the cookie, so "who am I" follows each. */
 @Injectable()
@@ -75,7 +78,7 @@ export class CookieLogin implements UserCalls {
   /** In all tabs, requests then wait for "who am I" as they would for a refresh. */
   async #doubtOwner(): Promise<void> {
     const { session } = this.#state;
-    if (session) await this.#state.dispatch(session, { type: 'owner-doubted' });
+    if (session) await this.#state.dispatch(session, { type: 'feature', change: doubtOwner });
     this.#checkSession();
   }
 

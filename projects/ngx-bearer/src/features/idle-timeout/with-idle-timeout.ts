@@ -1,12 +1,16 @@
 import { type Signal, computed, inject } from '@angular/core';
 import {
+  AT_DEADLINE,
   type AuthFeature,
   DEADLINE,
   type Deadline,
+  type FeatureChange,
   ON_START,
   Page,
+  SESSION_KIND,
   SessionState,
   SignOut,
+  type StoredSession,
   Timers,
 } from '../../core';
 import { listenForActivity } from './activity';
@@ -27,10 +31,7 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
   if (!(Number.isFinite(afterMs) && warnBeforeMs >= 0 && afterMs > warnBeforeMs)) {
     throw new Error('ngx-bearer: withIdleTimeout needs afterMs > warnBeforeMs >= 0.');
   }
-  const deadline: Deadline = {
-    reason: 'idle',
-    at: ({ activeAt }) => (activeAt ?? Infinity) + afterMs,
-  };
+  const deadline: Deadline = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
   const watch = (): void => {
     recordActivity(deadline, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
     if (warnBeforeMs) warnAhead(deadline, warnBeforeMs);
@@ -38,6 +39,7 @@ export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
   return {
     providers: [
       { provide: DEADLINE, useValue: deadline },
+      { provide: AT_DEADLINE, useFactory: () => idleLogout(deadline) },
       { provide: ON_START, useFactory: watch, multi: true },
     ],
   };
@@ -52,15 +54,39 @@ export function injectIdleDeadline(): Signal<number | null> {
   const deadline = inject(DEADLINE, { optional: true });
   return computed(() => {
     const now = state();
-    const at = now.phase === 'signed-in' ? (deadline?.at(now.session) ?? Infinity) : Infinity;
+    const at = now.phase === 'signed-in' ? (deadline?.(now.session) ?? Infinity) : Infinity;
     return at < Infinity ? at : null;
   });
+}
+
+/** It goes by the record, in which another tab may have put the deadline off. */
+function idleLogout(deadline: Deadline): (session: StoredSession) => Promise<void> {
+  const kind = inject(SESSION_KIND);
+  const state = inject(SessionState);
+  const signOut = inject(SignOut);
+  const endIfIdle: FeatureChange = (record, now) => (now >= deadline(record) ? 'idle' : record);
+  return async (session) => {
+    const { before, endReason } = await state.dispatch(session, {
+      type: 'feature',
+      change: endIfIdle,
+    });
+    if (before && endReason) void kind.inTurn('logout', () => signOut.revoke(before));
+  };
+}
+
+function noteActivity(activeAt: number, deadline: Deadline): FeatureChange {
+  return (record, now) => {
+    // The movement that wakes the device comes too late to save an idle session.
+    const isTooLate = activeAt >= deadline(record);
+    const known = record.activeAt ?? 0;
+    return isTooLate || (known > activeAt && known <= now) ? record : { ...record, activeAt };
+  };
 }
 
 /** Saves the first activity of a burst at once, and the last one when the gap has passed. */
 function recordActivity(deadline: Deadline, gapMs: number): void {
   const state = inject(SessionState);
-  const signOut = inject(SignOut);
+  const logoutIfIdle = inject(AT_DEADLINE);
   const page = inject(Page);
   const timers = inject(Timers);
   let unsaved: number | undefined;
@@ -73,11 +99,13 @@ function recordActivity(deadline: Deadline, gapMs: number): void {
     unsaved = cancelGap = undefined;
     if (!session || activeAt === undefined) return;
     cancelGap = timers.after(gapMs, save);
-    void state.dispatch(session, { type: 'user-active', deadline, activeAt }).then(async () => {
-      // Sleep has delayed the timer that ends such a session.
-      const isOverdue = activeAt >= deadline.at(session) && !page.alive.aborted;
-      if (isOverdue) await signOut.logoutIfPastDeadline(session);
-    });
+    void state
+      .dispatch(session, { type: 'feature', change: noteActivity(activeAt, deadline) })
+      .then(async () => {
+        // Sleep has delayed the timer that ends such a session.
+        const isOverdue = activeAt >= deadline(session) && !page.alive.aborted;
+        if (isOverdue) await logoutIfIdle(session);
+      });
   };
   const onActivity = (): void => {
     unsaved = Date.now();
@@ -104,12 +132,12 @@ function warnAhead(deadline: Deadline, warnBeforeMs: number): void {
   const plan = (): void => {
     cancel?.();
     const due =
-      state.now.phase === 'signed-in' ? deadline.at(state.now.session) - warnBeforeMs : Infinity;
+      state.now.phase === 'signed-in' ? deadline(state.now.session) - warnBeforeMs : Infinity;
     if (due === Infinity || due === warnedFor) return;
     cancel = timers.after(due - Date.now(), () => {
       if (Date.now() < due) return plan();
       warnedFor = due;
-      if (state.session && Date.now() < deadline.at(state.session))
+      if (state.session && Date.now() < deadline(state.session))
         state.emit({ type: 'idle-warning' });
     });
   };

@@ -3,6 +3,7 @@ import type { Observable } from 'rxjs';
 import {
   AuthApi,
   type AuthFeature,
+  type FeatureChange,
   GuardRunner,
   ON_START,
   RequestSender,
@@ -57,6 +58,8 @@ export function withTracing(listen: (trace: AuthTrace) => void): AuthFeature {
   };
 }
 
+const expireToken: FeatureChange = (record) => ({ ...record, expiresAt: 0 });
+
 function createTrace(): AuthTrace {
   const { storageKey, renewal } = inject(SETTINGS);
   const kind = inject(SESSION_KIND);
@@ -72,7 +75,7 @@ function createTrace(): AuthTrace {
     toMaskedJson: (value) => secrets.toJson(value),
     async expireToken() {
       const { session } = state;
-      if (session) await state.dispatch(session, { type: 'token-expired' });
+      if (session) await state.dispatch(session, { type: 'feature', change: expireToken });
     },
   };
 }
