@@ -96,8 +96,8 @@ export class AuthApi {
     // Text that was not understood may be the token itself.
     const isMute = !reply.status || (code === 'bad-reply' && !isObject(reply.body));
     const message: unknown = isMute ? undefined : this.#settings.contract.readMessage(reply);
-    const detail = ngDevMode && `${hint || ''} ${describeReply(reply)}`.trim();
-    return new AuthError(code, detail, {
+
+    return new AuthError(code, ngDevMode && `${hint || ''} ${describeReply(reply)}`.trim(), {
       reply,
       serverMessage: typeof message === 'string' ? message : undefined,
     });

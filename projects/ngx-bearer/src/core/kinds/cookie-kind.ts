@@ -12,7 +12,7 @@ import { userIdIn } from '../record/identity';
 import { changeBy } from '../record/newest-word';
 import type { StoredSession } from '../record/stored-session';
 import { COOKIE_GRACE_MS, CookieTurns } from './cookie-turns';
-import type { SessionKind, Turn } from './session-kind';
+import type { SessionKind } from './session-kind';
 import { UnstoredFields } from './unstored-fields';
 
 /** How often to try while a dead page's call may yet deliver its cookie. */
@@ -22,29 +22,15 @@ const COOKIE_RETRY_MS = 500;
  * Tokens beside a cookie, as with `withCredentials`. With `storage: 'memory'` this is cookie mode:
  * no token is stored, and the cookie alone renews the session.
  */
-export class CookieKind implements SessionKind {
+export class CookieKind extends CookieTurns implements SessionKind {
   readonly #contract = inject(SETTINGS).contract;
   readonly #calls = inject(SessionCalls);
   readonly #isCookieMode = inject(SETTINGS).storage === 'memory';
-  readonly #unheardKey = `ngx-bearer-logout:${inject(SETTINGS).storageKey}`;
 
-  readonly turns = new CookieTurns();
   readonly hasAmbientProof = true;
   readonly findsSessions = this.#isCookieMode;
   readonly endsWithPage = false;
   readonly unstoredFields = this.#isCookieMode ? new UnstoredFields() : undefined;
-
-  get isLogoutUnheard(): boolean {
-    return this.turns.has(this.#unheardKey);
-  }
-
-  noteLogout(outcome: 'unheard' | 'settled'): void {
-    this.turns.note(this.#unheardKey, outcome === 'unheard' && this.#isCookieMode ? Infinity : 0);
-  }
-
-  inTurn<T>(turn: Turn, work: () => Promise<T>, endLater?: (end: () => void) => void): Promise<T> {
-    return this.turns.during(turn, work, endLater);
-  }
 
   renewable(session: StoredSession): Renewable {
     return renewableUnder(this.#contract, session) === 'never' ? 'never' : 'after-expiry';

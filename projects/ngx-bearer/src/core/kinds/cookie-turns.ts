@@ -23,6 +23,7 @@ export class CookieTurns {
 
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
 
+  readonly #unheardKey = `ngx-bearer-logout:${this.#settings.storageKey}`;
   /** For each call, the time until which it counts. On the server there is no board. */
   readonly #board?: Record<string, string>;
   readonly #turnEnded = new Wakeup();
@@ -34,19 +35,25 @@ export class CookieTurns {
     if (!page.document) return;
     this.#board = ifAllowed(() => localStorage) ?? {};
     this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded.fire());
-    page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.note(key)));
+    page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.#note(key)));
     // Only a refresh and a logout are sent so that they outlive the page.
     page.listen(['pagehide'], () =>
-      this.#own.forEach((turn, key) => this.note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
+      this.#own.forEach((turn, key) => this.#note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
     );
   }
 
-  has(key: string): boolean {
-    return !!this.#board?.[key];
+  get isLogoutUnheard(): boolean {
+    return !!this.#board?.[this.#unheardKey];
+  }
+
+  /** Only in cookie mode can a cookie bring a session back. */
+  noteLogout(outcome: 'unheard' | 'settled'): void {
+    const matters = outcome === 'unheard' && this.#settings.storage === 'memory';
+    this.#note(this.#unheardKey, matters ? Infinity : 0);
   }
 
   /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
-  async during<T>(
+  async inTurn<T>(
     turn: Turn,
     work: () => Promise<T>,
     endLater = (end: () => void): void => end(),
@@ -62,7 +69,7 @@ export class CookieTurns {
     }
     const key = `${this.#prefix}${turn}:${newId()}`;
     this.#own.set(key, turn);
-    this.note(key, 2 * timeoutMs);
+    this.#note(key, 2 * timeoutMs);
     try {
       return await work();
     } finally {
@@ -75,19 +82,19 @@ export class CookieTurns {
     const board = this.#board ?? {};
     const calls = Object.keys(board).filter((key) => key.startsWith(prefix));
     const over = calls.filter((key) => Date.now() >= Number(board[key]));
-    for (const key of over) this.note(key);
+    for (const key of over) this.#note(key);
     return turn !== 'logout' && calls.length > over.length;
   }
 
   #endTurn(key: string): void {
     this.#own.delete(key);
-    this.note(key);
+    this.#note(key);
     this.#turnEnded.fire();
     this.#tellTabs?.({});
   }
 
   /** Without a duration, it removes the note. */
-  note(key: string, forMs = 0): void {
+  #note(key: string, forMs = 0): void {
     const board = this.#board ?? {};
     ifAllowed(() => (forMs ? (board[key] = `${Date.now() + forMs}`) : delete board[key]));
   }

@@ -67,12 +67,11 @@ export class Page {
     listener: (event: Event) => void,
     target: EventTarget | null | undefined = this.document?.defaultView,
   ): void {
+    const options = { capture: true, passive: true };
     for (const type of types) {
-      this.zone.runOutsideAngular(() =>
-        target?.addEventListener(type, listener, { capture: true, passive: true }),
-      );
+      this.zone.runOutsideAngular(() => target?.addEventListener(type, listener, options));
       this.alive.addEventListener('abort', () =>
-        target?.removeEventListener(type, listener, { capture: true }),
+        target?.removeEventListener(type, listener, options),
       );
     }
   }

@@ -38,7 +38,7 @@ interface Write extends Update {
 export class SharedRecord {
   /** Emits when the record may have changed behind this tab's back. */
   readonly news$ = new Subject<TabMessage>();
-  /** Emits when the store fails, and when it works again. */
+  /** Emits after each update whether the store is down. */
   readonly isDown$ = new Subject<boolean>();
 
   readonly #settings = inject(SETTINGS);
@@ -147,15 +147,16 @@ export class SharedRecord {
     this.#unstored?.forget(used);
     if (after?.id === this.#arriving) this.#arriving = undefined;
 
+    const isDown = !!store.hiccup;
     const replaced = after && read?.includes(after.id) ? null : decode(read);
     const ended = [replaced, this.#session].filter((old) => old && old.id !== after?.id);
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
-    if (!store.hiccup && (ended.length || mode === 'overrule' || wasDown)) setMark(storageKey, '');
-    if (wasDown !== !!store.hiccup) this.isDown$.next(!wasDown);
+    if (!isDown && (ended.length || mode === 'overrule' || wasDown)) setMark(storageKey, '');
+    this.isDown$.next(isDown);
 
     this.#session = after;
     // A tab whose store is down has nothing to show the others until it is back.
-    if (!store.hiccup && (text !== read || wasDown)) this.#tell?.({});
+    if (!isDown && (text !== read || wasDown)) this.#tell?.({});
     return update;
   }
 

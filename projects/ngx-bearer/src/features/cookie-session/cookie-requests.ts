@@ -19,7 +19,7 @@ import { Csrf } from './csrf';
 /** Sends the app's requests only as the user who made them, and finds out what a doubtful refusal means. */
 @Injectable()
 export class CookieRequests {
-  readonly #turns = inject(CookieSessionKind).turns;
+  readonly #kind = inject(CookieSessionKind);
   readonly #csrf = inject(Csrf);
   readonly #wire = inject(CookieTransport);
   readonly #state = inject(SessionState);
@@ -58,11 +58,11 @@ export class CookieRequests {
   /** A login is under way, in any tab, or "who am I" has yet to answer after one. */
   #mayHaveChangedHands(session: StoredSession): boolean {
     const latest = this.#state.latest(session);
-    return !!latest && (this.#turns.mustWait('refresh') || !!latest.isOwnerInDoubt);
+    return !!latest && (this.#kind.mustWait('refresh') || !!latest.isOwnerInDoubt);
   }
 
   async #learnOwner(session: StoredSession, request: HttpRequest<unknown>): Promise<void> {
-    await this.#turns.during('refresh', () => this.#state.sync());
+    await this.#kind.inTurn('refresh', () => this.#state.sync());
     const latest = this.#state.latest(session);
     if (!latest?.isOwnerInDoubt) return;
     await this.#renewer.renew(latest).catch((error: AuthError) => {

@@ -1,4 +1,5 @@
 import { Injectable, inject } from '@angular/core';
+import { distinctUntilChanged, skip, startWith } from 'rxjs';
 import {
   SESSION_KIND,
   SessionState,
@@ -26,13 +27,15 @@ export class TracedSession {
 
   constructor() {
     inject(SessionState).changes$.subscribe((state) => this.#follow(state));
-    inject(SharedRecord).isDown$.subscribe((isDown) =>
-      this.#tracer.entries$.next({
-        id: newId(),
-        kind: 'request',
-        ...(isDown ? STORE_DOWN : STORE_BACK),
-      }),
-    );
+    inject(SharedRecord)
+      .isDown$.pipe(startWith(false), distinctUntilChanged(), skip(1))
+      .subscribe((isDown) =>
+        this.#tracer.entries$.next({
+          id: newId(),
+          kind: 'request',
+          ...(isDown ? STORE_DOWN : STORE_BACK),
+        }),
+      );
   }
 
   #follow(after: TabState): void {
