@@ -5,7 +5,9 @@ export default defineConfig({
   // It maps no paths, so `ngx-bearer` is the built package.
   tsconfig: './e2e/tsconfig.json',
   forbidOnly: !!process.env['CI'],
-  workers: 1,
+  // Each test starts its own servers, and much of its time goes on waiting for them.
+  fullyParallel: true,
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 20_000 },
   reporter: 'list',
@@ -16,8 +18,11 @@ export default defineConfig({
       args: [...chromeFlags, '--host-resolver-rules=MAP intranet.test 127.0.0.1'],
     },
   },
-  projects: ['demo', 'tabs', 'reloads', 'servers', 'interop', 'package'].map((name) => ({
+  // The slowest first, so that the workers end together.
+  projects: ['package', 'reloads', 'tabs', 'interop', 'demo', 'servers'].map((name) => ({
     name,
     testDir: `e2e/${name}`,
+    // These tests install their servers into one folder.
+    workers: name === 'interop' ? 1 : undefined,
   })),
 });

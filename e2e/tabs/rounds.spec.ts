@@ -61,6 +61,8 @@ for (const [release, mode] of ['0.1', '0.2', '0.3'].flatMap((release) =>
       'current',
     ]);
     for (let round = 0; round < 30; round++) {
+      // Release 0.1 replays a request once, so it must not first hear of a token that has expired.
+      await expect.poll(async () => (await old.token()) === (await tabs[1].token())).toBe(true);
       await api.server.expire();
       // Each leads in turn, and then they race.
       if (round % 3 < 2) expect(await tabs[round % 3].get()).toBe(200);
