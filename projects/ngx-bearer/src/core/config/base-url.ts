@@ -12,10 +12,3 @@ export function adviceFor(url: unknown): string {
     ? " Use '/' to send the token with every request to the app's own origin, its static files too, or '/api' to send it only under that path."
     : '';
 }
-
-/** Throws unless there is one at least, and each is a base URL. */
-export function toApiUrls(given: string | readonly string[]): readonly string[] {
-  const urls = [given].flat();
-  if (urls.length && urls.every(isBaseUrl)) return urls;
-  throw new Error(ngDevMode ? API_URL_FORM + adviceFor(given) : 'ngx-bearer: bad apiUrl');
-}

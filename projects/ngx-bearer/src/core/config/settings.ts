@@ -4,7 +4,7 @@ import { resolveContract } from '../contract/resolve-contract';
 import { standardContract } from '../contract/standard-contract';
 import { ADJUST_CONFIG } from '../hooks';
 import type { AuthConfig } from './auth-config';
-import { toApiUrls } from './base-url';
+import { API_URL_FORM, adviceFor, isBaseUrl } from './base-url';
 import { checkOptions, demand } from './check-options';
 
 /** The app's config, checked and with its defaults filled in. */
@@ -102,4 +102,11 @@ function withPaths(contract: AuthContract, paths: AuthConfig['paths'] = {}): Aut
       ];
     });
   return { ...contract, ...Object.fromEntries(moved) };
+}
+
+/** Throws unless there is one at least, and each is a base URL. */
+function toApiUrls(given: string | readonly string[]): readonly string[] {
+  const urls = [given].flat();
+  if (urls.length && urls.every(isBaseUrl)) return urls;
+  throw new Error(ngDevMode ? API_URL_FORM + adviceFor(given) : 'ngx-bearer: bad apiUrl');
 }
