@@ -1,3 +1,4 @@
+import { ApplicationRef } from '@angular/core';
 import { HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { provideLocationMocks } from '@angular/common/testing';
@@ -90,6 +91,11 @@ describe('provideAuthTesting', () => {
     controller.setRoles(['*']);
     await router.navigateByUrl('/admin');
     expect(router.url).toBe('/admin');
+    controller.setRoles([]);
+    TestBed.tick();
+    await TestBed.inject(ApplicationRef).whenStable();
+    await settle();
+    expect(router.url).toBe('/no');
   });
 
   for (const first of [true, false]) {

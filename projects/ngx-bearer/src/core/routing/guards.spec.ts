@@ -1,5 +1,5 @@
 import { provideLocationMocks } from '@angular/common/testing';
-import { EnvironmentInjector, InjectionToken, inject, signal } from '@angular/core';
+import { EnvironmentInjector, InjectionToken, effect, inject, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router, Routes, UrlTree, provideRouter, withRouterConfig } from '@angular/router';
 import fc from 'fast-check';
@@ -436,5 +436,18 @@ describe('guards', () => {
     expect(await go(`/login?returnUrl=${encodeURIComponent('/login;lang=en/help')}`)).toBe(
       '/login;lang=en/help',
     );
+  });
+
+  it("leave a page when the contract's grants reads a signal, and that changes", async () => {
+    const isOpen = signal(true);
+    boot([page('area', { canActivate: [roleGuard('editor')] })], {
+      contract: { grants: () => isOpen() },
+    });
+    // As a template would, this shows the signal to the change detection.
+    TestBed.runInInjectionContext(() => effect(() => isOpen()));
+    await tab.login();
+    expect(await go('/area')).toBe('/area');
+    isOpen.set(false);
+    expect(await url()).toBe('/forbidden');
   });
 });

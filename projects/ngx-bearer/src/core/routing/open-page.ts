@@ -1,4 +1,4 @@
-import { Injectable, effect, inject, signal, untracked } from '@angular/core';
+import { ApplicationRef, Injectable, computed, inject, signal, untracked } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   EventType,
@@ -6,10 +6,12 @@ import {
   Router,
   type UrlTree,
 } from '@angular/router';
-import { take } from 'rxjs';
+import { type Observable, take } from 'rxjs';
 import { SETTINGS } from '../config/settings';
+import { ifAllowed } from '../contract/if-allowed';
 import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
-import { CurrentUser } from '../session/current-user';
+import { Page } from '../platform/page';
+import { CurrentUser, viewChanges } from '../session/current-user';
 import { PageCloser } from './page-closer';
 
 /** How a signed-in user leaves a page for guests. */
@@ -32,6 +34,11 @@ export interface Admission {
   recheck(url: string): UrlTree | undefined;
 }
 
+/** Where to go, because a guard no longer admits the open page. */
+interface Exit extends Admission {
+  url: UrlTree;
+}
+
 export const IN_PLACE = { replaceUrl: true, onSameUrlNavigation: 'reload' } as const;
 
 /**
@@ -50,15 +57,38 @@ export class OpenPage {
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
   #generation = this.#user.generation;
+  #lastExit?: Exit;
+
+  /** The first guard of the open page that now says "no". */
+  readonly exit = computed((): Exit | undefined => {
+    if (this.#view.state().phase === 'restoring') return undefined;
+    for (const admission of this.#admissions()) {
+      const url = (admission.guestPage?.isDue() ?? true) && admission.recheck(this.#router.url);
+      if (url) return { ...admission, url };
+    }
+    return undefined;
+  });
 
   constructor() {
     this.#router.events.subscribe(({ type }) => {
       if (type === EventType.NavigationStart) this.#pending = [];
       if (type === EventType.NavigationEnd) this.#takePending();
     });
-    // Not in the effect, which is too late: all that the last user's page sends from now on would go as the new user.
+    // At once: all that the last user's page sends from now on would go as the new user.
     this.#view.events$.subscribe(() => untracked(() => this.#closeIfAnothers()));
-    effect(() => this.#check());
+
+    // An `effect` here would add half a kilobyte to every app.
+    const { zone, alive } = inject(Page);
+    const check = (): void => {
+      if (!alive.aborted) ifAllowed(() => untracked(() => this.leaveIfDue()));
+    };
+    // After the app's listeners, and before a template is checked without its user.
+    for (const changes$ of [viewChanges(), this.#router.events] as Observable<unknown>[]) {
+      changes$.subscribe(() => Promise.resolve().then(check));
+    }
+    // A contract may read the app's signals. A change detection follows those, with zone.js or without.
+    zone.onMicrotaskEmpty.subscribe(check);
+    inject(ApplicationRef).isStable.subscribe((isStable) => isStable && check());
   }
 
   /** Where a guard of the current navigation notes its "yes". */
@@ -102,18 +132,13 @@ export class OpenPage {
     });
   }
 
-  /** Runs again whenever a signal changes that a guard has read. */
-  #check(): void {
-    const router = this.#router;
-    if (this.#view.state().phase === 'restoring') return;
-
-    for (const { route, guestPage, recheck } of this.#admissions()) {
-      if (guestPage && !guestPage.isDue()) continue;
-      const exit = recheck(router.url);
-      if (!exit) continue;
-      const open = this.#openRoutes().filter(({ routeConfig }) => routeConfig === route);
-      return untracked(() => (guestPage ? guestPage.leave(exit) : this.#leave(open, exit)));
-    }
+  /** Reactive. */
+  leaveIfDue(): void {
+    const exit = this.exit();
+    if (!exit || exit === this.#lastExit) return;
+    const { route, guestPage, url } = (this.#lastExit = exit);
+    const open = this.#openRoutes().filter(({ routeConfig }) => routeConfig === route);
+    untracked(() => (guestPage ? guestPage.leave(url) : this.#leave(open, url)));
   }
 
   #leave(routes: ActivatedRouteSnapshot[], exit: UrlTree | string): void {
