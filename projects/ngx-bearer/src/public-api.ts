@@ -59,4 +59,5 @@ export { type SessionStore, withSessionStore } from './features/session-store/wi
 export type { RequestStep, TraceEntry } from './features/tracing/trace-entry';
 export { type AuthTrace, withTracing } from './features/tracing/with-tracing';
 export { withUserInitializer } from './features/user-initializer/with-user-initializer';
+export { onUserLeft } from './features/user-left/on-user-left';
 export { provideAuth } from './provide-auth';

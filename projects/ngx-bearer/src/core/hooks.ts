@@ -5,7 +5,7 @@ import type { AuthConfig } from './config/auth-config';
 import type { AuthRequest, Call, Tokens } from './contract/auth-contract';
 import type { SessionKind } from './kinds/session-kind';
 import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
-import type { StoredSession } from './record/stored-session';
+import type { SignOutReason, StoredSession } from './record/stored-session';
 import type { ShownUser } from './session/shown-user';
 import type { AuthEvent, TabState } from './session/tab-state';
 
@@ -93,8 +93,8 @@ export const AT_DEADLINE = new InjectionToken<(session: StoredSession) => Promis
   ngDevMode ? 'AtDeadline' : '',
 );
 
-/** A tab's state, with the user that was worked out when it was set. */
-export type ViewState = TabState & { user: ShownUser };
+/** A tab's state, with what was worked out when it was set. */
+export type ViewState = TabState & { user: ShownUser; endReason?: SignOutReason };
 
 /** What the app sees of the session. By default it is the state itself. */
 export interface SessionView {
@@ -114,6 +114,9 @@ export const SESSION_VIEW = new InjectionToken<SessionView>(ngDevMode ? 'Session
 export const GUARD_WAIT = new InjectionToken<() => Promise<unknown> | undefined>(
   ngDevMode ? 'GuardWait' : '',
 );
+
+/** Is there in an injection context that is for one user alone. */
+export const FOR_ONE_USER = new InjectionToken<true>(ngDevMode ? 'ForOneUser' : '');
 
 /** Gives a fresh CSRF token, for a form that the browser posts by itself. */
 export const CSRF_TOKEN = new InjectionToken<() => Promise<string | undefined>>(

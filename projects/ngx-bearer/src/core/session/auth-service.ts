@@ -66,6 +66,10 @@ export class AuthService<User = unknown> {
   readonly isAuthenticated: Signal<boolean> = computed(() => !!this.#session());
   /** Under `withReauthentication`: the session is over, and the page waits for its user. */
   readonly isLocked: Signal<boolean> = computed(() => !!this.#view.isLocked?.());
+  /** Why this tab's last session ended, also while the page is locked. `null` after a sign-in. */
+  readonly signOutReason: Signal<SignOutReason | null> = computed(
+    () => this.#state.state().endReason ?? null,
+  );
   readonly user: Signal<AuthUser<User> | null> = computed(
     () => this.#principal().user as AuthUser<User> | null,
     BY_CONTENT,

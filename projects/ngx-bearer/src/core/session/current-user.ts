@@ -1,5 +1,5 @@
 import { Injectable, computed, inject, signal, untracked } from '@angular/core';
-import { Observable } from 'rxjs';
+import { Observable, Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
@@ -18,6 +18,24 @@ export class CurrentUser {
   readonly principal = computed(() => this.#view.state().user.principal());
   /** What runs now may be the last user's code, and gets no token. */
   readonly isClosingPage = this.#isClosingPage.asReadonly();
+
+  /**
+   * Emits when a user leaves: at a sign-out for any reason, when a lock is given up, and when another
+   * takes their place. It comes before the app's events, and a request that a listener starts fails.
+   */
+  readonly left$ = new Subject<void>();
+
+  constructor() {
+    /** The generation of the user who is here, or 0. */
+    let present = 0;
+    viewChanges().subscribe(() => {
+      const { phase } = this.#view.now;
+      if (phase === 'restoring') return;
+      const before = present;
+      present = phase === 'signed-in' ? this.generation : 0;
+      if (before && before !== present) this.closePage(() => this.left$.next());
+    });
+  }
 
   get generation(): number {
     return this.#view.now.user.generation;

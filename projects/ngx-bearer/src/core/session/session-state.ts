@@ -15,6 +15,7 @@ import {
   type AuthEvent,
   type Ender,
   type TabState,
+  endReasonAfter,
   eventsBetween,
   restored,
   shownIn,
@@ -172,7 +173,7 @@ export class SessionState implements SessionView {
     untracked(() => {
       const before = this.#now;
       const user = userOf(shownIn(after), before.user, this.#contract);
-      this.#state.set((this.#now = { ...after, user }));
+      this.#state.set((this.#now = { ...after, user, endReason: endReasonAfter(before, after) }));
       this.#changed.fire();
       this.#changes$.next(this.#now);
       for (const event of eventsBetween(before, after)) this.emit(event);

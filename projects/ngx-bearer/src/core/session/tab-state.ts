@@ -51,3 +51,12 @@ export type AuthEvent =
 
 /** `restoring` lasts until the stored session, if any, has been read and can be used. */
 export type AuthStatus = 'restoring' | 'signed-in' | 'signed-out';
+
+/** Why the tab's last session ended. A logout counts also where the session had ended before it. */
+export function endReasonAfter(
+  { session, endReason }: TabState & { endReason?: SignOutReason },
+  after: TabState,
+): SignOutReason | undefined {
+  if (after.phase !== 'signed-out') return after.phase === 'restoring' ? endReason : undefined;
+  return session || endReason ? (after.reason ?? endReason) : undefined;
+}
