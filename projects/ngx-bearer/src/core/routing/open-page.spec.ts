@@ -1,5 +1,5 @@
 import { HttpClient } from '@angular/common/http';
-import { Component, OnDestroy, inject } from '@angular/core';
+import { Component, ErrorHandler, OnDestroy, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { RouteReuseStrategy, RouterOutlet } from '@angular/router';
 import { AuthService, authGuard, roleGuard, withIdleTimeout } from 'ngx-bearer';
@@ -122,6 +122,48 @@ describe('one person after another', () => {
     expect(new Set([...firsts, ...seconds, null]).size).toBe(5);
     expect(await visit('/one')).toBe(seconds[0]);
     expect(FormPage.log).toEqual(['built', 'built', 'destroyed', 'destroyed', 'built', 'built']);
+  });
+
+  it('closes kept pages as their user leaves, not only when the next one comes', async () => {
+    TestBed.configureTestingModule({
+      providers: [{ provide: RouteReuseStrategy, useClass: KeepPages }],
+    });
+    const app = await onForm();
+    await app.go('/public');
+    expect(FormPage.log).toEqual(['built']);
+    app.auth.logout();
+    expect(FormPage.log).toEqual(['built', 'destroyed']);
+  });
+
+  it("closes the whole page although each child's ngOnDestroy throws, and reports that", async () => {
+    @Component({ selector: 'app-row', template: '' })
+    class Row implements OnDestroy {
+      private readonly auth = inject<AuthService<any>>(AuthService);
+      ngOnDestroy() {
+        FormPage.log.push(this.auth.user().id);
+      }
+    }
+    @Component({ imports: [Row], template: '@for (n of [1, 2]; track n) { <app-row /> }' })
+    class Child {}
+    @Component({ imports: [RouterOutlet], template: '<input /><router-outlet />' })
+    class Parent {}
+    const errors: unknown[] = [];
+    const handler = { handleError: (error) => errors.push(error) };
+    TestBed.configureTestingModule({ providers: [{ provide: ErrorHandler, useValue: handler }] });
+    const app = await onForm({ component: Parent, children: [{ path: '', component: Child }] });
+    const first = app.input;
+    app.auth.logout();
+    expect([await app.url(), app.input, errors]).toEqual([
+      '/login',
+      null,
+      Array(2).fill(jasmine.any(TypeError)),
+    ]);
+    await app.login(grantFor('second', 2));
+    expect([await app.go('/form'), app.input === first, !!app.input]).toEqual([
+      '/form',
+      false,
+      true,
+    ]);
   });
 
   it('leaves the routes as the app sets them for each user', async () => {

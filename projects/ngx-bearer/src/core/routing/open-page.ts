@@ -75,7 +75,12 @@ export class OpenPage {
       if (type === EventType.NavigationEnd) this.#takePending();
     });
     // At once: all that the last user's page sends from now on would go as the new user.
-    this.#view.events$.subscribe(() => untracked(() => this.#closeIfAnothers()));
+    this.#view.events$.subscribe(({ type }) =>
+      untracked(() => {
+        if (type === 'signed-out') this.#user.closePage(() => this.#closer.closeKeptPages());
+        this.#closeIfAnothers();
+      }),
+    );
 
     // An `effect` here would add half a kilobyte to every app.
     const { zone, alive } = inject(Page);

@@ -1,10 +1,12 @@
-import { type ComponentRef, Injectable, inject } from '@angular/core';
+import { type ComponentRef, ErrorHandler, Injectable, inject } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   ChildrenOutletContexts,
   RouteReuseStrategy,
   Router,
 } from '@angular/router';
+
+const MAX_TRIES = 1000;
 
 /** What the router hands to a `RouteReuseStrategy` to keep. Its type is opaque. */
 interface KeptPage {
@@ -19,6 +21,7 @@ interface KeptPage {
 export class PageCloser {
   readonly #router = inject(Router);
   readonly #contexts = inject(ChildrenOutletContexts);
+  readonly #errors = inject(ErrorHandler);
   readonly #closed = new WeakSet<ActivatedRouteSnapshot>();
   /** The pages that the app's strategy keeps off screen. */
   readonly #kept = new Set<ComponentRef<unknown>>();
@@ -38,14 +41,24 @@ export class PageCloser {
         Object.assign(route, { routeConfig: { ...route.routeConfig, canDeactivate: undefined } });
         this.#closed.add(route);
         if (context) context.route = null;
-        context?.outlet?.deactivate();
+        this.#destroy(() => context?.outlet?.deactivate());
       }
     };
     visit(this.#router.routerState.snapshot.root, this.#contexts);
   }
 
   closeKeptPages(): void {
-    this.#kept.forEach((page) => page.destroy());
+    this.#kept.forEach((page) => this.#destroy(() => page.destroy()));
+  }
+
+  /** A throwing `ngOnDestroy` stops Angular half-way. Each further try goes on after that view. */
+  #destroy(destroy: () => void, triesLeft = MAX_TRIES): void {
+    try {
+      destroy();
+    } catch (error) {
+      this.#errors.handleError(error);
+      if (triesLeft) this.#destroy(destroy, triesLeft - 1);
+    }
   }
 
   /** A strategy can't be told to forget a page, so its answers about closed ones are overruled. */
