@@ -39,8 +39,9 @@ export const test = base.extend<{ demo: Demo }>({
     context.on(
       'console',
       (message) =>
-        /status of (401|403|503)|in development mode|storage failed/.test(message.text()) ||
-        noise.push(message.text()),
+        /status of (401|403|503)|in development mode|storage failed|the user has no id/.test(
+          message.text(),
+        ) || noise.push(message.text()),
     );
     await page.goto(await servers.files('dist/demo/browser', '/some/where'));
     await expect(page.getByText('Any backend fits', { exact: true })).toBeVisible();

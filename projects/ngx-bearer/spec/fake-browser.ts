@@ -167,6 +167,10 @@ export function useFakeBrowser(take: (browser: FakeBrowser) => void) {
   });
 }
 
+/** All but the one about a user without an id, whom most specs have. */
 export function warnings() {
-  return (console.warn as jasmine.Spy).calls.allArgs().join('\n');
+  return (console.warn as jasmine.Spy).calls
+    .allArgs()
+    .filter(([text]) => !/the user has no id/.test(text))
+    .join('\n');
 }

@@ -1,4 +1,9 @@
 import type { Claims, Identity, IdentitySources, Wire } from '../contract/auth-contract';
+import { isObject } from '../contract/parse-body';
+import { fieldOf } from '../contract/standard-identity';
+
+/** An id comes before a name, which may change. */
+const OTHER_IDS = [/^((_|user_?|uu?)?id|sub|pk)$/i, /^(user_?name|email|login)$/i];
 
 export interface Principal {
   user: unknown;
@@ -18,8 +23,10 @@ export function toPrincipal(identity: Identity, { claims }: IdentitySources): Pr
 }
 
 export function userIdOf({ id, user }: Wire, claims?: Claims | null): string | null {
-  const ids =
-    id === undefined ? [claims?.['sub'], ...[user, ...wrappedIn(user)].flatMap(idsOf)] : [id];
+  if (id !== undefined) return toName(id) || null;
+  const users = [user, ...wrappedIn(user)];
+  const otherSpellings = OTHER_IDS.map((name) => fieldOf(name, ...users.filter(isObject)));
+  const ids = [claims?.['sub'], ...users.flatMap(idsOf), ...otherSpellings];
   return ids.map(toName).find(Boolean) ?? null;
 }
 

@@ -44,6 +44,7 @@ export function userOf(
   });
   const { id, user } = principal();
   if (ngDevMode && !isWrapped(last.principal().user)) warnIfWrapped(user, contract);
+  if (ngDevMode && id === null && !last.generation) warnOfNoId();
   const isSameUser = isSameSignIn || (id !== null && id === last.id);
   return {
     signInId: session.id,
@@ -52,6 +53,12 @@ export function userOf(
     id,
     generation: last.generation + (isSameUser ? 0 : 1),
   };
+}
+
+function warnOfNoId(): void {
+  console.warn(
+    "ngx-bearer: the user has no id, so every login counts as another user's, and what the app keys on userId() is shared by all. Return an id from readIdentity.",
+  );
 }
 
 function warnIfWrapped(user: unknown, { readIdentity }: AuthContract): void {

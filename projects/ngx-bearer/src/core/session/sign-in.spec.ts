@@ -311,4 +311,24 @@ describe('login and logout', () => {
       });
     }
   });
+
+  for (const [user, id] of [
+    [{ userName: 'editor' }, 'editor'],
+    [{ user_name: 'editor' }, 'editor'],
+    [{ login: 'editor' }, 'editor'],
+    [{ Email: 'editor@app.test' }, 'editor@app.test'],
+    [{ userName: 'editor', userId: 7 }, '7'],
+    [{ _id: 'a7' }, 'a7'],
+    [{ uuid: 'a7' }, 'a7'],
+    [{ pk: 7 }, '7'],
+    [{ data: { user_id: 7 } }, '7'],
+    [{ username: 'editor', userId: 7 }, 'editor'],
+    [{ name: 'editor', tenantId: 7, login: true }, null],
+  ] as const) {
+    it(`finds the userId ${id} in ${JSON.stringify(user)}, and dev mode says if there is none`, async () => {
+      const { auth } = await browser.signedIn(grant(1, { user }));
+      const said = `${(console.warn as jasmine.Spy).calls.allArgs()}`;
+      expect([auth.userId(), said.includes('the user has no id')]).toEqual([id, id === null]);
+    });
+  }
 });

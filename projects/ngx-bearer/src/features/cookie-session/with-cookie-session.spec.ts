@@ -606,4 +606,10 @@ describe('withCookieSession', () => {
     await one(ME).reply(200, EDITOR);
     expect([logout, login]).toEqual(Array(2).fill({ settled: true, value: undefined }));
   });
+
+  it('takes another { userName } in the cookie for another user', async () => {
+    const tab = await openAs(200, { userName: 'editor' });
+    await openAs(200, { userName: 'admin' });
+    expect([tab.auth.userId(), tab.events]).toEqual(['admin', ['signed-in']]);
+  });
 });
