@@ -118,6 +118,9 @@ export const GUARD_WAIT = new InjectionToken<() => Promise<unknown> | undefined>
 /** Is there in an injection context that is for one user alone. */
 export const FOR_ONE_USER = new InjectionToken<true>(ngDevMode ? 'ForOneUser' : '');
 
+/** The path of a route that works once, and so must not be opened again. */
+export const ONE_TIME_PATH = new InjectionToken<string>(ngDevMode ? 'OneTimePath' : '');
+
 /** Gives a fresh CSRF token, for a form that the browser posts by itself. */
 export const CSRF_TOKEN = new InjectionToken<() => Promise<string | undefined>>(
   ngDevMode ? 'CsrfToken' : '',

@@ -1,5 +1,12 @@
 import { inject, provideEnvironmentInitializer } from '@angular/core';
-import { type AuthFeature, type Tokens, demand, emptyReply, standardContract } from '../../core';
+import {
+  type AuthFeature,
+  ONE_TIME_PATH,
+  type Tokens,
+  demand,
+  emptyReply,
+  standardContract,
+} from '../../core';
 import { CallbackAddress } from './callback-address';
 import { ExternalLogin } from './external-login';
 import { ExternalLoginFlow } from './external-login-flow';
@@ -29,6 +36,7 @@ export function withExternalLogin(options: ExternalLoginOptions): AuthFeature {
     providers: [
       [StartedLogin, CallbackAddress, ExternalLoginFlow],
       { provide: EXTERNAL_LOGIN_OPTIONS, useValue: { start, finish, callbackPath, checkState } },
+      { provide: ONE_TIME_PATH, useValue: callbackPath },
       { provide: ExternalLogin, useExisting: ExternalLoginFlow },
       [provideEnvironmentInitializer(() => inject(CallbackAddress).clean())],
     ],

@@ -1,42 +1,61 @@
 import { EnvironmentInjector, inject } from '@angular/core';
 import { EventType, Router } from '@angular/router';
-import { SESSION_VIEW } from '../../core';
+import { ONE_TIME_PATH, SESSION_VIEW, pathOf, viewChanges } from '../../core';
 
 /**
- * The router matches a URL against the routes that it had when the navigation began. Call this in an
- * injection context. The returned function runs a task, and if that has changed the routes, opens the
- * URL again that was asked for too early.
+ * The router matches a URL against the routes that it had when the navigation began. So after a task
+ * that has changed the routes, this opens the URL again that was asked for too early.
  */
-export function newRoutesFollower(): (task: () => Promise<unknown>) => Promise<void> {
-  const injector = inject(EnvironmentInjector);
-  const view = inject(SESSION_VIEW);
-  let running = 0;
-  let askedTooEarly: string | undefined;
+export class NewRoutes {
+  readonly #injector = inject(EnvironmentInjector);
+  readonly #view = inject(SESSION_VIEW);
+  readonly #oneTimePath = inject(ONE_TIME_PATH, { optional: true });
+  /** Got late, since the router's own dependencies may inject `AuthService`. */
+  readonly #hasRouter = Promise.resolve().then(() => this.#watchRouter());
+  #router?: Router;
+  #running = 0;
+  #askedTooEarly?: string;
 
-  // Got late, since the router's own dependencies may inject `AuthService`.
-  const routerReady = Promise.resolve().then(() => {
-    if (injector.destroyed) return undefined;
-    const router = injector.get(Router);
-    askedTooEarly = router.currentNavigation()?.extractedUrl.toString();
-    router.events.subscribe((event) => {
-      if (event.type !== EventType.NavigationStart) return;
-      const isEarly = running || view.now.phase === 'restoring';
-      askedTooEarly = isEarly ? event.url : undefined;
+  /** Goes up with each navigation. */
+  navigations = 0;
+
+  constructor() {
+    viewChanges().subscribe(() => {
+      // What a guest has asked for was not too early, whoever signs in later.
+      if (this.#view.now.phase === 'signed-out') this.#askedTooEarly = undefined;
     });
-    return router;
-  });
+  }
 
-  return async (task) => {
-    running++;
-    const router = await routerReady;
+  /** The navigation under way has begun before a task that starts now. */
+  noteNavigation(): void {
+    this.#askedTooEarly = this.#router?.currentNavigation()?.extractedUrl.toString();
+  }
+
+  async follow(task: () => Promise<unknown>): Promise<void> {
+    this.#running++;
+    await this.#hasRouter;
+    const router = this.#router;
     const [routes, count] = [router?.config, router?.config.length];
     await task();
-    const url = askedTooEarly;
-    if (--running || !router) return;
-    askedTooEarly = undefined;
-    if (url === undefined || (router.config === routes && routes.length === count)) return;
+    const url = this.#askedTooEarly;
+    if (--this.#running || !router) return;
+    this.#askedTooEarly = undefined;
+    const areSameRoutes = router.config === routes && routes.length === count;
+    if (url === undefined || areSameRoutes || pathOf(url) === this.#oneTimePath) return;
     // A navigation that is still under way has yet to add its entry to the history.
     const extras = router.currentNavigation()?.extras ?? { replaceUrl: true };
     router.navigateByUrl(url, { ...extras, onSameUrlNavigation: 'reload' }).catch(() => false);
-  };
+  }
+
+  #watchRouter(): void {
+    if (this.#injector.destroyed) return;
+    this.#router = this.#injector.get(Router);
+    if (this.#view.now.phase !== 'signed-out') this.noteNavigation();
+    this.#router.events.subscribe((event) => {
+      if (event.type !== EventType.NavigationStart) return;
+      this.navigations++;
+      const isEarly = this.#running || this.#view.now.phase === 'restoring';
+      this.#askedTooEarly = isEarly ? event.url : undefined;
+    });
+  }
 }

@@ -1,7 +1,16 @@
-import { ErrorHandler, inject } from '@angular/core';
+import { EnvironmentInjector, ErrorHandler, InjectionToken, Injector, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router } from '@angular/router';
-import { AuthService, authGuard, withReauthentication, withUserInitializer } from 'ngx-bearer';
+import {
+  AuthService,
+  ExternalLogin,
+  authGuard,
+  callbackGuard,
+  onUserLeft,
+  withExternalLogin,
+  withReauthentication,
+  withUserInitializer,
+} from 'ngx-bearer';
 import { Subject } from 'rxjs';
 import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { REFRESH } from '../../../spec/grants';
@@ -77,6 +86,44 @@ describe('withUserInitializer', () => {
     });
   }
 
+  it('runs a load that has failed again at the next guarded navigation, and no other', async () => {
+    browser.stored = STORED_V1;
+    const runs: string[] = [];
+    const flaky = () => (runs.push('flaky') < 3 ? Promise.reject(failure) : null);
+    const app = boot(
+      flaky,
+      withUserInitializer(() => runs.push('good')),
+    );
+    for (const url of ['/form', '/public']) await app.go(url);
+    expect(runs).toEqual(['flaky', 'good']);
+    for (const url of ['/form', '/public', '/form']) await app.go(url);
+    expect([runs, errors]).toEqual([['flaky', 'good', 'flaky'], [failure]]);
+  });
+
+  it('does not run a load again that has only timed out', async () => {
+    browser.stored = STORED_V1;
+    const load = jasmine.createSpy().and.returnValue(new Promise(() => undefined));
+    const app = boot(load);
+    await browser.clock.advance(10_000);
+    expect([await app.go('/form'), load.calls.count()]).toEqual(['/form', 1]);
+  });
+
+  it("ties onUserLeft in a load to that one user, and a root service's to the app", async () => {
+    const log: unknown[] = [];
+    const STORE = new InjectionToken('', { factory: () => onUserLeft(() => log.push('store')) });
+    const app = boot(() => {
+      const id = inject(AuthService).userId();
+      expect(inject(Injector)).toBe(TestBed.inject(EnvironmentInjector));
+      inject(STORE);
+      onUserLeft(() => log.push(id));
+    });
+    for (const [n, id] of ['first', 'second', 'third'].entries()) {
+      await app.login(grantFor(id, n));
+      await app.url();
+    }
+    expect(log).toEqual(['store', 'first', 'store', 'second']);
+  });
+
   it("drops the last user's loading", async () => {
     const loading = new Subject<void>();
     const app = boot(() => loading);
@@ -101,6 +148,45 @@ describe('withUserInitializer', () => {
       await browser.clock.advance(100);
       expect([await app.url(), FormPage.log]).toEqual(['/added?x=1', ['built']]);
     });
+
+    it('opens a link to one once a failed load has worked', async () => {
+      browser.stored = STORED_V1;
+      const load = () => (errors.length ? addRoutes() : Promise.reject(failure));
+      const app = boot(load);
+      await app.go('/form');
+      app.router.resetConfig([{ path: '**', canActivate: [authGuard], children: [] }]);
+      await app.go('/added');
+      await browser.clock.advance(100);
+      expect([await app.url(), !!app.input]).toEqual(['/added', true]);
+    });
+
+    it("keeps a guest's public form when they sign in without leaving it", async () => {
+      const app = boot(addRoutes);
+      app.router.resetConfig([{ path: 'contact', component: FormPage }]);
+      await app.go('/contact');
+      await app.login();
+      await browser.clock.advance(100);
+      expect([await app.url(), FormPage.log]).toEqual(['/contact', ['built']]);
+    });
+
+    for (const stored of [null, STORED_V1]) {
+      it(`goes from a provider's callback to the return URL, ${stored ? 'over a session' : 'as a guest'}`, async () => {
+        browser.stored = stored;
+        const started = { state: 's', startedAt: Date.now(), returnUrl: '/added' };
+        sessionStorage.setItem('ngx-bearer:default:external', JSON.stringify(started));
+        const app = boot(addRoutes, withExternalLogin({ start: () => ({ url: '/go' }) }));
+        app.router.resetConfig([
+          { path: 'auth/callback', canActivate: [callbackGuard], children: [] },
+          ...app.router.config,
+        ]);
+        await app.go('/auth/callback?state=s&token=a2');
+        await browser.clock.advance(100);
+        expect([await app.url(), app.injector.get(ExternalLogin).error()]).toEqual([
+          '/added',
+          null,
+        ]);
+      });
+    }
 
     it('opens a return URL to one', async () => {
       const app = boot(addRoutes);

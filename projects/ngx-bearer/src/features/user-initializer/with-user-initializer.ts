@@ -2,6 +2,8 @@ import {
   EnvironmentInjector,
   ErrorHandler,
   InjectionToken,
+  type Injector,
+  type ProviderToken,
   inject,
   runInInjectionContext,
 } from '@angular/core';
@@ -16,7 +18,7 @@ import {
 } from 'rxjs';
 import {
   type AuthFeature,
-  CurrentUser,
+  FOR_ONE_USER,
   GUARD_WAIT,
   ON_START,
   SESSION_VIEW,
@@ -25,7 +27,7 @@ import {
   demand,
   viewChanges,
 } from '../../core';
-import { newRoutesFollower } from './new-routes';
+import { NewRoutes } from './new-routes';
 
 const LOADERS = /* @__PURE__ */ new InjectionToken<(() => unknown)[]>(
   ngDevMode ? 'UserInitializers' : '',
@@ -34,9 +36,9 @@ const LOADERS = /* @__PURE__ */ new InjectionToken<(() => unknown)[]>(
 /**
  * Runs a function once for each user: at a restore, a sign-in and a change of user. Guards wait up
  * to `timeoutMs` for its promise, or for its Observable to complete. A failure goes to the
- * `ErrorHandler`, and signs nobody out.
+ * `ErrorHandler`, signs nobody out, and is tried again at the next guarded navigation.
  *
- * @param load - Runs in an injection context. It may add routes.
+ * @param load - Runs in an injection context. It may add routes. `onUserLeft` inside it is for that one user.
  *
  * @example
  * ```ts
@@ -59,6 +61,18 @@ export function withUserInitializer(load: () => unknown): AuthFeature {
   };
 }
 
+type Load = () => unknown;
+
+/** One user's loading. */
+interface Loading {
+  generation: number;
+  end$: Subject<void>;
+  done?: Promise<unknown>;
+  failed: Load[];
+  /** The navigation in which the last of those failed. */
+  failedIn?: number;
+}
+
 /** Returns a function that gives the current user's loading. */
 function runForEachUser(): () => Promise<unknown> | undefined {
   const loaders = inject(LOADERS);
@@ -66,34 +80,52 @@ function runForEachUser(): () => Promise<unknown> | undefined {
   const { timeoutMs } = inject(SETTINGS);
   const timers = inject(Timers);
   const view = inject(SESSION_VIEW);
-  const user = inject(CurrentUser);
-  const followNewRoutes = newRoutesFollower();
-  let current: { generation: number; loading: Promise<unknown>; end$: Subject<void> } | undefined;
+  const routes = new NewRoutes();
+  let current: Loading | undefined;
 
-  const start = (generation: number): void => {
-    const end$ = new Subject<void>();
-    const run = (load: () => unknown): Promise<unknown> => {
-      const result$ = defer(() => toObservable(runInInjectionContext(injector, load)));
-      return lastValueFrom(result$.pipe(takeUntil(end$)), { defaultValue: null }).catch(
-        (error: unknown) => injector.get(ErrorHandler, null)?.handleError(error),
-      );
-    };
+  const run = (load: Load, own: Loading): Promise<unknown> => {
+    const result$ = defer(() => toObservable(runInInjectionContext(forOneUser(injector), load)));
+    return lastValueFrom(result$.pipe(takeUntil(own.end$)), { defaultValue: null }).catch(
+      (error: unknown) => {
+        own.failed.push(load);
+        own.failedIn = routes.navigations;
+        injector.get(ErrorHandler, null)?.handleError(error);
+      },
+    );
+  };
+  const start = (loads: Load[], own: Loading): void => {
     const loadAll = async (): Promise<unknown> =>
-      current?.end$ === end$ && !injector.destroyed ? Promise.all(loaders.map(run)) : null;
+      current === own && !injector.destroyed
+        ? Promise.all(loads.map((load) => run(load, own)))
+        : null;
     // Not at once, since `AuthService` may still be under construction.
-    const loaded = Promise.resolve().then(() => followNewRoutes(loadAll));
-    current = { generation, loading: timers.sleep(timeoutMs, loaded), end$ };
+    const loaded = Promise.resolve().then(() => routes.follow(loadAll));
+    own.done = timers.sleep(timeoutMs, Promise.all([own.done, loaded]));
   };
 
   viewChanges().subscribe(() => {
-    const { phase } = view.state();
+    const { phase, user } = view.now;
     const generation = phase === 'signed-in' ? user.generation : undefined;
     if (phase === 'restoring' || generation === current?.generation) return;
     current?.end$.next();
-    current = undefined;
-    if (generation !== undefined) start(generation);
+    current =
+      generation === undefined ? undefined : { generation, end$: new Subject(), failed: [] };
+    if (current) start(loaders, current);
   });
-  return () => current?.loading;
+  return () => {
+    if (current?.failed.length && current.failedIn !== routes.navigations) {
+      routes.noteNavigation();
+      start(current.failed.splice(0), current);
+    }
+    return current?.done;
+  };
+}
+
+/** The root injector, but for one token. A service that it creates meanwhile does not see that. */
+function forOneUser(root: Injector): Injector {
+  const get = (token: ProviderToken<unknown>, ...rest: []): unknown =>
+    token === FOR_ONE_USER || root.get(token, ...rest);
+  return { get } as Injector;
 }
 
 function toObservable(result: unknown): Observable<unknown> {
