@@ -121,6 +121,9 @@ export class RequestSender {
       if (renewed) return this.#send(delivery, renewed);
       // Even a bare request may act for whoever has signed in meanwhile.
       const isSuperseded = !!expired && !!this.#state.session && !this.#state.latest(expired);
+      // The same user may have signed in again.
+      if (isSuperseded && !delivery.isReplaced() && this.#state.now.phase !== 'signed-out')
+        return this.#sendAfterRenewal(delivery);
       if (isOwed || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
         throw noSession(request);
       return this.#reader.send({ ...delivery, veto });

@@ -41,10 +41,16 @@ export class FetchExchange {
     );
   }
 
+  /** Whether the last sending has its reply. */
+  get isAnswered(): boolean {
+    return !!this.#last;
+  }
+
   /** Fails with `ALREADY_SENT` if the body can't go a second time. */
   async send(outgoing: HttpRequest<unknown>, watch: Watch): Promise<HttpResponse<unknown>> {
     if (this.#isBodySpent) throw ALREADY_SENT;
     this.discard();
+    this.#last = undefined;
     const fields = outgoing.headers;
     const response = await fetch(this.#takeInput(), {
       ...this.#init,
@@ -108,6 +114,9 @@ function isStreaming(request: Request): boolean {
   return !probe;
 }
 
-function anyOf(own?: AbortSignal | null, ours?: AbortSignal): AbortSignal | null | undefined {
+export function anyOf(
+  own?: AbortSignal | null,
+  ours?: AbortSignal,
+): AbortSignal | null | undefined {
   return own && ours && 'any' in AbortSignal ? AbortSignal.any([own, ours]) : (own ?? ours);
 }

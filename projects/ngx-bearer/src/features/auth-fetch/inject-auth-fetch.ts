@@ -1,5 +1,5 @@
 import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
-import { defer, filter, take } from 'rxjs';
+import { defer, filter, from, take, tap } from 'rxjs';
 import {
   ApiScope,
   CurrentUser,
@@ -10,7 +10,7 @@ import {
   SESSION_VIEW,
   Timers,
 } from '../../core';
-import { FetchExchange } from './fetch-exchange';
+import { FetchExchange, anyOf } from './fetch-exchange';
 import { peek } from './peek';
 
 /** For each app, the signal that aborts when its user is replaced. */
@@ -51,8 +51,14 @@ function delivery(): (exchange: FetchExchange) => Events {
   return (exchange) =>
     sender.deliver(exchange.request, (outgoing) =>
       defer(() => {
-        const watch = scope.covers(outgoing.url) ? { peek: read, signal: untilAnotherUser() } : {};
-        return exchange.send(outgoing, watch);
+        if (!scope.covers(outgoing.url)) return exchange.send(outgoing, {});
+        const unwanted = new AbortController();
+        const signal = anyOf(untilAnotherUser(), unwanted.signal) ?? undefined;
+        const sending = exchange.send(outgoing, { peek: read, signal });
+        // A request that the library gives up must not go on, or its reply would still set cookies.
+        return from(sending).pipe(
+          tap({ unsubscribe: () => exchange.isAnswered || unwanted.abort() }),
+        );
       }),
     );
 }

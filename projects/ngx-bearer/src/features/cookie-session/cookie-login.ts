@@ -19,6 +19,7 @@ import {
 import { isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { Csrf } from './csrf';
+import { OpenRequests } from './open-requests';
 
 const doubtOwner: FeatureChange = (record) => ({ ...record, isOwnerInDoubt: true });
 
@@ -31,6 +32,7 @@ export class CookieLogin implements UserCalls {
   readonly #transport = inject(CALL_TRANSPORT);
   readonly #kind = inject(CookieSessionKind);
   readonly #csrf = inject(Csrf);
+  readonly #open = inject(OpenRequests);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #signOut = inject(SignOut);
@@ -40,11 +42,13 @@ export class CookieLogin implements UserCalls {
     if (this.#kind.isLogoutUnheard) await this.#signOut.resendUnheard();
     // The start-up has yet to ask "who am I", which may be what sets the CSRF cookie.
     if (this.#state.now.phase === 'restoring' && !this.#csrf.current) await this.#csrf.otherThan();
+    if (this.#open.hasWrites) await this.#open.whenWritesAreDone();
     // Ahead of the call, since this page may not live to see its end.
     await this.#doubtOwner();
     const reply = await this.#api.call('login', request, undefined, {
       transport: this.#transport('login'),
     });
+    this.#open.abortInAllTabs();
     try {
       return { ...(await this.#kind.whoAmI()), from: 'login', reply };
     } catch (error) {

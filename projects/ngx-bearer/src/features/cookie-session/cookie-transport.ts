@@ -17,6 +17,7 @@ import {
   toHttpResponse,
 } from '../../core';
 import { Csrf } from './csrf';
+import { OpenRequests, isRead } from './open-requests';
 
 type Outgoing = HttpRequest<unknown>;
 /** A request goes out once more at most. */
@@ -26,6 +27,7 @@ export type Round = 'first' | 'last';
 @Injectable()
 export class CookieTransport {
   readonly #scope = inject(ApiScope);
+  readonly #open = inject(OpenRequests);
   readonly #csrf = inject(Csrf);
 
   /** One of the library's own calls. "Who am I" follows them, or is the call itself. */
@@ -39,6 +41,7 @@ export class CookieTransport {
         const newer = round === 'first' && (await this.newerToken(request, answer, token, call));
         return newer ? send(newer, 'last') : undefined;
       });
+    if (call === 'profile' && this.#open.isSignedIn) next = this.#open.watch(next);
     if (!this.needsToken(request)) return send(undefined, 'last');
     // A logout goes out at once, since the app may leave the page.
     const { current, needsFetch } = this.#csrf;
@@ -76,8 +79,8 @@ export class CookieTransport {
     );
   }
 
-  needsToken({ method, url }: Outgoing): boolean {
-    return !['GET', 'HEAD', 'OPTIONS'].includes(method) && this.#scope.covers(url);
+  needsToken(request: Outgoing): boolean {
+    return !isRead(request) && this.#scope.covers(request.url);
   }
 
   /** ASP.NET answers a stale token with a 400 that names no cause. Only a logout is safe to repeat then. */

@@ -2,12 +2,14 @@ import { inject } from '@angular/core';
 import { AuthApi, type AuthError, Page, SETTINGS, fitsHeader, ifAllowed } from '../../core';
 import type { CookieContract } from './cookie-contract';
 import { explainMissingToken } from './explain';
+import { OpenRequests } from './open-requests';
 
 /** Keeps the CSRF token current. */
 export class Csrf {
   readonly #options: CookieContract['csrf'];
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
+  readonly #open = inject(OpenRequests);
   readonly #document = inject(Page).document;
   #fromReply?: string;
   /** An earlier page may have left the cookie, from before a login. */
@@ -66,7 +68,9 @@ export class Csrf {
   async #fetch(url = ''): Promise<void> {
     const { read } = this.#options ?? {};
     this.#isStale = false;
-    const calling = this.#api.call('api', { method: 'GET', url });
+    const calling = this.#api.call('api', { method: 'GET', url }, undefined, {
+      transport: (request, next) => this.#open.watch(next)(request),
+    });
     // Many routes set the cookie whatever their status.
     const reply = await calling.catch((error: AuthError) => error.reply);
     this.#fetching = undefined;

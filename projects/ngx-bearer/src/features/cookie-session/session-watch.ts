@@ -10,6 +10,7 @@ import {
   shownIn,
 } from '../../core';
 import { Csrf } from './csrf';
+import { OpenRequests } from './open-requests';
 
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRIES = 8;
@@ -31,6 +32,13 @@ export class SessionWatch {
 
   constructor() {
     const page = inject(Page);
+    const open = inject(OpenRequests);
+    this.#state.changes$.subscribe((state) => {
+      open.isSignedIn = state.phase === 'signed-in';
+      // The server is about to end a session that it still accepts.
+      if (state.phase === 'signed-out' && (state.reason === 'logout' || state.reason === 'idle'))
+        open.abortHere();
+    });
     this.#renewCsrfForEachSignIn(inject(Csrf));
     page.listen(['visibilitychange', 'online'], ({ type }) => {
       const isDue = type === 'online' ? this.#needsServer() : !page.document?.hidden;

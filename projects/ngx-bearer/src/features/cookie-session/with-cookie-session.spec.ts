@@ -612,4 +612,96 @@ describe('withCookieSession', () => {
     await openAs(200, { userName: 'admin' });
     expect([tab.auth.userId(), tab.events]).toEqual(['admin', ['signed-in']]);
   });
+
+  describe('beside a login or a logout', () => {
+    const ADMIN = { id: 1, username: 'admin' };
+    async function login(tab: Tab, user: object) {
+      track(tab.auth.login({}));
+      await settle();
+      await one(LOGIN).reply(204);
+      await one(ME).reply(200, user);
+    }
+    async function twoTabs() {
+      return [await signedIn(), await signedIn()];
+    }
+
+    it('a logout aborts the slow requests of all tabs, whose replies could set the cookie again', async () => {
+      const [tab, other] = await twoTabs();
+      const outcomes = [tab.get(), post(tab), other.get()];
+      track(other.auth.reloadUser());
+      await settle();
+      track(tab.auth.logout());
+      await settle();
+      expect(browser.network.sent(ME).at(-1)!.cancelled).toBeTrue();
+      expect(browser.network.sent('/data').map(({ cancelled }) => cancelled)).toEqual([
+        true,
+        true,
+        true,
+      ]);
+      expect(outcomes.map(({ error }) => error?.status)).toEqual([401, 401, 401]);
+    });
+
+    it("a login aborts a guest's slow read in any tab, and sends it again", async () => {
+      const [tab, other] = [await openAs(401), await openAs(401)];
+      const outcome = other.get();
+      const slow = one('/data');
+      await login(tab, ADMIN);
+      await one('/data').reply(200, 'news');
+      expect([slow.cancelled, outcome.value]).toEqual([true, 'news']);
+    });
+
+    it("a login aborts the last user's slow requests in another tab, and repeats none", async () => {
+      const [tab, other] = await twoTabs();
+      const outcomes = [other.get(), post(other)];
+      await login(tab, ADMIN);
+      expect([browser.network.open('/data'), count('/data')]).toEqual([[], 2]);
+      expect(outcomes.map(({ error }) => error?.status)).toEqual([401, 401]);
+    });
+
+    it("a login waits for its own tab's write", async () => {
+      const tab = await openAs(401);
+      const outcome = post(tab);
+      track(tab.auth.login({}));
+      await browser.clock.advance(5000);
+      expect(count(LOGIN)).toBe(0);
+      await one('/data').reply(200, 'saved');
+      expect([outcome.value, count(LOGIN)]).toEqual(['saved', 1]);
+    });
+
+    it("a write that the same user's login has aborted fails as an outage, and is not repeated", async () => {
+      const [tab, other] = await twoTabs();
+      const outcome = post(other);
+      await login(tab, EDITOR);
+      expect([outcome.error?.status, count('/data')]).toEqual([0, 1]);
+    });
+
+    for (const [user, sent] of [
+      [EDITOR, 2],
+      [ADMIN, 0],
+    ] as const) {
+      it(`saves that wait for the login of ${user.username} are sent ${sent} times`, async () => {
+        const [tab, other] = await twoTabs();
+        track(tab.auth.login({}));
+        await settle();
+        const outcomes = [post(tab), post(other)];
+        await one(LOGIN).reply(204);
+        await one(ME).reply(200, user);
+        expect([count('/data'), outcomes.filter(({ error }) => !error).length]).toEqual([
+          sent,
+          sent,
+        ]);
+      });
+    }
+
+    it('a tab that was frozen learns of another user before it sends', async () => {
+      const [tab, frozen] = await twoTabs();
+      window.dispatchEvent(new Event('freeze'));
+      browser.messagesArrive = false;
+      await login(tab, ADMIN);
+      const outcome = post(frozen);
+      await settle();
+      await one(ME).reply(200, ADMIN);
+      expect([count('/data'), outcome.error?.status]).toEqual([0, 401]);
+    });
+  });
 });

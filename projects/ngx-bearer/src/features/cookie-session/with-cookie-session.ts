@@ -20,6 +20,7 @@ import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
+import { OpenRequests } from './open-requests';
 import { SessionWatch } from './session-watch';
 
 /**
@@ -40,7 +41,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
   };
   return {
     providers: [
-      [CookieSessionKind, CookieTransport, CookieRequests, SessionWatch],
+      [CookieSessionKind, OpenRequests, CookieTransport, CookieRequests, SessionWatch],
       { provide: ADJUST_CONFIG, useValue: adjust },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
       { provide: USER_CALLS, useClass: CookieLogin },

@@ -1,0 +1,76 @@
+import {
+  type HttpEvent,
+  HttpEventType,
+  type HttpHandlerFn,
+  type HttpRequest,
+} from '@angular/common/http';
+import { Injectable, inject } from '@angular/core';
+import { Observable, tap } from 'rxjs';
+import { Page, SETTINGS, type TabMessage, Timers, Wakeup, joinTabs } from '../../core';
+
+/** What an aborted request fails with. */
+export const ABORTED = /* @__PURE__ */ Symbol();
+
+/**
+ * The requests whose answers have yet to begin. Some backends set the session's cookie again with each
+ * reply, so a slow one would undo a logout or a login. An aborted request sets no cookie.
+ */
+@Injectable()
+export class OpenRequests {
+  readonly #open = new Set<{ isRead: boolean; abort(): void }>();
+  readonly #closed = new Wakeup();
+  readonly #timers = inject(Timers);
+  readonly #timeoutMs = inject(SETTINGS).timeoutMs;
+  readonly #tellTabs?: (message: TabMessage) => void;
+
+  /** Until somebody is shown, "who am I" must go on: a logout learns from it that there is a cookie. */
+  isSignedIn = false;
+
+  constructor() {
+    const { document, alive } = inject(Page);
+    const name = `${inject(SETTINGS).storageKey}:new-cookie`;
+    if (document) this.#tellTabs = joinTabs(name, alive, () => this.abortHere());
+  }
+
+  get hasWrites(): boolean {
+    return [...this.#open].some(({ isRead }) => !isRead);
+  }
+
+  watch(next: HttpHandlerFn): HttpHandlerFn {
+    return (request) =>
+      new Observable((subscriber) => {
+        const entry = { isRead: isRead(request), abort: () => subscriber.error(ABORTED) };
+        const close = (): void => {
+          this.#open.delete(entry);
+          this.#closed.fire();
+        };
+        this.#open.add(entry);
+        subscriber.add(close);
+        const closeAtHeaders = ({ type }: HttpEvent<unknown>): void => {
+          if (type !== HttpEventType.Sent && type !== HttpEventType.UploadProgress) close();
+        };
+        return next(request).pipe(tap(closeAtHeaders)).subscribe(subscriber);
+      });
+  }
+
+  /** Waits up to `timeoutMs`, since a write that is aborted loses its answer. */
+  whenWritesAreDone(): Promise<unknown> {
+    const done = async (): Promise<void> => {
+      while (this.hasWrites) await this.#closed.next();
+    };
+    return this.#timers.sleep(this.#timeoutMs, done());
+  }
+
+  abortHere(): void {
+    for (const { abort } of [...this.#open]) abort();
+  }
+
+  abortInAllTabs(): void {
+    this.#tellTabs?.({});
+    this.abortHere();
+  }
+}
+
+export function isRead({ method }: HttpRequest<unknown>): boolean {
+  return ['GET', 'HEAD', 'OPTIONS'].includes(method);
+}
