@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { Injectable, PendingTasks, inject } from '@angular/core';
 import { AuthError, type AuthErrorCode, type AuthPermission, type AuthRole } from 'ngx-bearer';
 import { TestingAuthService } from './testing-auth-service';
 import { type StartedExternalLogin, TestingExternalLogin } from './testing-external-login';
@@ -10,6 +10,7 @@ export class AuthTestingController {
   readonly #auth = inject(TestingAuthService);
   readonly #identity = inject(TESTING_IDENTITY);
   readonly #external = inject(TestingExternalLogin);
+  readonly #tasks = inject(PendingTasks);
 
   /** Signs in as someone else, or with no argument as the last user. */
   signIn(identity?: TestingIdentity): void {
@@ -37,11 +38,11 @@ export class AuthTestingController {
   }
 
   setRoles(roles: readonly AuthRole[]): void {
-    this.#identity.update((identity) => ({ ...identity, roles }));
+    this.#changeRights({ roles });
   }
 
   setPermissions(permissions: readonly AuthPermission[]): void {
-    this.#identity.update((identity) => ({ ...identity, permissions }));
+    this.#changeRights({ permissions });
   }
 
   /** Makes the next `login` or `loginWith` reject. Any other succeeds, whatever its credentials. */
@@ -62,5 +63,12 @@ export class AuthTestingController {
   /** Makes the next `updateWith` reject. Any other succeeds, and changes nothing. */
   failNextUpdate(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
     this.#auth.updateFailure = new AuthError(code, null, { serverMessage });
+  }
+
+  #changeRights(rights: TestingIdentity): void {
+    const done = this.#tasks.add();
+    this.#identity.update((identity) => ({ ...identity, ...rights }));
+    // The open page's guards are asked again as the app becomes stable.
+    done();
   }
 }

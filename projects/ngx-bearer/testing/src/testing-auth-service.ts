@@ -1,5 +1,5 @@
 import { HttpHeaders } from '@angular/common/http';
-import { Injectable, computed, effect, inject } from '@angular/core';
+import { Injectable, computed, inject } from '@angular/core';
 import { AuthError, AuthService, type Reply } from 'ngx-bearer';
 import { TESTING_IDENTITY, tokensOf } from './testing-identity';
 
@@ -23,8 +23,7 @@ export class TestingAuthService extends AuthService {
 
   constructor() {
     super();
-    // New rights must start a change detection, after which the open page's guards are asked again.
-    effect(() => this.#identity());
+
     const { user } = this.#identity();
     // With no profile to load and no store to wait for, both take effect at once.
     void (user === null ? this.logout() : this.signIn());
