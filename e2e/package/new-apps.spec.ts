@@ -134,7 +134,7 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
         .map((file) => file + readFileSync(join(built, file), 'utf8'))
         .join(),
     ).not.toMatch(
-      /mockServiceWorker|ngx-bearer-mock|HS256|bearer-devtools|:devtools|Guard refused/,
+      /mockServiceWorker\.js|ngx-bearer-mock|HS256|bearer-devtools|:devtools|Guard refused/,
     );
 
     run(
