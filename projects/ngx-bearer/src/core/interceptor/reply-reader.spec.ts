@@ -3,6 +3,7 @@ import { HttpResponse, http } from 'msw';
 import { firstValueFrom } from 'rxjs';
 import { TRANSPORTS, useMswTabs } from '../../../spec/msw-tabs';
 import { failureOf } from '../../../spec/outcomes';
+import { warnings } from '../../../spec/fake-browser';
 
 const classify = ({ status, body }) =>
   body === 'no permission' || Number(body?.code) === 403
@@ -72,7 +73,7 @@ for (const transport of TRANSPORTS) {
         firstValueFrom((await signedIn(reply)).http.post('/api/data', {})),
       );
       expect([error.status, reply.calls.count()]).toEqual([transport === 'xhr' ? 403 : 200, 1]);
-      expect((console.warn as jasmine.Spy).calls.count()).toBe(transport === 'xhr' ? 0 : 1);
+      expect(warnings()).toMatch(transport === 'xhr' ? /^$/ : /^[^\n]*plainText[^\n]*$/);
     });
 
     it('with plainText, reads a refusal of a POST, and other replies as Angular would', async () => {
