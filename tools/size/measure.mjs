@@ -15,6 +15,8 @@ const MARKERS = {
   withExternalLogin: 'checkState',
   withGuestRetry: /"GET"\|\|\w+\(\)\?/,
   withUserInitializer: /loading:\w+\.sleep/,
+  withReloadOnUserChange: 'beforeunload',
+  onUserLeft: /\{left\$:/,
   withTracing: 'Guard refused',
   injectAuthFetch: 'no-cors',
   injectIdleDeadline: /\?\.\(\w+\.session\)\?\?1\/0/,

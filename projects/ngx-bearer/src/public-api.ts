@@ -55,6 +55,7 @@ export {
   type RefreshWorkerOptions,
   withRefreshWorker,
 } from './features/refresh-worker/with-refresh-worker';
+export { withReloadOnUserChange } from './features/reload/with-reload-on-user-change';
 export { type SessionStore, withSessionStore } from './features/session-store/with-session-store';
 export type { RequestStep, TraceEntry } from './features/tracing/trace-entry';
 export { type AuthTrace, withTracing } from './features/tracing/with-tracing';

@@ -1,4 +1,9 @@
-import type { HttpEvent, HttpInterceptorFn, HttpRequest } from '@angular/common/http';
+import type {
+  HttpEvent,
+  HttpHandlerFn,
+  HttpInterceptorFn,
+  HttpRequest,
+} from '@angular/common/http';
 import { InjectionToken, type Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
 import type { AuthConfig } from './config/auth-config';
@@ -62,6 +67,11 @@ export const CALL_TRANSPORT = new InjectionToken<(call: Call) => Transport>(
 /** The last step of each of the app's requests under `apiUrl`. */
 export const REQUEST_TRANSPORT = new InjectionToken<Transport>(ngDevMode ? 'RequestTransport' : '');
 
+/** The last step of every request that passes the interceptor, whatever its URL or context. */
+export const LAST_STEP = new InjectionToken<(next: HttpHandlerFn) => HttpHandlerFn>(
+  ngDevMode ? 'LastStep' : '',
+);
+
 export type Events = Observable<HttpEvent<unknown>>;
 
 /** Wraps a request under `apiUrl`. Each subscription to `sending$` sends it anew. */
@@ -96,6 +106,16 @@ export const AT_DEADLINE = new InjectionToken<(session: StoredSession) => Promis
 /** A tab's state, with what was worked out when it was set. */
 export type ViewState = TabState & { user: ShownUser; endReason?: SignOutReason };
 
+/** May put another state in the place of the one that is about to be set. */
+export const ADJUST_STATE = new InjectionToken<(next: ViewState) => ViewState>(
+  ngDevMode ? 'AdjustState' : '',
+);
+
+/** Is told of work that the page should live to finish: a logout, or a refresh and its save. */
+export const ON_WORK = new InjectionToken<(work: Promise<unknown>) => void>(
+  ngDevMode ? 'OnWork' : '',
+);
+
 /** What the app sees of the session. By default it is the state itself. */
 export interface SessionView {
   readonly state: Signal<ViewState>;
@@ -106,6 +126,8 @@ export interface SessionView {
   readonly isLocked?: Signal<boolean>;
   /** A guard is about to decide on this URL. */
   beforeGuard?(url: string): void;
+  /** Turns a lock into an ordinary sign-out. */
+  giveUp?(): void;
 }
 
 export const SESSION_VIEW = new InjectionToken<SessionView>(ngDevMode ? 'SessionView' : '');
@@ -120,6 +142,11 @@ export const FOR_ONE_USER = new InjectionToken<true>(ngDevMode ? 'ForOneUser' : 
 
 /** The path of a route that works once, and so must not be opened again. */
 export const ONE_TIME_PATH = new InjectionToken<string>(ngDevMode ? 'OneTimePath' : '');
+
+/** Adds an entry to the trace. */
+export const TRACE = new InjectionToken<(title: string, why: string) => void>(
+  ngDevMode ? 'Trace' : '',
+);
 
 /** Gives a fresh CSRF token, for a form that the browser posts by itself. */
 export const CSRF_TOKEN = new InjectionToken<() => Promise<string | undefined>>(

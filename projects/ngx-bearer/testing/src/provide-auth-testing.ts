@@ -62,7 +62,7 @@ export function provideAuthTesting<User>(
           },
         };
       },
-      ...features,
+      ...features.filter((feature) => !feature.needsOwnDocument),
       withReauthentication({ when: () => inject(TestingAuthService).isLocking }),
     ),
     TestingAuthService,

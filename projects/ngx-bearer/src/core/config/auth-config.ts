@@ -40,4 +40,6 @@ export interface AuthConfig {
 /** An optional part of `provideAuth`, made by one of the `with…` functions. */
 export interface AuthFeature {
   readonly providers: Provider[];
+  /** `provideAuthTesting` leaves such a feature out. */
+  readonly needsOwnDocument?: boolean;
 }

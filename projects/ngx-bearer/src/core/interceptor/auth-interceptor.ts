@@ -9,6 +9,7 @@ import { Injectable, InjectionToken, Injector, inject, runInInjectionContext } f
 import type { Observable } from 'rxjs';
 import { AUTH_CALL, SKIP_AUTH } from '../api/auth-call';
 import { READ_SETTINGS } from '../config/settings';
+import { LAST_STEP } from '../hooks';
 import { OrderCheck } from './order-check';
 import { RequestSender } from './request-sender';
 
@@ -22,7 +23,8 @@ import { RequestSender } from './request-sender';
  * ```
  */
 export const authInterceptor: HttpInterceptorFn = (request, next) => {
-  // Nothing is injected for a skipped request, so it may load the config that provideAuth reads.
+  next = inject(LAST_STEP, { optional: true })?.(next) ?? next;
+  // No service is injected for a skipped request, so it may load the config that provideAuth reads.
   if (request.context.has(SKIP_AUTH)) {
     return request.context.get(AUTH_CALL)?.(request, next) ?? next(request);
   }

@@ -5,7 +5,7 @@ import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { AT_DEADLINE, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { AT_DEADLINE, ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type Attempt, type Outcome, pauseIn } from '../record/after-refresh';
@@ -47,6 +47,7 @@ export class Renewer {
   readonly #lock = inject(RefreshLock);
   readonly #signOut = inject(SignOut);
   readonly #atDeadline = inject(AT_DEADLINE, { optional: true });
+  readonly #onWork = inject(ON_WORK, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
   /** The attempts under way, by the revision that they replace. Each resolves with its error. */
   readonly #attempts = new Map<string, Promise<AuthError | undefined>>();
@@ -127,6 +128,7 @@ export class Renewer {
 
     const answered = this.#ask(request, lock);
     const saved = answered.then((outcome) => this.#save(outcome, lock)).finally(lock.release);
+    this.#onWork?.(saved);
     const overtaken = this.#state.until(() => this.#state.session?.revision !== stale.revision);
     const error = await this.#timers.within(
       patienceMs,

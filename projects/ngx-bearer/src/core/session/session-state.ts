@@ -2,7 +2,7 @@ import { Injectable, inject, signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { DEADLINE, type SessionView, type ViewState } from '../hooks';
+import { ADJUST_STATE, DEADLINE, type SessionView, type ViewState } from '../hooks';
 import { ticket } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Wakeup } from '../platform/timers';
@@ -37,6 +37,7 @@ export class SessionState implements SessionView {
   readonly #contract = inject(SETTINGS).contract;
   readonly #page = inject(Page);
   readonly #record = inject(SharedRecord);
+  readonly #adjust = inject(ADJUST_STATE, { optional: true });
   readonly #deadline = inject(DEADLINE, { optional: true });
   /** The ticket of the last login or logout. A login that was asked for before it has lost. */
   #lastCommandAt = 0;
@@ -173,10 +174,12 @@ export class SessionState implements SessionView {
     untracked(() => {
       const before = this.#now;
       const user = userOf(shownIn(after), before.user, this.#contract);
-      this.#state.set((this.#now = { ...after, user, endReason: endReasonAfter(before, after) }));
+      const next = { ...after, user, endReason: endReasonAfter(before, after) };
+      const now = (this.#now = this.#adjust?.(next) ?? next);
+      this.#state.set(now);
       this.#changed.fire();
-      this.#changes$.next(this.#now);
-      for (const event of eventsBetween(before, after)) this.emit(event);
+      this.#changes$.next(now);
+      for (const event of eventsBetween(before, now)) this.emit(event);
     });
   }
 }

@@ -2,7 +2,7 @@ import { Injectable, inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
-import { REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
@@ -20,11 +20,12 @@ export class SignOut {
   readonly #lock = inject(RefreshLock);
   readonly #kind = inject(SESSION_KIND);
 
+  readonly #onWork = inject(ON_WORK, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** Never rejects. */
   logout(reason: SignOutReason): Promise<void> {
-    return this.#kind.inTurn('logout', async () => {
+    const work = this.#kind.inTurn('logout', async () => {
       const { phase, session: known } = this.#state.now;
       // Note the logout now: the page may be gone before it has read the record.
       const mayHaveSession = phase === 'restoring' && !this.#kind.isLogoutUnheard;
@@ -38,6 +39,8 @@ export class SignOut {
       if (mayHaveSession && !known && !ended) this.#kind.noteLogout('settled');
       await (ended ? this.revoke(ended, isKnown ? sent : undefined) : sent);
     });
+    this.#onWork?.(work);
+    return work;
   }
 
   /** Sends a logout again that the server did not hear. Call it in a turn that excludes a login. */

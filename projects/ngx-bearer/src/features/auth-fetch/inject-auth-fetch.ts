@@ -1,3 +1,4 @@
+import type { HttpHandlerFn } from '@angular/common/http';
 import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
 import { defer, filter, from, take, tap } from 'rxjs';
 import {
@@ -5,6 +6,7 @@ import {
   CurrentUser,
   type Events,
   GET_SENDER,
+  LAST_STEP,
   ReplyReader,
   RequestSender,
   SESSION_VIEW,
@@ -44,22 +46,26 @@ function delivery(): (exchange: FetchExchange) => Events {
   const sender = inject(RequestSender);
   const scope = inject(ApiScope);
   const timers = inject(Timers);
+  const lastStep = inject(LAST_STEP, { optional: true }) ?? ((next: HttpHandlerFn) => next);
   const { readsBodies } = inject(ReplyReader);
   const untilAnotherUser = userSignalSource();
   const read = readsBodies ? (response: Response) => peek(response, timers) : undefined;
 
   return (exchange) =>
-    sender.deliver(exchange.request, (outgoing) =>
-      defer(() => {
-        if (!scope.covers(outgoing.url)) return exchange.send(outgoing, {});
-        const unwanted = new AbortController();
-        const signal = anyOf(untilAnotherUser(), unwanted.signal) ?? undefined;
-        const sending = exchange.send(outgoing, { peek: read, signal });
-        // A request that the library gives up must not go on, or its reply would still set cookies.
-        return from(sending).pipe(
-          tap({ unsubscribe: () => exchange.isAnswered || unwanted.abort() }),
-        );
-      }),
+    sender.deliver(
+      exchange.request,
+      lastStep((outgoing) =>
+        defer(() => {
+          if (!scope.covers(outgoing.url)) return exchange.send(outgoing, {});
+          const unwanted = new AbortController();
+          const signal = anyOf(untilAnotherUser(), unwanted.signal) ?? undefined;
+          const sending = exchange.send(outgoing, { peek: read, signal });
+          // A request that the library gives up must not go on, or its reply would still set cookies.
+          return from(sending).pipe(
+            tap({ unsubscribe: () => exchange.isAnswered || unwanted.abort() }),
+          );
+        }),
+      ),
     );
 }
 

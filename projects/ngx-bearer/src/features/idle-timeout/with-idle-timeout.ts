@@ -6,6 +6,7 @@ import {
   type Deadline,
   type FeatureChange,
   ON_START,
+  ON_WORK,
   Page,
   SESSION_KIND,
   SessionState,
@@ -64,13 +65,16 @@ function idleLogout(deadline: Deadline): (session: StoredSession) => Promise<voi
   const kind = inject(SESSION_KIND);
   const state = inject(SessionState);
   const signOut = inject(SignOut);
+  const onWork = inject(ON_WORK, { optional: true });
   const endIfIdle: FeatureChange = (record, now) => (now >= deadline(record) ? 'idle' : record);
   return async (session) => {
     const { before, endReason } = await state.dispatch(session, {
       type: 'feature',
       change: endIfIdle,
     });
-    if (before && endReason) void kind.inTurn('logout', () => signOut.revoke(before));
+    if (!before || !endReason) return;
+    const revoking = kind.inTurn('logout', () => signOut.revoke(before));
+    onWork?.(revoking);
   };
 }
 

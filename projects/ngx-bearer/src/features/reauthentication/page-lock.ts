@@ -91,6 +91,11 @@ export class PageLock implements SessionView {
     if (lock && pathOf(url) !== lock.path) this.#giveUp(lock.reason);
   }
 
+  giveUp(): void {
+    const lock = untracked(this.#lock);
+    if (lock) this.#giveUp(lock.reason);
+  }
+
   #follow(state: ViewState): void {
     const before = this.#before;
     this.#before = state;

@@ -10,7 +10,9 @@ import {
   SESSION_KIND,
   SETTINGS,
   SessionState,
+  TRACE,
   TokenSource,
+  newId,
 } from '../../core';
 import type { TraceEntry } from './trace-entry';
 import { TracedAuthApi } from './traced-calls';
@@ -52,10 +54,16 @@ export function withTracing(listen: (trace: AuthTrace) => void): AuthFeature {
       { provide: RequestSender, useClass: TracedRequestSender },
       { provide: TokenSource, useClass: TracedTokenSource },
       { provide: GuardRunner, useClass: TracedGuardRunner },
+      { provide: TRACE, useFactory: noteWriter },
       { provide: ON_START, useClass: TracedSession, multi: true },
       { provide: ON_START, useFactory: () => listen(createTrace()), multi: true },
     ],
   };
+}
+
+function noteWriter(): (title: string, why: string) => void {
+  const { entries$ } = inject(Tracer);
+  return (title, why) => entries$.next({ id: newId(), kind: 'request', title, why });
 }
 
 const expireToken: FeatureChange = (record) => ({ ...record, expiresAt: 0 });

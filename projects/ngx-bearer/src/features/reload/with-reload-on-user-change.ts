@@ -1,0 +1,51 @@
+import type { HttpHandlerFn } from '@angular/common/http';
+import { inject, provideEnvironmentInitializer } from '@angular/core';
+import {
+  ADJUST_STATE,
+  type AuthFeature,
+  LAST_STEP,
+  ON_START,
+  ON_WORK,
+  type ViewState,
+} from '../../core';
+import { DocumentReload } from './document-reload';
+import { OldDocument } from './old-document';
+import { ReloadNote } from './reload-note';
+import { ThisDocument } from './this-document';
+
+/**
+ * Sees to it that no document serves two users. The page is loaded anew, in every tab: after a logout,
+ * when a guarded page closes because its session has ended, and before another user is shown. So no
+ * dialog, store or timer of one user reaches the next.
+ *
+ * @example
+ * ```ts
+ * provideAuth({ apiUrl: '/api' }, withReloadOnUserChange())
+ * ```
+ */
+export function withReloadOnUserChange(): AuthFeature {
+  const deps = [OldDocument];
+  return {
+    needsOwnDocument: true,
+    providers: [
+      [ThisDocument, OldDocument, ReloadNote],
+      {
+        provide: ADJUST_STATE,
+        useFactory: (old: OldDocument) => (next: ViewState) => old.adjustState(next),
+        deps,
+      },
+      {
+        provide: LAST_STEP,
+        useFactory: (old: OldDocument) => (next: HttpHandlerFn) => old.lastStep(next),
+        deps,
+      },
+      {
+        provide: ON_WORK,
+        useFactory: (old: OldDocument) => (work: Promise<unknown>) => old.noteWork(work),
+        deps,
+      },
+      { provide: ON_START, useClass: DocumentReload, multi: true },
+      [provideEnvironmentInitializer(() => inject(ThisDocument))],
+    ],
+  };
+}
