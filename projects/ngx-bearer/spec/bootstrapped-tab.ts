@@ -12,6 +12,7 @@ import { createApplication } from '@angular/platform-browser';
 import { Router, RouterOutlet, provideRouter } from '@angular/router';
 import { AuthService, authGuard, guestGuard, roleGuard } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
+import { FakeDocument } from './fake-document';
 import { track } from './outcomes';
 import { ServerLink } from './server-link';
 import { PASSWORD } from './strict-server';
@@ -45,12 +46,25 @@ const routes = [
 export class BootstrappedTab extends Tab {
   private readonly element = document.createElement('div');
 
+  /** Under the reload, the tab goes on with a new application. */
   static async open(link: ServerLink, url: string) {
+    const tabsDocument = new FakeDocument();
+    const tab = await BootstrappedTab.load(link, url, tabsDocument);
+    tabsDocument.onReload = async () => {
+      const address = tab.injector.get(Location).path();
+      tab.close();
+      Object.assign(tab, await BootstrappedTab.load(link, address, tabsDocument));
+    };
+    return tab;
+  }
+
+  private static async load(link: ServerLink, url: string, tabsDocument: FakeDocument) {
     const { browser } = link;
     const application = await createApplication({
       providers: [
         browser.providers(link.config, link.features()),
         link.backend((request) => browser.network.handle(request)),
+        tabsDocument.provider,
         provideRouter(routes),
         provideLocationMocks(),
         provideZonelessChangeDetection(),

@@ -9,6 +9,7 @@ import {
   withIdleTimeout,
   withReauthentication,
   withRefreshWorker,
+  withReloadOnUserChange,
   withUserInitializer,
 } from 'ngx-bearer';
 import { EMPTY, catchError } from 'rxjs';
@@ -69,7 +70,7 @@ export class ServerLink {
   }
 
   features(lockOptions?: ReauthenticationOptions): AuthFeature[] {
-    const { session, worker, lock, idle, guestRetry, initializer } = this.setUp;
+    const { session, worker, lock, idle, guestRetry, initializer, reload } = this.setUp;
     const csrf = { header: 'X-CSRF', url: '/csrf', read: ({ body }) => body.token };
     const loadMenu = () =>
       inject(HttpClient)
@@ -79,6 +80,7 @@ export class ServerLink {
       session === 'cookie session' && withCookieSession({ csrf }),
       guestRetry && withGuestRetry(),
       initializer && withUserInitializer(loadMenu),
+      reload && withReloadOnUserChange(),
       worker && withRefreshWorker(),
       lock && withReauthentication(lockOptions),
       idle && withIdleTimeout({ afterMs: IDLE_MS }),

@@ -15,6 +15,7 @@ export const CHOICES = {
   skipInterceptors: EITHER,
   guestRetry: EITHER,
   initializer: EITHER,
+  reload: EITHER,
 } as const;
 
 export type SetUp = { [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };

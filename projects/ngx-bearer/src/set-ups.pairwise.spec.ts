@@ -85,7 +85,9 @@ for (const setUp of everyPair()) {
       await rest(100);
       first.auth.logout();
       await rest(100);
-      expect(both(({ url }) => url)).toEqual(['/login', '/login']);
+      expect(both(({ pageOwner }) => pageOwner)).toEqual([null, null]);
+      // The reload waits for that refresh.
+      if (!setUp.reload) expect(both(({ url }) => url)).toEqual(['/login', '/login']);
       second.signIn('viewer');
       await rest(5000);
       link.latency = () => 20;
@@ -113,6 +115,8 @@ for (const setUp of everyPair()) {
       first.signIn('editor');
       await rest();
       expect(both(({ pageOwner }) => pageOwner)).toEqual([null, 'editor']);
+      // Under the reload, those requests end with their document.
+      if (setUp.reload) return expect(second.events).toEqual([]);
       expect(outcomes.map(({ error }) => [error?.status, error?.error?.owner])).toEqual(
         Array(2).fill([401, undefined]),
       );
@@ -124,7 +128,10 @@ for (const setUp of everyPair()) {
       );
       await rest();
       expect([outcome.value?.status, second.pageOwner, first.url]).toEqual([200, 'editor', '/']);
-      expect(both(({ events }) => events.at(-1))).toEqual(['signed-in', 'signed-in']);
+      // A new document restores the session, and that is no event.
+      expect(both(({ events }) => events.at(-1))).toEqual(
+        Array(2).fill(setUp.reload ? undefined : 'signed-in'),
+      );
     });
 
     it('a new password is not stored, and keeps the page', async () => {

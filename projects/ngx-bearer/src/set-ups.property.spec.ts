@@ -1,5 +1,8 @@
+import { runInInjectionContext } from '@angular/core';
 import fc from 'fast-check';
+import { onUserLeft } from 'ngx-bearer';
 import { FakeBrowser } from '../spec/fake-browser';
+import { FakeDocument } from '../spec/fake-document';
 import { loadWorkerScript } from '../spec/fake-worker';
 import { REFRESH } from '../spec/grants';
 import { MortalPage } from '../spec/mortal-page';
@@ -8,6 +11,7 @@ import { runs } from '../spec/property-runs';
 import { ServerLink, Flight } from '../spec/server-link';
 import { ALL_SET_UPS, CHOICES, SetUp } from '../spec/set-ups';
 import { Answer, PASSWORD } from '../spec/strict-server';
+import { OpenPage } from './core/routing/open-page';
 
 // A property test: it draws a set-up, the users' actions and the faults.
 
@@ -50,6 +54,7 @@ class Run {
   /** How many calls may have put a user into the cookie. */
   signIns = 0;
   changesOfUser = 0;
+  leavings = 0;
   /** Whether the cookie may be another user's, with no fault of the library. */
   mayCookieStray = false;
   /** Why the session may have ended. */
@@ -91,12 +96,19 @@ class Run {
     await this.checkAtRest();
   }
 
-  open() {
+  open(document = new FakeDocument()) {
     const { link, browser } = this;
     const features = link.features({ holdMs: 20_000, when: () => true });
     const page = new MortalPage(browser, link.config, features, (own) => [
       link.backend((request) => own.handle(request)),
+      document.provider,
+      { provide: OpenPage, useValue: { exit: () => undefined } },
     ]);
+    document.onReload = () => {
+      page.die();
+      this.pages[this.pages.indexOf(page)] = this.open(document);
+    };
+    this.checkLeavings(page, document);
     const { auth } = page.tab;
     let last: string | null = null;
     auth.events$.subscribe((event) => {
@@ -108,6 +120,28 @@ class Run {
       last = auth.userId();
     });
     return page;
+  }
+
+  /** Each user who is shown leaves once, before the next is shown. Under the reload, there is no next. */
+  checkLeavings({ tab }: MortalPage, document: FakeDocument) {
+    let present: string | null = null;
+    let shown: string | null = null;
+    runInInjectionContext(tab.injector, () =>
+      onUserLeft(() => {
+        if (!present) this.faults.push('A user left who was not there.');
+        present = null;
+        this.leavings++;
+      }),
+    );
+    tab.auth.user$.subscribe((user) => {
+      const id = user && tab.auth.userId();
+      if (present && id !== present) this.faults.push(`${present} is gone, and has not left.`);
+      const mustReload = this.setUp.reload && document.reloads < 3;
+      if (mustReload && shown && id && id !== shown)
+        this.faults.push(`One document has shown ${shown} and ${id}.`);
+      present = id;
+      shown = id ?? shown;
+    });
   }
 
   command(tab: number, give: (auth) => Promise<unknown>) {
@@ -291,7 +325,7 @@ describe('any schedule in any set-up', () => {
 
   it('keeps the session, users apart, rights current, tabs agreed, calls bounded and secrets unstored', async () => {
     spyOn(console, 'warn').and.callFake(() => (console.warn as jasmine.Spy).calls.reset());
-    let [changesOfUser, lockWaits] = [0, 0];
+    let [changesOfUser, lockWaits, leavings] = [0, 0, 0];
     const numRuns = Math.ceil(runs.numRuns / 2);
     await fc.assert(
       fc.asyncProperty(
@@ -311,12 +345,13 @@ describe('any schedule in any set-up', () => {
             run.browser.end();
           }
           changesOfUser += run.changesOfUser;
+          leavings += run.leavings;
           lockWaits += run.browser.locks?.waits ?? 0;
           if (run.faults.length) throw new Error([run.faults[0], ...run.log].join('\n'));
         },
       ),
       { ...runs, numRuns, includeErrorInReport: true },
     );
-    expect(Math.min(changesOfUser, lockWaits)).toBeGreaterThan(numRuns / 10);
+    expect(Math.min(changesOfUser, lockWaits, leavings)).toBeGreaterThan(numRuns / 10);
   }, 3_600_000);
 });
