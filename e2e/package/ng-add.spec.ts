@@ -53,7 +53,7 @@ for (const [standalone, providers, routes] of [
     const app = await newApp({ standalone });
     await app.add({ mock: true });
     expect(app.read(providers)).toContain(
-      "provideAuth({ apiUrl: '/api', storageKey: 'shop' }, withDevtools()), provideHttpClient(withInterceptors([authInterceptor]))",
+      "provideAuth({ apiUrl: '/api', storageKey: 'shop' }, withReloadOnUserChange(), withDevtools()), provideHttpClient(withInterceptors([authInterceptor]))",
     );
     expect(app.read(providers)).toContain(
       "import { provideHttpClient, withInterceptors } from '@angular/common/http';",
@@ -171,7 +171,7 @@ for (const [name, files] of Object.entries({
     await app.add({ mock: true });
     expect(app.files()).toEqual(before);
     expect(app.log()).toMatch(
-      /Nothing was changed[^]*provideAuth\({ apiUrl: '\/api', storageKey: 'shop' }, withDevtools\(\)\)/,
+      /Nothing was changed[^]*provideAuth\({ apiUrl: '\/api', storageKey: 'shop' }, withReloadOnUserChange\(\), withDevtools\(\)\)/,
     );
   });
 }
@@ -208,7 +208,7 @@ for (const preset of ['djangoAllauth', 'aspNetIdentityCookie', 'laravelSanctum',
     const app = await newApp();
     await app.add({ preset });
     expect(app.read(CONFIG)).toContain(
-      `provideAuth({ apiUrl: '/', storageKey: 'shop' }, withCookieSession(${preset}()), withDevtools())`,
+      `provideAuth({ apiUrl: '/', storageKey: 'shop' }, withCookieSession(${preset}()), withReloadOnUserChange(), withDevtools())`,
     );
     expect(app.read(CONFIG)).toContain(`import { ${preset} } from 'ngx-bearer/contracts';`);
   });
@@ -286,3 +286,18 @@ test('explains bad options', async () => {
     'no token to refresh',
   );
 });
+
+for (const [options, given, isOn, line] of [
+  [undefined, {}, true, /is on: .* --no-reload/],
+  [undefined, { reload: false }, false, /^(?![^]*withReload)/],
+  ["{ apiUrl: '/api', storage: 'memory' }", {}, false, /left off: with storage: 'memory'/],
+  ["{ apiUrl: '/api', storage: 'memory', contract: { withCredentials: true } }", {}, true, /is on/],
+] as const) {
+  test(`turns the reload ${isOn ? 'on' : 'off'} for ${options ?? 'a new app'} and ${JSON.stringify(given)}`, async () => {
+    const own = config(`provideAuth(${options})`, "import { provideAuth } from 'ngx-bearer';");
+    const app = await newApp({}, options ? own : {});
+    await app.add(given);
+    expect(app.read(CONFIG).includes('withReloadOnUserChange()')).toBe(isOn);
+    expect(app.log()).toMatch(line);
+  });
+}

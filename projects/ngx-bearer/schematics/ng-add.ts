@@ -15,6 +15,7 @@ import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
 import { addProviders, argumentsCode } from './add-providers';
 import { addRefreshWorker } from './add-refresh-worker';
+import { addReload } from './add-reload';
 import { nextSteps } from './next-steps';
 import type { App, Options } from './options';
 import { PRESET_NOTES, isCookiePreset } from './presets';
@@ -30,8 +31,10 @@ export function ngAdd(options: Options): Rule {
     checkOptions(options);
     const app = await findApp(tree, options);
     const before = Source.all(tree, app.sourceRoot);
+    const said: string[] = [];
     const steps = chain([
       addProviders(app, options),
+      options.reload ? addReload(app, (line) => said.push(line)) : noop(),
       options.devtools ? addFeature(app, 'withDevtools', 'ngx-bearer/devtools') : noop(),
       options.login ? addLoginPage(app) : noop(),
       options.refreshWorker ? addRefreshWorker(app, options) : noop(),
@@ -48,6 +51,7 @@ export function ngAdd(options: Options): Rule {
       return context.logger.warn(byHand(app, options, (error as Error).message));
     }
     tree.merge(copy, MergeStrategy.Overwrite);
+    for (const line of said) context.logger.info(line);
     const todo = [PRESET_NOTES[options.preset] ?? [], nextSteps(before)].flat();
     if (todo.length) context.logger.info(['Next steps:', ...todo].join('\n- '));
   };
@@ -99,6 +103,7 @@ function byHand(app: App, options: Options, reason: string): string {
     return name;
   };
   const given = argumentsCode(app, options, use);
+  const reload = options.reload ? `, ${use('withReloadOnUserChange', 'ngx-bearer')}()` : '';
   const devtools = options.devtools ? `, ${use('withDevtools', 'ngx-bearer/devtools')}()` : '';
   const mock = options.mock
     ? '\nFor the mock server, see node_modules/ngx-bearer/docs/mock-server.md.'
@@ -113,7 +118,7 @@ authInterceptor goes last, after withInterceptorsFromDi() too:
   import { provideHttpClient, withInterceptors } from '@angular/common/http';
   import { authInterceptor, provideAuth } from 'ngx-bearer';${imports.join('')}
 
-  provideAuth(${given}${devtools}),
+  provideAuth(${given}${reload}${devtools}),
   provideHttpClient(withInterceptors([authInterceptor])),
 ${mock}${worker}`;
 }

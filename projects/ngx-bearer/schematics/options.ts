@@ -5,6 +5,7 @@ export interface Options {
   preset: string;
   login: boolean;
   devtools: boolean;
+  reload: boolean;
   mock: boolean;
   refreshWorker: boolean;
 }
