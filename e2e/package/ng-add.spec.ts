@@ -146,6 +146,7 @@ test('takes a URL and a preset, and leaves out the page and the devtools', async
     preset: 'simpleJwt',
     login: false,
     devtools: false,
+    reload: false,
   });
   expect(app.read(CONFIG)).toContain(
     "provideAuth({ apiUrl: 'https://api.test/it\\'s', storageKey: 'shop', contract: simpleJwt() })",
@@ -263,6 +264,7 @@ test('names what a grown app has to do next', async () => {
   const app = await newApp({}, GROWN_APP);
   await app.add();
   expect(app.log().split('\n')).toEqual([
+    expect.stringContaining('withReloadOnUserChange() is on'),
     'Next steps:',
     expect.stringContaining('Delete tokenInterceptor (/src/app/interceptors.ts)'),
     expect.stringContaining('Delete JwtInterceptor (/src/app/interceptors.ts)'),
@@ -274,7 +276,7 @@ test('names what a grown app has to do next', async () => {
 test('has no next steps for a new app, on a second run either', async () => {
   const app = await newApp();
   for (let run = 0; run < 2; run++) await app.add();
-  expect(app.log()).toBe('');
+  expect(app.log()).toMatch(/^withReloadOnUserChange\(\) is on.*$/);
 });
 
 test('explains bad options', async () => {
@@ -294,7 +296,10 @@ for (const [options, given, isOn, line] of [
   ["{ apiUrl: '/api', storage: 'memory', contract: { withCredentials: true } }", {}, true, /is on/],
 ] as const) {
   test(`turns the reload ${isOn ? 'on' : 'off'} for ${options ?? 'a new app'} and ${JSON.stringify(given)}`, async () => {
-    const own = config(`provideAuth(${options})`, "import { provideAuth } from 'ngx-bearer';");
+    const own = config(
+      `provideAuth(${options}), provideHttpClient()`,
+      "import { provideAuth } from 'ngx-bearer';",
+    );
     const app = await newApp({}, options ? own : {});
     await app.add(given);
     expect(app.read(CONFIG).includes('withReloadOnUserChange()')).toBe(isOn);
