@@ -282,8 +282,9 @@ class Run {
 
     const before = network.all.length;
     await this.rest({ ms: 60_000 });
-    // A refresh may find another user, for whom each page then runs its initializer.
-    const maxCalls = 8 + (this.setUp.initializer ? this.pages.length : 0);
+    // A refresh may find another user, for whom each page then runs its initializer, or starts anew.
+    const perPage = (this.setUp.initializer ? 1 : 0) + (this.setUp.reload ? 2 : 0);
+    const maxCalls = 8 + perPage * this.pages.length;
     if (network.all.length > before + maxCalls) this.faults.push('Pages at rest keep calling.');
 
     await this.browser.dispatch('online');

@@ -1,4 +1,4 @@
-import { Injectable, PendingTasks, inject } from '@angular/core';
+import { Injectable, NgZone, inject } from '@angular/core';
 import { AuthError, type AuthErrorCode, type AuthPermission, type AuthRole } from 'ngx-bearer';
 import { TestingAuthService } from './testing-auth-service';
 import { type StartedExternalLogin, TestingExternalLogin } from './testing-external-login';
@@ -10,7 +10,7 @@ export class AuthTestingController {
   readonly #auth = inject(TestingAuthService);
   readonly #identity = inject(TESTING_IDENTITY);
   readonly #external = inject(TestingExternalLogin);
-  readonly #tasks = inject(PendingTasks);
+  readonly #zone = inject(NgZone);
 
   /** Signs in as someone else, or with no argument as the last user. */
   signIn(identity?: TestingIdentity): void {
@@ -20,11 +20,13 @@ export class AuthTestingController {
 
   signOut(): void {
     void this.#auth.logout();
+    this.#askGuards();
   }
 
   /** Ends the session with the reason `expired`. */
   expire(): void {
     this.#auth.expire();
+    this.#askGuards();
   }
 
   /** Locks the page, as `withReauthentication` does when the session ends. */
@@ -66,9 +68,12 @@ export class AuthTestingController {
   }
 
   #changeRights(rights: TestingIdentity): void {
-    const done = this.#tasks.add();
     this.#identity.update((identity) => ({ ...identity, ...rights }));
-    // The open page's guards are asked again as the app becomes stable.
-    done();
+    this.#askGuards();
+  }
+
+  /** The open page's guards are asked again at this sign of a change detection. A test may have none. */
+  #askGuards(): void {
+    this.#zone.onMicrotaskEmpty.emit(null);
   }
 }

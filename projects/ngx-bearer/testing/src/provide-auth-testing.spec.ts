@@ -1,4 +1,4 @@
-import { ApplicationRef } from '@angular/core';
+import { RouterTestingHarness } from '@angular/router/testing';
 import { HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { provideLocationMocks } from '@angular/common/testing';
@@ -16,6 +16,7 @@ import {
 } from 'ngx-bearer';
 import { AuthTestingController, provideAuthTesting } from 'ngx-bearer/testing';
 import { settle } from '../../spec/fake-clock';
+import { FormPage } from '../../spec/routed-tab';
 
 function setUp(...providers: unknown[]) {
   TestBed.configureTestingModule({ providers });
@@ -92,10 +93,24 @@ describe('provideAuthTesting', () => {
     await router.navigateByUrl('/admin');
     expect(router.url).toBe('/admin');
     controller.setRoles([]);
-    TestBed.tick();
-    await TestBed.inject(ApplicationRef).whenStable();
+
     await settle();
     expect(router.url).toBe('/no');
+  });
+
+  it('closes a guarded page before a sign-out returns', async () => {
+    const routes = [
+      { path: 'form', component: FormPage, canActivate: [roleGuard('editor')] },
+      { path: '**', children: [] },
+    ];
+    const { controller } = setUp(
+      provideAuthTesting({ roles: ['editor'] }),
+      provideRouter(routes),
+      provideLocationMocks(),
+    );
+    await RouterTestingHarness.create('/form');
+    controller.signOut();
+    expect(FormPage.log.at(-1)).toBe('destroyed');
   });
 
   for (const first of [true, false]) {

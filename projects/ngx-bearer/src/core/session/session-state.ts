@@ -170,16 +170,19 @@ export class SessionState implements SessionView {
     return { reason: 'logout', by: 'storage' };
   }
 
+  /** In one run of the zone, so that no template is checked before all listeners have heard. */
   #enter(after: TabState): void {
-    untracked(() => {
-      const before = this.#now;
-      const user = userOf(shownIn(after), before.user, this.#contract);
-      const next = { ...after, user, endReason: endReasonAfter(before, after) };
-      const now = (this.#now = this.#adjust?.(next) ?? next);
-      this.#state.set(now);
-      this.#changed.fire();
-      this.#changes$.next(now);
-      for (const event of eventsBetween(before, now)) this.emit(event);
-    });
+    this.#page.zone.run(() => untracked(() => this.#set(after)));
+  }
+
+  #set(after: TabState): void {
+    const before = this.#now;
+    const user = userOf(shownIn(after), before.user, this.#contract);
+    const next = { ...after, user, endReason: endReasonAfter(before, after) };
+    const now = (this.#now = this.#adjust?.(next) ?? next);
+    this.#state.set(now);
+    this.#changed.fire();
+    this.#changes$.next(now);
+    for (const event of eventsBetween(before, now)) this.emit(event);
   }
 }
