@@ -40,6 +40,23 @@ for (const build of ['zoneless-fetch', 'zone-xhr']) {
       });
     }
 
+    test("closes a page at another tab's logout, before its template misses the user", async ({
+      context,
+      page,
+    }) => {
+      await page.goto(`${origin}/activate`);
+      await page.getByRole('button', { name: 'Sign in' }).click();
+      await expect(page.getByText('2 notes')).toBeVisible();
+      const errors: string[] = [];
+      page.on('console', (message) => errors.push(message.text()));
+      const other = await context.newPage();
+      await other.goto(`${origin}/activate`);
+      await expect(other.getByText('2 notes')).toBeVisible();
+      await other.getByRole('button', { name: 'Log out' }).click();
+      await expect(page.getByRole('heading')).toHaveText('Login');
+      expect(errors).toEqual([]);
+    });
+
     test('puts no token or private reply in the HTML, and shares no session between requests', async ({
       request,
     }) => {

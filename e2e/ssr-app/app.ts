@@ -25,6 +25,7 @@ import { accessToken } from '../../src/dialects/access-token/contract';
   imports: [RouterOutlet],
   template: `<p id="status">{{ auth.status() }}</p>
     <p id="stable">{{ stable() }}</p>
+    <button (click)="auth.logout()">Log out</button>
     <router-outlet />`,
 })
 export class App {
@@ -42,8 +43,14 @@ class Home {
   readonly news = toSignal(inject(HttpClient).get<string[]>('/api/news'));
 }
 
-@Component({ selector: 'app-notes', template: '<h1>Notes</h1><p>{{ notes()?.length }} notes</p>' })
+@Component({
+  selector: 'app-notes',
+  template: '<h1>Notes</h1><p>{{ notes()?.length }} notes</p><p>{{ name() }}</p>',
+})
 class Notes {
+  private readonly auth = inject<AuthService<any>>(AuthService);
+  /** Throws if it is asked after the user has gone. */
+  readonly name = () => this.auth.user().username;
   readonly notes = toSignal(inject(HttpClient).get<string[]>('/api/notes'));
 }
 
