@@ -14,7 +14,7 @@ const MARKERS = {
   withCookieSession: '"/auth/logout"}),profile:',
   withExternalLogin: 'checkState',
   withGuestRetry: /"GET"\|\|\w+\(\)\?/,
-  withUserInitializer: /loading:\w+\.sleep/,
+  withUserInitializer: 'failedIn',
   withReloadOnUserChange: 'beforeunload',
   onUserLeft: /\{left\$:/,
   withTracing: 'Guard refused',
