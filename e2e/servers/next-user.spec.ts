@@ -115,7 +115,7 @@ for (const [signsIn, watches] of [
     expect([await second.get('/users'), await api.count('api')]).toEqual([0, 1]);
 
     await context.unroute('**/auth/me*');
-    await expect.poll(() => who(second)).toEqual(['admin', ['admin']]);
+    await expect.poll(() => who(second)).toEqual(['admin', ['admin', 'editor']]);
     await first.logout();
     await expect.poll(() => second.status()).toBe('signed-out');
   });
