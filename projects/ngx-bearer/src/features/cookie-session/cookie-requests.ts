@@ -1,6 +1,6 @@
-import type { HttpHandlerFn, HttpRequest } from '@angular/common/http';
+import type { HttpHandlerFn, HttpRequest, HttpResponseBase } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { catchError, concatMap, defer, from, map } from 'rxjs';
+import { catchError, concatMap, defer, from } from 'rxjs';
 import {
   AuthError,
   CurrentUser,
@@ -16,6 +16,15 @@ import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport, type Round, isRedirected, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
 import { ABORTED, OpenRequests, isRead } from './open-requests';
+
+/** One request of the app's. */
+interface Sending {
+  request: HttpRequest<unknown>;
+  next: HttpHandlerFn;
+  /** Whether a user made it, and not a guest. */
+  hasOwner: boolean;
+  isReplaced(): boolean;
+}
 
 /** Sends the app's requests only as the user who made them, and finds out what a doubtful refusal means. */
 @Injectable()
@@ -40,53 +49,50 @@ export class CookieRequests {
 
   send(request: HttpRequest<unknown>, next: HttpHandlerFn): Events {
     const hasOwner = !!shownIn(this.#state.now);
-    const isReplaced = this.#user.watchForAnother();
-
-    const sendNow = (round: Round): Events => {
-      const session = hasOwner ? shownIn(this.#state.now) : undefined;
-      if ((hasOwner && !session) || isReplaced()) throw unauthorized(request);
-      const token = this.#csrf.current;
-      const sending$ = this.#wire.withAnswer(
-        request,
-        this.#open.watch(next),
-        token,
-        async (answer) => {
-          if (!isDoubtfulRefusal(answer.status) && !isRedirected(request, answer)) return undefined;
-          // An outage decides nothing, so the caller then gets the reply as it is.
-          if (session && round === 'first')
-            await this.#renewer.renew(session).catch(() => undefined);
-          if (session && !this.#state.latest(session)) throw unauthorized(request, answer);
-          const newer = round === 'first' && (await this.#wire.newerToken(request, answer, token));
-          return newer ? send('last') : undefined;
-        },
-      );
-      return sending$.pipe(
-        catchError((error: unknown) => {
-          if (error !== ABORTED) throw error;
-          // A read can go again, if its user is still there. A write may have been carried out.
-          if (isRead(request)) return send(round);
-          const detail = ngDevMode && 'Aborted: its reply could have replaced the new cookie.';
-          const fail = (): never => {
-            // Not a 401: a locked page would send the write again.
-            const isOver = isReplaced() || this.#state.now.endReason === 'logout';
-            throw isOver
-              ? unauthorized(request)
-              : toHttpError(new AuthError('unavailable', detail), request);
-          };
-          return from(this.#learnOwner(request)).pipe(map(fail));
-        }),
-      );
-    };
-    const send = (round: Round): Events =>
-      hasOwner && this.#mayHaveChangedHands()
-        ? from(this.#learnOwner(request)).pipe(concatMap(() => sendNow(round)))
-        : sendNow(round);
-
+    const sending = { request, next, hasOwner, isReplaced: this.#user.watchForAnother() };
     return defer(() =>
       this.#wire.needsToken(request) && this.#csrf.needsFetch
-        ? from(this.#csrf.fresh()).pipe(concatMap(() => send('first')))
-        : send('first'),
+        ? from(this.#csrf.fresh()).pipe(concatMap(() => this.#sendAsOwner(sending, 'first')))
+        : this.#sendAsOwner(sending, 'first'),
     );
+  }
+
+  #sendAsOwner(sending: Sending, round: Round): Events {
+    return sending.hasOwner && this.#mayHaveChangedHands()
+      ? from(this.#learnOwner(sending.request)).pipe(concatMap(() => this.#sendNow(sending, round)))
+      : this.#sendNow(sending, round);
+  }
+
+  #sendNow(sending: Sending, round: Round): Events {
+    const { request, next, hasOwner, isReplaced } = sending;
+    const session = hasOwner ? shownIn(this.#state.now) : undefined;
+    if ((hasOwner && !session) || isReplaced()) throw unauthorized(request);
+    const token = this.#csrf.current;
+    const react = async (answer: HttpResponseBase): Promise<Events | undefined> => {
+      if (!isDoubtfulRefusal(answer.status) && !isRedirected(request, answer)) return undefined;
+      // An outage decides nothing, so the caller then gets the reply as it is.
+      if (session && round === 'first') await this.#renewer.renew(session).catch(() => undefined);
+      if (session && !this.#state.latest(session)) throw unauthorized(request, answer);
+      const newer = round === 'first' && (await this.#wire.newerToken(request, answer, token));
+      return newer ? this.#sendAsOwner(sending, 'last') : undefined;
+    };
+    return this.#wire.withAnswer(request, this.#open.watch(next), token, react).pipe(
+      catchError((error: unknown) => {
+        if (error !== ABORTED) throw error;
+        // A read can go again, if its user is still there. A write may have been carried out.
+        return isRead(request)
+          ? this.#sendAsOwner(sending, round)
+          : from(this.#failAborted(sending));
+      }),
+    );
+  }
+
+  /** If its user may come back, the status is not 401: a locked page would send the write again. */
+  async #failAborted({ request, isReplaced }: Sending): Promise<never> {
+    await this.#learnOwner(request);
+    if (isReplaced() || this.#state.now.endReason === 'logout') throw unauthorized(request);
+    const detail = ngDevMode && 'Aborted: its reply could have replaced the new cookie.';
+    throw toHttpError(new AuthError('unavailable', detail), request);
   }
 
   /** A login is under way, in any tab, or this tab has yet to learn what came of one. */

@@ -5,9 +5,11 @@ import {
   AuthService,
   TraceEntry,
   authGuard,
+  callbackGuard,
   injectAuthFetch,
   onUserLeft,
   skipAuth,
+  withExternalLogin,
   withIdleTimeout,
   withReauthentication,
   withReloadOnUserChange,
@@ -30,7 +32,10 @@ describe('withReloadOnUserChange', () => {
   /** Starts a document in the same tab. */
   async function load(url: string, features: any[] = [], config = {}) {
     TestBed.resetTestingModule();
-    const routes = [{ path: 'form', component: FormPage, canActivate: [authGuard] }];
+    const routes = [
+      { path: 'form', component: FormPage, canActivate: [authGuard] },
+      { path: 'auth/callback', canActivate: [callbackGuard], children: [] },
+    ];
     const all = [withReloadOnUserChange(), { providers: [document.provider] }, ...features];
     app = RoutedTab.boot(browser, routes, { logoutUrl: '/bye', ...config }, all);
     await app.go(url);
@@ -158,6 +163,16 @@ describe('withReloadOnUserChange', () => {
     expect(await reloadedAt()).toBeNull();
     await browser.clock.advance(10_000);
     expect(document.reloads).toBe(1);
+  });
+
+  it('reloads at the return URL after an external login over another user, whose callback is spent', async () => {
+    await signedInAt('/public');
+    const started = { state: 's', startedAt: Date.now(), returnUrl: '/form' };
+    sessionStorage.setItem('ngx-bearer:default:external', JSON.stringify(started));
+    await load('/auth/callback?state=s&token=a2', [
+      withExternalLogin({ start: () => ({ url: '/go' }) }),
+    ]);
+    expect(await reloadedAt()).toBe('/form');
   });
 
   it('tells the next document why, and no later one', async () => {
