@@ -167,3 +167,20 @@ test('ASP.NET Core Identity with tokens: login, rights, refresh, reload and an e
   await request.get(`${site.backend}/end-sessions`);
   expect(await tab.run(({ auth }) => auth.refresh().catch(({ code }) => code))).toBe('rejected');
 });
+
+test('ASP.NET Core Identity sets a cookie that ends with the browser for remember: false', async ({
+  context,
+  servers,
+  site,
+}) => {
+  site.backend = await aspNet(servers, site.origin);
+  await site.setUp({ cookiePreset: 'aspNetIdentityCookie', config: { apiUrl: '/' } });
+  const tab = await site.open();
+  for (const remember of [false, true]) {
+    expect(await tab.login('editor', 'editor', remember)).toBeUndefined();
+    const cookie = (await context.cookies()).find(({ name }) =>
+      name.includes('Identity.Application'),
+    );
+    expect(cookie!.expires > 0).toBe(remember);
+  }
+});

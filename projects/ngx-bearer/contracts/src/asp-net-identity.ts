@@ -34,9 +34,9 @@ export function aspNetIdentity(): Partial<AuthContract> {
  */
 export function aspNetIdentityCookie(): Partial<CookieContract> {
   return {
-    login: ({ username, ...rest }) => ({
+    login: ({ username, ...rest }, { remember = true } = {}) => ({
       url: '/login',
-      params: { useCookies: 'true' },
+      params: { [remember ? 'useCookies' : 'useSessionCookies']: 'true' },
       body: { email: username, ...rest },
     }),
     logout: () => ({ url: '/logout', body: {} }),

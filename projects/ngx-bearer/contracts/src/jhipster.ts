@@ -1,9 +1,17 @@
 import { type AuthContract, standardContract } from 'ngx-bearer';
 
-/** JHipster with JWT authentication. Pass `rememberMe` with the credentials for its 30-day token. */
+/** JHipster with JWT authentication. `remember: true` gets its 30-day token, as `rememberMe` in the credentials does. */
 export function jhipster(): Partial<AuthContract> {
   return {
-    login: (credentials) => ({ url: '/authenticate', body: { rememberMe: false, ...credentials } }),
+    login: (credentials, { remember = credentials.rememberMe } = {}) => ({
+      url: '/authenticate',
+      body: {
+        rememberMe: false,
+        ...credentials,
+        ...(remember !== credentials.rememberMe && { rememberMe: remember }),
+      },
+      remember,
+    }),
     refresh: null,
     logout: null,
     profile: () => ({ url: '/account' }),

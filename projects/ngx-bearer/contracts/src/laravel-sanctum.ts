@@ -7,7 +7,10 @@ import { type CookieContract, standardContract } from 'ngx-bearer';
  */
 export function laravelSanctum(): Partial<CookieContract> {
   return {
-    login: ({ username, ...rest }) => ({ url: '/login', body: { email: username, ...rest } }),
+    login: ({ username, ...rest }, { remember } = {}) => ({
+      url: '/login',
+      body: { email: username, ...rest, ...(remember !== undefined && { remember }) },
+    }),
     logout: () => ({ url: '/logout' }),
     profile: () => ({ url: '/api/user' }),
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/sanctum/csrf-cookie' },

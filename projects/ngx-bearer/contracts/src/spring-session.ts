@@ -6,7 +6,10 @@ import { type CookieContract, standardContract } from 'ngx-bearer';
  */
 export function springSession(): Partial<CookieContract> {
   return {
-    login: (form) => ({ url: '/login', form }),
+    login: (form, { remember } = {}) => ({
+      url: '/login',
+      form: remember === undefined ? form : { ...form, 'remember-me': `${remember}` },
+    }),
     logout: () => ({ url: '/logout' }),
     // Any reply sets the cookie, which a logout deletes.
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/auth/me' },

@@ -95,8 +95,8 @@ function withPaths(contract: AuthContract, paths: AuthConfig['paths'] = {}): Aut
       const describe = contract[call] ?? standardContract[call];
       return [
         call,
-        (argument: Wire): AuthRequest | null => {
-          const request = describe ? describe(argument) : {};
+        (...given: [Wire]): AuthRequest | null => {
+          const request = describe ? describe(...given) : {};
           return request && { ...request, url };
         },
       ];

@@ -31,6 +31,8 @@ export interface AuthRequest {
   headers?: Record<string, string>;
   /** Adds the headers of `authorize`. Default: false for login and refresh, else true. */
   authorized?: boolean;
+  /** For a login whose credentials say it: false, if the session ends with the browser. The option `remember` wins. */
+  remember?: boolean;
 }
 
 /** An answer from the server, successful or not. */
@@ -75,7 +77,8 @@ export interface IdentitySources {
 
 /** Everything that differs between backends, as plain functions. */
 export interface AuthContract {
-  login(credentials: Wire): AuthRequest;
+  /** @param options - `remember` is `undefined` unless the app has said it. */
+  login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
   /** `null`, or a function that returns it: these tokens can't be renewed. */
   refresh: ((tokens: Tokens) => AuthRequest | null) | null;
   logout: ((tokens: Tokens) => AuthRequest) | null;

@@ -113,7 +113,11 @@ export class AuthService<User = unknown> {
 
   /** Signs in. A failure rejects with an `AuthError` and leaves any existing session as it was. */
   async login(credentials: object, options?: SignInOptions): Promise<void> {
-    await this.#signIn.login(this.#contract.login(credentials), credentials, options);
+    await this.#signIn.login(
+      this.#contract.login(credentials, { remember: options?.remember }),
+      credentials,
+      options,
+    );
   }
 
   /**

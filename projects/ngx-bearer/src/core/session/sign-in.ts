@@ -35,7 +35,7 @@ export class SignIn {
   login(
     request: AuthRequest,
     credentials: unknown,
-    { remember = true }: SignInOptions = {},
+    { remember = request.remember ?? true }: SignInOptions = {},
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();

@@ -13,7 +13,7 @@ import {
 /** Everything that differs between backends that keep a cookie session. */
 export interface CookieContract extends Pick<AuthContract, 'readMessage' | 'classify' | 'grants'> {
   /** Default: `POST /auth/login`, with the credentials as JSON. */
-  login(credentials: Wire): AuthRequest;
+  login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
   /** Default: `POST /auth/logout`. */
   logout(): AuthRequest;
   /** "Who am I". Default: `GET /auth/me`. */
