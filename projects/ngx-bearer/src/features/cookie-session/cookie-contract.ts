@@ -9,6 +9,7 @@ import {
   isObject,
   standardContract,
 } from '../../core';
+import { isNobody } from './is-nobody';
 
 /** Everything that differs between backends that keep a cookie session. */
 export interface CookieContract extends Pick<AuthContract, 'readMessage' | 'classify' | 'grants'> {
@@ -42,8 +43,8 @@ export function completeContract(own: Partial<CookieContract>): CookieContract {
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' },
     readIdentity(from) {
       const { user, data, authenticated } = from.profile ?? {};
-      const isNobody = user === null || data === null || authenticated === false;
-      return isNobody ? { user: null } : standardContract.readIdentity(from);
+      const isGuest = user === null || data === null || authenticated === false;
+      return isGuest ? { user: null } : standardContract.readIdentity(from);
     },
     readMessage: standardContract.readMessage,
     classify: standardContract.classify,
@@ -67,7 +68,7 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
     if (status >= 300 || typeof body === 'string') return false;
     return (
       !isObject(body) ||
-      contract.readIdentity({ claims: null, login: undefined, profile: body }).user == null
+      isNobody(contract.readIdentity({ claims: null, login: undefined, profile: body }).user, body)
     );
   };
   return {

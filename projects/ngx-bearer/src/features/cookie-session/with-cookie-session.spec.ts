@@ -704,4 +704,33 @@ describe('withCookieSession', () => {
       expect([count('/data'), outcome.error?.status]).toEqual([0, 401]);
     });
   });
+
+  for (const [body, isUser] of [
+    [{}, false],
+    [[], false],
+    [{ id: null, username: null }, false],
+    [{ isAuthenticated: false, csrfToken: 'x' }, false],
+    [{ authenticated: false }, false],
+    [{ logged_in: false }, false],
+    [{ code: 401 }, false],
+    [{ status: '401', msg: 'Sign in' }, false],
+    [{ error: 'Not signed in' }, false],
+    [{ displayName: 'Editor' }, true],
+    [{ isAuthenticated: true }, true],
+    [{ ok: true }, true],
+    [{ displayName: 'Editor', code: 401 }, true],
+  ] as const) {
+    for (const preset of [
+      () => ({}),
+      aspNetIdentityCookie,
+      laravelSanctum,
+      springSession,
+      ...(isUser ? [] : [djangoAllauth]),
+    ]) {
+      it(`takes a 200 with ${JSON.stringify(body)} for ${isUser ? 'a user' : 'nobody'} under ${preset.name || 'the default'}`, async () => {
+        const { auth } = await openAs(200, body, preset());
+        expect(auth.status()).toBe(isUser ? 'signed-in' : 'signed-out');
+      });
+    }
+  }
 });
