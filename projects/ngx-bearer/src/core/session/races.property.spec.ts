@@ -57,6 +57,8 @@ class Run {
   readonly answered = new Set<string>();
   readonly loggedOut = new Set<string>();
   readonly refused = new Set<string>();
+  /** The lease under which each refresh was sent. */
+  readonly leases = new Map<Exchange, string | undefined>();
   pages: MortalPage[] = [];
   /** The sign-in that each request was made under, by URL. */
   readonly owners = new Map<string, string | undefined>();
@@ -201,8 +203,9 @@ class Run {
     const [user] = token.split('.');
     if (how === 'refused') this.refused.add(user);
     else this.rotations++;
-    // A refusal that comes after the client gave up and asked again is no answer to go by.
+    // A refusal that comes after the client gave up, and asked again or set out to, is no answer to go by.
     const isLatest =
+      this.leases.get(exchange) === this.lease &&
       network
         .sent(REFRESH)
         .filter(({ request }) => request.body.refresh_token === token)
@@ -222,7 +225,13 @@ class Run {
     return { access_token: token, refresh_token: token, expires_in: 100, user };
   }
 
-  check({ request, token }: Exchange) {
+  get lease() {
+    return /"holder":\{[^}]*/.exec(this.browser.stored ?? '')?.[0];
+  }
+
+  check(exchange: Exchange) {
+    const { request, token } = exchange;
+    this.leases.set(exchange, this.lease);
     if (request.url.endsWith(REFRESH) && this.answered.has(request.body.refresh_token)) {
       this.faults.push('An answered refresh token was sent again.');
     }
