@@ -1,5 +1,10 @@
 import { runInInjectionContext } from '@angular/core';
-import { injectAuthFetch, standardContract, withReauthentication } from 'ngx-bearer';
+import {
+  injectAuthFetch,
+  standardContract,
+  withCookieSession,
+  withReauthentication,
+} from 'ngx-bearer';
 import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { REFRESH, grant } from '../../../spec/grants';
@@ -204,5 +209,24 @@ describe('injectAuthFetch', () => {
     answer = () => new Response();
     await authFetch('/api/b');
     expect(sent[2].signal.aborted).toBeFalse();
+  });
+
+  it("is aborted at a cookie session's logout, unless its reply has begun", async () => {
+    browser.standsInForIndexedDb = true;
+    tab = await browser.open({}, [withCookieSession({ csrf: null })]);
+    await browser.network.one('/auth/me').reply(200, { id: 1 });
+    const signals: AbortSignal[] = [];
+    spyOn(window, 'fetch').and.callFake(async (url, init) => {
+      signals.push(init!.signal!);
+      return url === '/api/slow' ? new Promise(() => undefined) : new Response('');
+    });
+    authFetch = runInInjectionContext(tab.injector, injectAuthFetch);
+    await authFetch('/api/quick');
+    const slow = authFetch('/api/slow');
+    track(tab.auth.logout());
+    expect([(await slow).status, signals.map(({ aborted }) => aborted)]).toEqual([
+      401,
+      [false, true],
+    ]);
   });
 });

@@ -1,4 +1,4 @@
-import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import { HttpErrorResponse, HttpHeaderResponse, HttpHeaders } from '@angular/common/http';
 import { TraceEntry, withCookieSession, withRefreshWorker, withTracing } from 'ngx-bearer';
 import {
   aspNetIdentityCookie,
@@ -656,6 +656,15 @@ describe('withCookieSession', () => {
       await login(tab, ADMIN);
       expect([browser.network.open('/data'), count('/data')]).toEqual([[], 2]);
       expect(outcomes.map(({ error }) => error?.status)).toEqual([401, 401]);
+    });
+
+    it('a logout leaves a download alone whose headers have come', async () => {
+      const tab = await signedIn();
+      tab.get();
+      const download = one('/data');
+      download.subscriber.next(new HttpHeaderResponse());
+      track(tab.auth.logout());
+      expect(download.cancelled).toBeFalse();
     });
 
     it("a login waits for its own tab's write", async () => {
