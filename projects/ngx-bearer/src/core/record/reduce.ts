@@ -20,9 +20,7 @@ export type SignInAction =
   | { type: LeasePurpose; holder: string; watch: LeaseWatch }
   | { type: 'refresh-ended'; attempt: Attempt; outcome: Outcome }
   | { type: 'update-answered' | 'profile-loaded' | 'renewal-seen'; arrival: Arrival }
-  | {
-      type: 'update-failed' | 'profile-refused' | 'account-refused';
-    }
+  | { type: 'update-failed' | 'profile-refused' | 'account-refused' }
   | { type: 'renewal-given-up'; reason: SignOutReason; watch: LeaseWatch }
   | { type: 'feature'; change: FeatureChange };
 

@@ -1,5 +1,12 @@
 import { provideLocationMocks } from '@angular/common/testing';
-import { EnvironmentInjector, InjectionToken, effect, inject, signal } from '@angular/core';
+import {
+  EnvironmentInjector,
+  ErrorHandler,
+  InjectionToken,
+  effect,
+  inject,
+  signal,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router, Routes, UrlTree, provideRouter, withRouterConfig } from '@angular/router';
 import fc from 'fast-check';
@@ -449,5 +456,17 @@ describe('guards', () => {
     expect(await go('/area')).toBe('/area');
     isOpen.set(false);
     expect(await url()).toBe('/forbidden');
+  });
+
+  it('report once what a rule throws as the open page is checked again', async () => {
+    const errors: unknown[] = [];
+    const handler = { handleError: (error) => errors.push(error) };
+    TestBed.configureTestingModule({ providers: [{ provide: ErrorHandler, useValue: handler }] });
+    const grants = (held) => held === 'editor' || held.missing.field;
+    boot([page('area', { canActivate: [roleGuard('editor')] })], { contract: { grants } });
+    await tab.login();
+    await go('/area');
+    await become('viewer');
+    expect(errors).toEqual([jasmine.objectContaining({ code: 'bad-reply' })]);
   });
 });

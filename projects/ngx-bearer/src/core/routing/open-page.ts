@@ -1,4 +1,12 @@
-import { ApplicationRef, Injectable, computed, inject, signal, untracked } from '@angular/core';
+import {
+  ApplicationRef,
+  ErrorHandler,
+  Injectable,
+  computed,
+  inject,
+  signal,
+  untracked,
+} from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   EventType,
@@ -8,7 +16,6 @@ import {
 } from '@angular/router';
 import { type Observable, take } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { ifAllowed } from '../contract/if-allowed';
 import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
 import { CurrentUser, viewChanges } from '../session/current-user';
@@ -84,8 +91,15 @@ export class OpenPage {
 
     // An `effect` here would add half a kilobyte to every app.
     const { zone, alive } = inject(Page);
+    const errors = inject(ErrorHandler);
+    let lastError: unknown;
     const check = (): void => {
-      if (!alive.aborted) ifAllowed(() => untracked(() => this.leaveIfDue()));
+      try {
+        if (!alive.aborted) untracked(() => this.leaveIfDue());
+      } catch (error) {
+        // Until its signals change, `exit` throws the same error at each read.
+        if (error !== lastError) errors.handleError((lastError = error));
+      }
     };
     // After the app's listeners, and before a template is checked without its user.
     for (const changes$ of [viewChanges(), this.#router.events] as Observable<unknown>[]) {
