@@ -16,9 +16,10 @@ export function addReload(app: App, say: (line: string) => void): Rule {
     const sources = Source.all(tree, app.sourceRoot);
     if (sources.some((source) => source.localName(NAME, 'ngx-bearer'))) return;
     if (sources.some(mayEndWithPage)) {
-      return say(
+      say(
         `${NAME}() was left off: with storage: 'memory' and no cookie, it would sign the next user out.`,
       );
+      return;
     }
     say(
       `${NAME}() is on: the page is loaded anew when its user changes. --no-reload leaves it off.`,
