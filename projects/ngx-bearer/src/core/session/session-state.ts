@@ -41,13 +41,14 @@ export class SessionState implements SessionView {
   readonly #deadline = inject(DEADLINE, { optional: true });
   /** The ticket of the last login or logout. A login that was asked for before it has lost. */
   #lastCommandAt = 0;
-  /** Why another tab ends a sign-in. */
+  /** Why another tab ends a sign-in. The first to say so knows best. */
   #heard?: { id?: string; reason: SignOutReason };
   readonly #changed = new Wakeup();
 
   constructor() {
     this.#record.news$.subscribe(({ note, id }) => {
-      if (note) this.#heard = { id: id ?? this.session?.id, reason: note };
+      const endedId = id ?? this.session?.id;
+      if (note && endedId !== this.#heard?.id) this.#heard = { id: endedId, reason: note };
       // A logout counts even where the session has ended already.
       if (note === 'logout' && this.now.phase === 'signed-out' && !this.session) {
         this.#enter({ phase: 'signed-out', reason: note });
@@ -165,8 +166,9 @@ export class SessionState implements SessionView {
   }
 
   #causeOfEnd({ id }: StoredSession, own?: SignOutReason): { reason: SignOutReason; by?: Ender } {
-    if (own) return { reason: own };
-    if (this.#heard?.id === id) return { reason: this.#heard.reason, by: 'other-tab' };
+    const heard = this.#heard?.id === id ? this.#heard.reason : undefined;
+    if (own && heard !== 'logout') return { reason: own };
+    if (heard) return { reason: heard, by: 'other-tab' };
     return { reason: 'logout', by: 'storage' };
   }
 

@@ -104,4 +104,18 @@ describe('a logout on the server', () => {
       expect(marksInLocalStorage()).toEqual([]);
     });
   });
+
+  it("is the reason in all tabs, although the server refuses one of them before the logout's write", async () => {
+    const [tab, ...others] = [await browser.signedIn(), await browser.open(), await browser.open()];
+    browser.storeFault = () => {
+      browser.storeFault = undefined;
+      return new Promise(() => undefined);
+    };
+    void tab.auth.logout();
+    await settle();
+    others[0].get();
+    await browser.network.one('/data').reply(401);
+    await browser.network.one(REFRESH).reply(401);
+    expect(others.map(({ events }) => events)).toEqual(Array(2).fill(['signed-out:logout']));
+  });
 });

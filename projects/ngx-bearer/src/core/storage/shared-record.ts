@@ -121,6 +121,8 @@ export class SharedRecord {
     if (this.#arriving) setMark(this.#arriving, 'ended');
     // Before the first read the id is unknown, so the mark is for whatever is stored.
     if (!this.#store.hasBeenRead) setMark(this.#settings.storageKey, 'ended');
+    // The server may refuse the other tabs before the write is done, and they must know why.
+    this.#tell?.({ note: reason, id });
     this.#endings++;
     return this.dispatch(action).finally(() => this.#endings--);
   }
