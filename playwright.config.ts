@@ -18,8 +18,7 @@ export default defineConfig({
       args: [...chromeFlags, '--host-resolver-rules=MAP intranet.test 127.0.0.1'],
     },
   },
-  // The slowest first, so that the workers end together.
-  projects: ['package', 'reloads', 'tabs', 'interop', 'demo', 'servers'].map((name) => ({
+  projects: ['reloads', 'tabs', 'demo', 'servers', 'interop', 'package'].map((name) => ({
     name,
     testDir: `e2e/${name}`,
     // These tests install their servers into one folder.
