@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
-import { AuthError, ifAllowed } from '../../core';
+import { AuthError, type Wire, ifAllowed } from '../../core';
 
 /** Stands for a body that was not read. To a contract, `null` would be an empty one. */
 const UNREAD = {};
@@ -21,10 +21,15 @@ export class FetchExchange {
   readonly request: HttpRequest<unknown>;
   readonly signal?: AbortSignal | null;
 
-  constructor(input: RequestInfo | URL, init: RequestInit = {}) {
-    this.#input = input;
-    this.#init = init;
+  constructor(input: RequestInfo | URL, options?: RequestInit | null) {
     const given = input instanceof Request ? input : undefined;
+    const init = plainCopyOf(options ?? {});
+    this.#input = input;
+    // Options, which are always passed on for the headers' sake, reset a `Request`'s referrer.
+    const keepsReferrer = given && !Object.keys(init).length;
+    this.#init = keepsReferrer
+      ? { referrer: given.referrer, referrerPolicy: given.referrerPolicy }
+      : init;
     const headers = init.headers ?? given?.headers;
     // A `Request` always has a value, so only 'omit' shows that the caller chose it.
     const credentials = init.credentials ?? (given?.credentials === 'omit' ? 'omit' : undefined);
@@ -105,6 +110,13 @@ export class FetchExchange {
 }
 
 const ALREADY_SENT = Symbol();
+
+/** `fetch` also reads inherited options, such as those of a `Request`, which a spread would lose. */
+function plainCopyOf(options: Wire): RequestInit {
+  const copy: Wire = {};
+  for (const name in options) if (options[name] !== undefined) copy[name] = options[name];
+  return copy;
+}
 
 /** A `Request` does not say that its body is a stream, but such a one refuses this mode. */
 function isStreaming(request: Request): boolean {

@@ -229,4 +229,31 @@ describe('injectAuthFetch', () => {
       [false, true],
     ]);
   });
+
+  for (const [name, args] of Object.entries<() => any[]>({
+    'a Request with no-referrer': () => [
+      new Request('/api/data', { referrerPolicy: 'no-referrer' }),
+    ],
+    'a Request with an empty referrer': () => [new Request('/api/data', { referrer: '' }), {}],
+    'a Request as its options': () => [
+      '/api/data',
+      new Request('/x', { method: 'DELETE', cache: 'reload' }),
+    ],
+    'null as its options': () => ['/api/data', null],
+  })) {
+    it(`reads ${name} as fetch does`, async () => {
+      await signIn();
+      await authFetch(...(args() as [any]));
+      const fields = ({ method, cache, referrer, referrerPolicy }: Request) => [
+        method,
+        cache,
+        referrer,
+        referrerPolicy,
+      ];
+      expect([fields(sent[0]), tokenOf(sent[0])]).toEqual([
+        fields(new Request(...(args() as [any]))),
+        'a1',
+      ]);
+    });
+  }
 });
