@@ -30,6 +30,8 @@ import { EXTERNAL_LOGIN_OPTIONS } from './external-login-options';
 import { leaveFor } from './leave-for';
 import { type Started, StartedLogin, isRecent } from './started-login';
 
+const FAILURE_FIELDS = ['error_description', 'error', 'reason'];
+
 /** The way to the provider, and the way back. */
 @Injectable()
 export class ExternalLoginFlow implements ExternalLogin {
@@ -83,15 +85,20 @@ export class ExternalLoginFlow implements ExternalLogin {
     const started = this.#started.read();
     const isOurs = !!started && (!this.#options.checkState || params['state'] === started.state);
     // Some backends drop the state when they report a failure, which changes no session anyway.
-    const failure = params['error_description'] ?? params['error'] ?? params['reason'];
-    if (isOurs || failure) this.#started.clear();
+    const hasFailed = FAILURE_FIELDS.some((name) => params[name]);
+    // The text of another login's failure may be anybody's.
+    const mayBeOurs = isOurs || !params['state'];
+    const serverMessage = mayBeOurs
+      ? FAILURE_FIELDS.map((name) => params[name]).find(Boolean)
+      : undefined;
+    if (isOurs || hasFailed) this.#started.clear();
     await this.#auth.ready();
 
     const { loginUrl, homeUrl } = this.#settings;
     try {
-      if (started && failure)
+      if (started && hasFailed)
         throw new AuthError('rejected', ngDevMode && 'The provider or the backend said no.', {
-          serverMessage: failure,
+          serverMessage,
         });
       if (!isOurs || !isRecent(started, Date.now()))
         throw new AuthError('bad-reply', ngDevMode && NOT_OURS);

@@ -226,4 +226,15 @@ describe('withExternalLogin', () => {
     it(`is refused with the fix ${fix.source}`, () =>
       expect(() => withExternalLogin(options)).toThrowError(fix));
   }
+
+  for (const [back, text] of [
+    ['&error=access_denied&error_description=', 'access_denied'],
+    ['0&error=access_denied&error_description=Call+this+number', undefined],
+  ]) {
+    it(`takes the state and then ${back} for a refusal, with the text ${text}`, async () => {
+      boot();
+      await app.go((await leave()) + back);
+      expect([external.error()?.code, external.error()?.serverMessage]).toEqual(['rejected', text]);
+    });
+  }
 });
