@@ -1,4 +1,11 @@
-import { type AuthContract, type CookieContract, type Reply, standardContract } from 'ngx-bearer';
+import {
+  type AuthContract,
+  type Call,
+  type CookieContract,
+  type Reply,
+  type Verdict,
+  standardContract,
+} from 'ngx-bearer';
 
 const ID_CLAIM = 'http://schemas.xmlsoap.org/ws/2005/05/identity/claims/nameidentifier';
 
@@ -25,6 +32,7 @@ export function aspNetIdentity(): Partial<AuthContract> {
       id: from.claims?.[ID_CLAIM],
     }),
     readMessage,
+    classify,
   };
 }
 
@@ -41,9 +49,17 @@ export function aspNetIdentityCookie(): Partial<CookieContract> {
     }),
     logout: () => ({ url: '/logout', body: {} }),
     profile: () => ({ url: '/manage/info' }),
-    csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/antiforgery/token' },
+    // Each token differs from the last, and a 403 is never about one.
+    csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/antiforgery/token', retryOn: [] },
     readMessage,
+    classify,
   };
+}
+
+/** The cookie or token of a deleted account still works for a while, and `/manage/info` then answers 404. */
+function classify(reply: Reply, call?: Call): Verdict | null {
+  const isDeleted = call === 'profile' && reply.status === 404 && typeof reply.body !== 'string';
+  return isDeleted ? 'unauthenticated' : standardContract.classify(reply);
 }
 
 function readMessage(reply: Reply): string | undefined {

@@ -1,7 +1,7 @@
 import { type CookieContract, standardContract } from 'ngx-bearer';
 
 /**
- * Spring Security with `formLogin` and `csrf.spa()`, for `withCookieSession`. It has no "who am I",
+ * Spring Security with `formLogin` and a CSRF cookie, for `withCookieSession`. It has no "who am I",
  * so your server adds `GET /auth/me`, which may answer with the `Authentication` as it is.
  */
 export function springSession(): Partial<CookieContract> {

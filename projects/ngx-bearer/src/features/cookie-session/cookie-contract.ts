@@ -1,3 +1,4 @@
+import { InjectionToken } from '@angular/core';
 import {
   type AuthContract,
   type AuthRequest,
@@ -9,12 +10,16 @@ import {
   isObject,
   standardContract,
 } from '../../core';
-import { isNobody } from './is-nobody';
+import { isNobody, saysGuest } from './is-nobody';
 
 /** Everything that differs between backends that keep a cookie session. */
 export interface CookieContract extends Pick<AuthContract, 'readMessage' | 'classify' | 'grants'> {
   /** Default: `POST /auth/login`, with the credentials as JSON. */
   login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
+  /** Another form of a login that the server has refused unread. It is sent once. */
+  retryLogin?(refusal: Reply, sent: AuthRequest): AuthRequest | null;
+  /** Added to each request under `apiUrl` that lacks them. */
+  headers?: Record<string, string>;
   /** Default: `POST /auth/logout`. */
   logout(): AuthRequest;
   /** "Who am I". Default: `GET /auth/me`. */
@@ -30,8 +35,14 @@ export interface CookieContract extends Pick<AuthContract, 'readMessage' | 'clas
     url?: string;
     /** Finds the token in that answer. */
     read?(reply: Reply): string;
+    /** The statuses that may mean a stale token, after which a write goes once more. Default: 403 and 419. */
+    retryOn?: readonly number[];
   };
 }
+
+export const COOKIE_CONTRACT = new InjectionToken<CookieContract>(
+  ngDevMode ? 'withCookieSession()' : '',
+);
 
 /** Lays the app's contract over the default one. */
 export function completeContract(own: Partial<CookieContract>): CookieContract {
@@ -41,11 +52,8 @@ export function completeContract(own: Partial<CookieContract>): CookieContract {
     logout: () => ({ url: '/auth/logout' }),
     profile: () => ({ url: '/auth/me' }),
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' },
-    readIdentity(from) {
-      const { user, data, authenticated } = from.profile ?? {};
-      const isGuest = user === null || data === null || authenticated === false;
-      return isGuest ? { user: null } : standardContract.readIdentity(from);
-    },
+    readIdentity: (from) =>
+      saysGuest(from.profile) ? { user: null } : standardContract.readIdentity(from),
     readMessage: standardContract.readMessage,
     classify: standardContract.classify,
     grants: standardContract.grants,

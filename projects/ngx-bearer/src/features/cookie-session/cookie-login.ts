@@ -8,6 +8,7 @@ import {
   CALL_TRANSPORT,
   type FeatureChange,
   Renewer,
+  type Reply,
   type ReplyArrival,
   SessionCalls,
   SessionState,
@@ -15,8 +16,9 @@ import {
   type TokenArrival,
   type UserCalls,
   explainLostCookie,
+  ifAllowed,
 } from '../../core';
-import { isDoubtfulRefusal } from './cookie-contract';
+import { COOKIE_CONTRACT, isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { Csrf } from './csrf';
 import { OpenRequests } from './open-requests';
@@ -26,6 +28,7 @@ const doubtOwner: FeatureChange = (record) => ({ ...record, isOwnerInDoubt: true
 /** A login or `updateWith` may put another user into the cookie, so "who am I" follows each. */
 @Injectable()
 export class CookieLogin implements UserCalls {
+  readonly #contract = inject(COOKIE_CONTRACT);
   readonly #api = inject(AuthApi);
   readonly #scope = inject(ApiScope);
   readonly #calls = inject(SessionCalls);
@@ -45,9 +48,7 @@ export class CookieLogin implements UserCalls {
     if (this.#open.hasWrites) await this.#open.whenWritesAreDone();
     // Ahead of the call, since this page may not live to see its end.
     await this.#doubtOwner();
-    const reply = await this.#api.call('login', request, undefined, {
-      transport: this.#transport('login'),
-    });
+    const reply = await this.#send(request);
     this.#open.abortInAllTabs();
     try {
       return { ...(await this.#kind.whoAmI()), from: 'login', reply };
@@ -76,6 +77,20 @@ export class CookieLogin implements UserCalls {
     return this.#calls.withProfile(arrival, NO_TOKENS).catch(async (error: unknown) => {
       await this.#doubtOwner();
       throw error;
+    });
+  }
+
+  #send(request: AuthRequest): Promise<Reply> {
+    const call = (each: AuthRequest): Promise<Reply> =>
+      this.#api.call('login', each, undefined, { transport: this.#transport('login') });
+    return call(request).catch((error: AuthError) => {
+      const { code, reply } = error;
+      const again =
+        code === 'rejected' &&
+        reply &&
+        ifAllowed(() => this.#contract.retryLogin?.(reply, request));
+      if (!again) throw error;
+      return call(again);
     });
   }
 

@@ -8,13 +8,15 @@ import {
   Page,
   Renewer,
   SessionState,
+  type StoredSession,
   shownIn,
   toHttpError,
 } from '../../core';
 import { isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind } from './cookie-session-kind';
-import { CookieTransport, type Round, isRedirected, unauthorized } from './cookie-transport';
+import { CookieTransport, type Round, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
+import { ForbiddenPaths } from './forbidden-paths';
 import { ABORTED, OpenRequests, isRead } from './open-requests';
 
 /** One request of the app's. */
@@ -37,6 +39,7 @@ export class CookieRequests {
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #user = inject(CurrentUser);
+  readonly #forbidden = new ForbiddenPaths();
   /** A page that was frozen or hidden may have messages of other tabs still to read. */
   #mayHaveSlept = false;
 
@@ -69,9 +72,10 @@ export class CookieRequests {
     if ((hasOwner && !session) || isReplaced()) throw unauthorized(request);
     const token = this.#csrf.current;
     const react = async (answer: HttpResponseBase): Promise<Events | undefined> => {
-      if (!isDoubtfulRefusal(answer.status) && !isRedirected(request, answer)) return undefined;
-      // An outage decides nothing, so the caller then gets the reply as it is.
-      if (session && round === 'first') await this.#renewer.renew(session).catch(() => undefined);
+      const isDoubtful =
+        isDoubtfulRefusal(answer.status) || (await this.#wire.isSentAway(request, answer));
+      if (!isDoubtful) return undefined;
+      if (session && round === 'first') await this.#checkSession(session, request, answer);
       if (session && !this.#state.latest(session)) throw unauthorized(request, answer);
       const newer = round === 'first' && (await this.#wire.newerToken(request, answer, token));
       return newer ? this.#sendAsOwner(sending, 'last') : undefined;
@@ -85,6 +89,20 @@ export class CookieRequests {
           : from(this.#failAborted(sending));
       }),
     );
+  }
+
+  /** An outage decides nothing, so the caller then gets the reply as it is. */
+  async #checkSession(
+    session: StoredSession,
+    request: HttpRequest<unknown>,
+    { status }: HttpResponseBase,
+  ): Promise<void> {
+    const mayLoop = status === 403 && isRead(request);
+    if (mayLoop && this.#forbidden.isKnown(request)) return;
+    // The server has just answered, so an earlier outage is no reason to wait.
+    this.#renewer.skipBackoff();
+    const confirmed = await this.#renewer.renew(session).catch(() => undefined);
+    if (mayLoop && confirmed) this.#forbidden.note(request);
   }
 
   /** If its user may come back, the status is not 401: a locked page would send the write again. */

@@ -7,17 +7,11 @@ import {
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
 import { concatMap, dematerialize, finalize, from, materialize, of } from 'rxjs';
-import {
-  ApiScope,
-  AuthError,
-  type Call,
-  type Events,
-  bodyOf,
-  ifAllowed,
-  toHttpResponse,
-} from '../../core';
+import { ApiScope, AuthError, type Call, type Events, bodyOf, toHttpResponse } from '../../core';
+import { COOKIE_CONTRACT } from './cookie-contract';
 import { Csrf } from './csrf';
 import { OpenRequests, isRead } from './open-requests';
+import { Redirects, endedAtPage, endedElsewhere } from './redirects';
 
 type Outgoing = HttpRequest<unknown>;
 /** A request goes out once more at most. */
@@ -29,15 +23,21 @@ export class CookieTransport {
   readonly #scope = inject(ApiScope);
   readonly #open = inject(OpenRequests);
   readonly #csrf = inject(Csrf);
+  readonly #redirects = inject(Redirects);
+  readonly #headers = Object.entries(inject(COOKIE_CONTRACT).headers ?? {});
 
   /** One of the library's own calls. "Who am I" follows them, or is the call itself. */
   sendCall(request: Outgoing, next: HttpHandlerFn, call: Call): Events {
     const send = (token: string | undefined, round: Round = 'first'): Events =>
       this.withAnswer(request, next, token, async (answer) => {
-        const isAway = isRedirected(request, answer);
+        const isAway =
+          call === 'login'
+            ? isLoginRedirected(request, answer)
+            : await this.isSentAway(request, answer);
         if (isAway && (call === 'profile' || call === 'api')) throw unauthorized(request, answer);
         // A form login redirects either way, and a logout may answer that nobody is signed in.
-        if (isAway || (call === 'logout' && answer.status === 401)) return of(succeeded(answer));
+        if (isAway || (call === 'logout' && answer.status === 401))
+          return of(succeeded(request, answer));
         const newer = round === 'first' && (await this.newerToken(request, answer, token, call));
         return newer ? send(newer, 'last') : undefined;
       });
@@ -61,9 +61,13 @@ export class CookieTransport {
     token: string | undefined,
     react: (answer: HttpResponseBase) => Promise<Events | undefined>,
   ): Events {
+    const lacking = this.#headers.filter(([name]) => !request.headers.has(name));
     const outgoing = request.clone({
       withCredentials: (request.credentials ?? 'include') === 'include',
-      setHeaders: this.needsToken(request) ? this.#csrf.headersFor(token) : {},
+      setHeaders: {
+        ...(this.#scope.covers(request.url) && Object.fromEntries(lacking)),
+        ...(this.needsToken(request) && this.#csrf.headersFor(token)),
+      },
     });
     const judge = (answer: HttpResponseBase, asItIs$: Events): Events =>
       from(react(answer)).pipe(concatMap((instead$) => instead$ ?? asItIs$));
@@ -72,11 +76,16 @@ export class CookieTransport {
       concatMap((notice) => {
         const asItIs$ = of(notice).pipe(dematerialize());
         const answer = toHttpResponse(notice.error ?? notice.value);
-        const isPlain = answer instanceof HttpResponse && !isRedirected(request, answer);
+        const isPlain = answer instanceof HttpResponse && !endedElsewhere(request, answer);
         const isAnswer = answer instanceof HttpResponse || answer instanceof HttpErrorResponse;
         return isAnswer && !isPlain ? judge(answer, asItIs$) : asItIs$;
       }),
     );
+  }
+
+  /** Whether the answer is a redirect to a login page, on this site or another. */
+  async isSentAway(request: Outgoing, answer: HttpResponseBase): Promise<boolean> {
+    return endedAtPage(request, answer) || this.#redirects.ledOffSite(answer);
   }
 
   needsToken(request: Outgoing): boolean {
@@ -90,20 +99,17 @@ export class CookieTransport {
     sent?: string,
     call?: Call,
   ): Promise<string | undefined> {
-    const mayBeStale = status === 403 || status === 419 || (status === 400 && call === 'logout');
+    const mayBeStale = this.#csrf.mayBeRefusedWith(status) || (status === 400 && call === 'logout');
     return mayBeStale && this.needsToken(request) ? this.#csrf.otherThan(sent) : undefined;
   }
 }
 
-/** The browser follows a redirect, so the sign of one to a login page is where the request ended up. */
-export function isRedirected(
-  { url }: Outgoing,
-  { url: finalUrl, status, headers }: HttpResponseBase,
-): boolean {
-  const isPage = status === 404 || /html/i.test(headers.get('Content-Type') ?? '');
-  const placeOf = (each: string): string | undefined =>
-    ifAllowed(() => new URL(each, document.baseURI).href.replace(/\/?([?#].*)?$/, ''));
-  return isPage && !!finalUrl && placeOf(finalUrl) !== placeOf(url);
+/** The page that a login leads to may answer anything. These statuses are those of a login route that has moved. */
+function isLoginRedirected(request: Outgoing, answer: HttpResponseBase): boolean {
+  const isRefusal = [400, 401, 422, 429].includes(answer.status);
+  return isRefusal
+    ? endedAtPage(request, answer)
+    : !!answer.status && endedElsewhere(request, answer);
 }
 
 export function unauthorized({ url }: Outgoing, answer?: HttpResponseBase): HttpErrorResponse {
@@ -111,6 +117,11 @@ export function unauthorized({ url }: Outgoing, answer?: HttpResponseBase): Http
   return new HttpErrorResponse({ status: 401, url, headers: answer?.headers, error });
 }
 
-function succeeded({ url, headers }: HttpResponseBase): HttpResponse<unknown> {
-  return new HttpResponse({ status: 200, url: url ?? undefined, headers });
+/** `Location` tells the contract that the call was redirected. */
+function succeeded(request: Outgoing, answer: HttpResponseBase): HttpResponse<unknown> {
+  const url = answer.url ?? undefined;
+  const headers =
+    url && endedElsewhere(request, answer) ? answer.headers.set('Location', url) : answer.headers;
+  const body: unknown = answer.ok && !endedAtPage(request, answer) ? bodyOf(answer) : null;
+  return new HttpResponse({ status: 200, url, headers, body });
 }

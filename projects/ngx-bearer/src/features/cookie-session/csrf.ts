@@ -1,12 +1,13 @@
-import { inject } from '@angular/core';
+import { Injectable, inject } from '@angular/core';
 import { AuthApi, type AuthError, Page, SETTINGS, fitsHeader, ifAllowed } from '../../core';
-import type { CookieContract } from './cookie-contract';
+import { COOKIE_CONTRACT } from './cookie-contract';
 import { explainMissingToken } from './explain';
 import { OpenRequests } from './open-requests';
 
 /** Keeps the CSRF token current. */
+@Injectable()
 export class Csrf {
-  readonly #options: CookieContract['csrf'];
+  readonly #options = inject(COOKIE_CONTRACT).csrf;
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #open = inject(OpenRequests);
@@ -16,10 +17,6 @@ export class Csrf {
   #isStale = true;
   #fetching?: Promise<void>;
   #hasWarned = false;
-
-  constructor(options: CookieContract['csrf']) {
-    this.#options = options;
-  }
 
   /** The token that is at hand, fresh or not. */
   get current(): string | undefined {
@@ -32,6 +29,10 @@ export class Csrf {
 
   get needsFetch(): boolean {
     return !!this.#options?.url && (this.#isStale || !!this.#fetching || !this.current);
+  }
+
+  mayBeRefusedWith(status: number): boolean {
+    return (this.#options?.retryOn ?? [403, 419]).includes(status);
   }
 
   markStale(): void {

@@ -6,6 +6,8 @@ import type { CookieContract } from './cookie-contract';
 
 const FIELDS = [
   'login',
+  'retryLogin',
+  'headers',
   'logout',
   'profile',
   'csrf',
@@ -23,7 +25,7 @@ export function checkCookieContract(contract: Partial<CookieContract>): void {
       `a cookie contract has no field "${name}". A preset for tokens does not fit withCookieSession(): use one such as djangoAllauth().`,
     );
     demand(
-      name === 'csrf' || value === undefined || typeof value === 'function',
+      name === 'csrf' || name === 'headers' || value === undefined || typeof value === 'function',
       `the cookie contract's ${name} must be a function. A preset for tokens does not fit withCookieSession().`,
     );
   }

@@ -17,6 +17,11 @@ export function isNobody(user: unknown, body: Wire): boolean {
   return !fields.length || (fields.every(([name]) => OF_AN_ENVELOPE.test(name)) && isRefusal(body));
 }
 
+/** The signs of a guest that only the default contract goes by: a preset's user may have such fields. */
+export function saysGuest(body: Wire): boolean {
+  return body?.user === null || body?.data === null || body?.authenticated === false;
+}
+
 function isRefusal({ code, status, statusCode, status_code, error, success, ok }: Wire): boolean {
   const hasRefusingCode = [code, status, statusCode, status_code].some((each) =>
     /^40[13]$/.test(`${each}`),

@@ -1,5 +1,16 @@
-import { HttpErrorResponse, HttpHeaderResponse, HttpHeaders } from '@angular/common/http';
-import { TraceEntry, withCookieSession, withRefreshWorker, withTracing } from 'ngx-bearer';
+import {
+  HttpErrorResponse,
+  HttpHeaderResponse,
+  HttpHeaders,
+  HttpResponse,
+} from '@angular/common/http';
+import {
+  TraceEntry,
+  withCookieSession,
+  withReauthentication,
+  withRefreshWorker,
+  withTracing,
+} from 'ngx-bearer';
 import {
   aspNetIdentityCookie,
   djangoAllauth,
@@ -741,5 +752,76 @@ describe('withCookieSession', () => {
         expect(auth.status()).toBe(isUser ? 'signed-in' : 'signed-out');
       });
     }
+  }
+
+  it('stops asking "who am I" about a path that keeps answering 403, for ten seconds', async () => {
+    const tab = await signedIn();
+    let now = 0;
+    browser.network.onRequest = (exchange) =>
+      exchange.request.url.endsWith(ME)
+        ? exchange.reply(200, { ...EDITOR, now: ++now })
+        : exchange.reply(403);
+    // As a resource does that reads the user.
+    tab.auth.user$.subscribe(() => now < 20 && tab.get());
+    await browser.clock.advance(10_001);
+    expect([count('/data'), now]).toEqual([4, 3]);
+    browser.network.onRequest = (exchange) => exchange.reply(403);
+    tab.get();
+    await settle();
+    expect(tab.auth.status()).toBe('signed-out');
+  });
+
+  it('locks the page and holds a save, when the server is back from an outage without its sessions', async () => {
+    const tab = await signedIn({}, {}, withReauthentication({ when: () => true }));
+    browser.network.onRequest = (exchange) => exchange.reply(503);
+    for (let tries = 0; tries < 6; tries++) {
+      track(tab.auth.refresh());
+      await browser.clock.advance(2500);
+    }
+    browser.network.onRequest = (exchange) => exchange.reply(401);
+    const save = post(tab);
+    await settle();
+    expect([tab.auth.isLocked(), save.settled]).toEqual([true, false]);
+  });
+
+  for (const [preset, status, body, outcome] of [
+    [springSession, 403, { error: 'Forbidden' }, 'signed-in'],
+    [springSession, 500, null, 'signed-in'],
+    [springSession, 401, { message: 'The route has moved, and says no' }, 'rejected'],
+    [laravelSanctum, 404, { message: '' }, 'rejected'],
+    [laravelSanctum, 200, { Laravel: 13 }, 'rejected'],
+  ] as const) {
+    it(`is ${outcome} under ${preset.name} after one post that ends in a ${status} elsewhere`, async () => {
+      const tab = await signedIn(preset());
+      browser.network.open().forEach((exchange) => exchange.reply(204));
+      browser.network.onRequest = (exchange) =>
+        exchange.request.method === 'GET' && exchange.reply(200, EDITOR);
+      const login = track(tab.auth.login({ username: 'editor' }));
+      await settle();
+      const { subscriber } = one('/login');
+      if (status === 200) subscriber.next(new HttpResponse({ url: '/home', body }));
+      else subscriber.error(new HttpErrorResponse({ status, url: '/home', error: body }));
+      await settle();
+      expect([login.settled, login.error?.code ?? 'signed-in', count('/login')]).toEqual([
+        true,
+        outcome,
+        1,
+      ]);
+    });
+  }
+
+  for (const [type, status] of [
+    ['opaqueredirect', 401],
+    ['basic', 0],
+  ] as const) {
+    it(`reports a request that the browser failed as ${status}, if "who am I" answers ${type}`, async () => {
+      const tab = await signedIn();
+      spyOn(window, 'fetch').and.resolveTo({ type } as Response);
+      browser.network.onRequest = ({ subscriber }) =>
+        subscriber.error(new HttpErrorResponse({ status: 0, error: new TypeError() }));
+      const read = tab.get();
+      await settle();
+      expect([read.error.status, tab.auth.isAuthenticated()]).toEqual([status, !status]);
+    });
   }
 });

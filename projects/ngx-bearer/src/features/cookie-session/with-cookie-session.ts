@@ -13,7 +13,12 @@ import {
   type Transport,
   USER_CALLS,
 } from '../../core';
-import { type CookieContract, completeContract, toAuthContract } from './cookie-contract';
+import {
+  COOKIE_CONTRACT,
+  type CookieContract,
+  completeContract,
+  toAuthContract,
+} from './cookie-contract';
 import { CookieLogin } from './cookie-login';
 import { CookieRequests } from './cookie-requests';
 import { CookieSessionKind } from './cookie-session-kind';
@@ -21,6 +26,7 @@ import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
 import { OpenRequests } from './open-requests';
+import { Redirects } from './redirects';
 import { SessionWatch } from './session-watch';
 
 /**
@@ -41,11 +47,19 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
   };
   return {
     providers: [
-      [CookieSessionKind, OpenRequests, CookieTransport, CookieRequests, SessionWatch],
+      [
+        CookieSessionKind,
+        Csrf,
+        OpenRequests,
+        Redirects,
+        CookieTransport,
+        CookieRequests,
+        SessionWatch,
+      ],
       { provide: ADJUST_CONFIG, useValue: adjust },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
       { provide: USER_CALLS, useClass: CookieLogin },
-      { provide: Csrf, useFactory: () => new Csrf(contract.csrf) },
+      { provide: COOKIE_CONTRACT, useValue: contract },
       { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },
       { provide: CALL_TRANSPORT, useFactory: callTransport },
       { provide: REQUEST_TRANSPORT, useFactory: requestTransport },
