@@ -38,7 +38,7 @@ export { Timers, Wakeup } from './platform/timers';
 export type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 export { type Renewable, refreshExpiryOf } from './record/expiry';
 export type { FeatureChange } from './record/reduce';
-export type { SignOutReason, StoredSession } from './record/stored-session';
+export { type SignOutReason, type StoredSession, isBare } from './record/stored-session';
 export { Renewer } from './renewal/renewer';
 export { loginPageFor, pathOf, returnUrlIn } from './routing/app-url';
 export { type Audience, type Check, GuardRunner, renderBlank } from './routing/guard-runner';

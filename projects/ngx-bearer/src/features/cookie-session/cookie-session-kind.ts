@@ -19,14 +19,21 @@ export class CookieSessionKind extends CookieKind {
   readonly #calls = inject(SessionCalls);
 
   override readonly unstoredFields = new DoubtAsExpiry();
+  #nextAnswer?: Promise<TokenArrival>;
 
   async whoAmI(): Promise<TokenArrival> {
     const arrival = await this.#calls.profile(NO_TOKENS);
     return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
   }
 
+  answerNextRefreshWith(answer?: Promise<TokenArrival>): void {
+    this.#nextAnswer = answer;
+  }
+
   override refresh(): Promise<TokenArrival> {
-    return this.whoAmI().catch((error: AuthError) => {
+    const answer = this.#nextAnswer ?? this.whoAmI();
+    this.#nextAnswer = undefined;
+    return answer.catch((error: AuthError) => {
       // There is no token whose end could end the session instead, so this is tried again.
       throw error.code === 'bad-reply' ? new AuthError('unavailable', error.message, error) : error;
     });

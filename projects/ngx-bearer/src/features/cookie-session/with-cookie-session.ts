@@ -9,6 +9,7 @@ import {
   FIND_SESSION,
   ON_START,
   REQUEST_TRANSPORT,
+  Renewer,
   SESSION_KIND,
   type Transport,
   USER_CALLS,
@@ -25,6 +26,7 @@ import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
+import { FirstAskRenewer } from './first-ask';
 import { OpenRequests } from './open-requests';
 import { Redirects } from './redirects';
 import { SessionWatch } from './session-watch';
@@ -58,6 +60,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
       ],
       { provide: ADJUST_CONFIG, useValue: adjust },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
+      { provide: Renewer, useClass: FirstAskRenewer },
       { provide: USER_CALLS, useClass: CookieLogin },
       { provide: COOKIE_CONTRACT, useValue: contract },
       { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },

@@ -1,0 +1,36 @@
+import { Injectable, inject } from '@angular/core';
+import { Renewer, SessionState, type StoredSession, isBare } from '../../core';
+import { CookieSessionKind } from './cookie-session-kind';
+
+/**
+ * A page's first "who am I" takes no lease: that call spends nothing, and the lease's two writes
+ * would hold up the first page. It still takes its turn, and its answer is only for the sign-in that was stored when it was asked.
+ */
+@Injectable()
+export class FirstAskRenewer extends Renewer {
+  readonly #kind = inject(CookieSessionKind);
+  readonly #state = inject(SessionState);
+  #firstAsk?: Promise<void>;
+
+  override async renew(
+    ...[stale, known]: Parameters<Renewer['renew']>
+  ): Promise<StoredSession | undefined> {
+    if (!isBare(stale)) return super.renew(stale, known);
+    await (this.#firstAsk ??= this.#ask(stale));
+    const latest = this.#state.latest(stale);
+    return latest && !isBare(latest) ? latest : super.renew(stale, known);
+  }
+
+  async #ask(stored: StoredSession): Promise<void> {
+    // Another tab is asking or changing the cookie, or the server wants a pause.
+    if (stored.leasedAt || stored.pause || this.#kind.mustWait('login')) return;
+    await this.#kind.inTurn('refresh', async () => {
+      const asking = this.#kind.refresh();
+      const arrival = await asking.catch(() => undefined);
+      // The usual renewal decides what a failure means.
+      if (!arrival) return this.#kind.answerNextRefreshWith(asking);
+      await this.#state.dispatch(stored, { type: 'renewal-seen', arrival });
+      return undefined;
+    });
+  }
+}
