@@ -17,7 +17,7 @@ import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport, type Round, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
 import { ForbiddenPaths } from './forbidden-paths';
-import { ABORTED, OpenRequests, isRead } from './open-requests';
+import { ABORTED, LOGGED_OUT, OpenRequests, isRead } from './open-requests';
 
 /** One request of the app's. */
 interface Sending {
@@ -82,6 +82,7 @@ export class CookieRequests {
     };
     return this.#wire.withAnswer(request, this.#open.watch(next), token, react).pipe(
       catchError((error: unknown) => {
+        if (error === LOGGED_OUT) throw unauthorized(request);
         if (error !== ABORTED) throw error;
         // A read can go again, if its user is still there. A write may have been carried out.
         return isRead(request)

@@ -10,6 +10,11 @@ import { Page, SETTINGS, type TabMessage, Timers, Wakeup, joinTabs } from '../..
 
 /** What an aborted request fails with. */
 export const ABORTED = /* @__PURE__ */ Symbol();
+/** The same, if its user is known to have logged out. */
+export const LOGGED_OUT = /* @__PURE__ */ Symbol();
+
+/** How long after an answer its cookie may still have been the last one set. */
+const LATELY_MS = 1000;
 
 /**
  * The requests whose answers have yet to begin. Some backends set the session's cookie again with each
@@ -17,12 +22,13 @@ export const ABORTED = /* @__PURE__ */ Symbol();
  */
 @Injectable()
 export class OpenRequests {
-  readonly #open = new Set<{ isRead: boolean; abort(): void }>();
+  readonly #open = new Set<{ isRead: boolean; abort(why: symbol): void }>();
   readonly #closed = new Wakeup();
   readonly #timers = inject(Timers);
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #tellTabs?: (message: TabMessage) => void;
 
+  #lastClosedAt = -Infinity;
   /** Until somebody is shown, "who am I" must go on: a logout learns from it that there is a cookie. */
   isSignedIn = false;
 
@@ -36,12 +42,16 @@ export class OpenRequests {
     return [...this.#open].some(({ isRead }) => !isRead);
   }
 
+  get wasBusyLately(): boolean {
+    return this.#open.size > 0 || Math.abs(Date.now() - this.#lastClosedAt) < LATELY_MS;
+  }
+
   watch(next: HttpHandlerFn): HttpHandlerFn {
     return (request) =>
       new Observable((subscriber) => {
-        const entry = { isRead: isRead(request), abort: () => subscriber.error(ABORTED) };
+        const entry = { isRead: isRead(request), abort: (why: symbol) => subscriber.error(why) };
         const close = (): void => {
-          this.#open.delete(entry);
+          if (this.#open.delete(entry)) this.#lastClosedAt = Date.now();
           this.#closed.fire();
         };
         this.#open.add(entry);
@@ -61,8 +71,8 @@ export class OpenRequests {
     return this.#timers.sleep(this.#timeoutMs, done());
   }
 
-  abortHere(): void {
-    for (const { abort } of [...this.#open]) abort();
+  abortHere(why: symbol = ABORTED): void {
+    for (const { abort } of [...this.#open]) abort(why);
   }
 
   abortInAllTabs(): void {

@@ -3,14 +3,15 @@ import {
   type AuthError,
   Page,
   Renewer,
-  SESSION_KIND,
   SessionState,
+  SharedRecord,
   SignIn,
   Timers,
   shownIn,
 } from '../../core';
+import { CookieSessionKind } from './cookie-session-kind';
 import { Csrf } from './csrf';
-import { OpenRequests } from './open-requests';
+import { LOGGED_OUT, OpenRequests } from './open-requests';
 
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRIES = 8;
@@ -22,7 +23,7 @@ const MAX_RETRIES = 8;
 @Injectable()
 export class SessionWatch {
   readonly #timers = inject(Timers);
-  readonly #kind = inject(SESSION_KIND);
+  readonly #kind = inject(CookieSessionKind);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #signIn = inject(SignIn);
@@ -35,10 +36,12 @@ export class SessionWatch {
     const open = inject(OpenRequests);
     this.#state.changes$.subscribe((state) => {
       open.isSignedIn = state.phase === 'signed-in';
+
       // The server is about to end a session that it still accepts.
       if (state.phase === 'signed-out' && (state.reason === 'logout' || state.reason === 'idle'))
         open.abortHere();
     });
+    this.#abortAtOtherTabsLogout(open);
     this.#renewCsrfForEachSignIn(inject(Csrf));
     page.listen(['visibilitychange', 'online'], ({ type }) => {
       const isDue = type === 'online' ? this.#needsServer() : !page.document?.hidden;
@@ -54,6 +57,25 @@ export class SessionWatch {
     const isLoggedOut = this.#kind.isLogoutUnheard;
     const asking = this.#ask();
     if (!isLoggedOut) await asking;
+  }
+
+  /** At the first word of it, since the record takes longer to say so than the server to answer. */
+  #abortAtOtherTabsLogout(open: OpenRequests): void {
+    let endedId: string | undefined;
+    inject(SharedRecord).news$.subscribe(({ note, id }) => {
+      if (note !== 'logout' || id === endedId || id !== this.#state.session?.id) return;
+      endedId = id;
+      // If that call is over already, a reply to this tab may have brought the cookie back.
+      if (open.wasBusyLately && !this.#kind.mustWait('login')) void this.#logOutAgain();
+      open.abortHere(LOGGED_OUT);
+    });
+  }
+
+  async #logOutAgain(): Promise<void> {
+    this.#kind.noteLogout('unheard');
+    await this.#state.sync();
+    // The next user has signed in meanwhile. Otherwise the sign-out's retry sends it.
+    if (this.#state.session) this.#kind.noteLogout('settled');
   }
 
   /** Some backends tie the token to the user. */

@@ -824,4 +824,19 @@ describe('withCookieSession', () => {
       expect([read.error.status, tab.auth.isAuthenticated()]).toEqual([status, !status]);
     });
   }
+
+  it("sends a logout again if it heard of it only after the server's answer, with a request open", async () => {
+    const tab = await signedIn();
+    const other = await signedIn();
+    const slow = other.get();
+    await settle();
+    const { id } = JSON.parse(browser.stored!).session;
+    browser.messagesArrive = false;
+    track(tab.auth.logout());
+    await one(LOGOUT).reply(204);
+    browser.messagesArrive = true;
+    new BroadcastChannel('ngx-bearer:default').postMessage({ note: 'logout', id });
+    await browser.clock.advance(1000);
+    expect([slow.error.status, count('/data'), count(LOGOUT)]).toEqual([401, 1, 2]);
+  });
 });
