@@ -1,43 +1,6 @@
-import { createRequire } from 'node:module';
 import { expect, test } from '@playwright/test';
 import { format } from 'prettier';
-
-const { SchematicTestRunner } = createRequire(import.meta.url)(
-  '@angular-devkit/schematics/testing',
-);
-const CONFIG = '/src/app/app.config.ts';
-
-async function newApp(options = {}, files: Record<string, string> = {}) {
-  const runner = new SchematicTestRunner(
-    'ngx-bearer',
-    `${process.cwd()}/dist/ngx-bearer/schematics/collection.json`,
-  );
-  const log: string[] = [];
-  runner.logger.subscribe(({ message }) => log.push(message));
-  let tree = await runner.runExternalSchematic('@schematics/angular', 'workspace', {
-    name: 'shop',
-    version: '21.0.0',
-  });
-  tree = await runner.runExternalSchematic(
-    '@schematics/angular',
-    'application',
-    { name: 'shop', projectRoot: '', ...options },
-    tree,
-  );
-  for (const [path, text] of Object.entries(files))
-    tree[tree.exists(path) ? 'overwrite' : 'create'](path, text);
-  return {
-    add: async (given = {}) => void (tree = await runner.runSchematic('ng-add', given, tree)),
-    /** A file on one line, however its lists are laid out. */
-    read: (path: string) =>
-      tree
-        .readContent(path)
-        .replace(/([([])\s+|,\s*([)\]])|,(\s+})/g, '$1$2$3')
-        .replace(/\s+/g, ' '),
-    files: () => Object.fromEntries(tree.files.map((path) => [path, tree.readContent(path)])),
-    log: () => log.join('\n'),
-  };
-}
+import { CONFIG, newApp } from '../support/new-app';
 
 const config = (providers: string, imports = '') => ({
   [CONFIG]: `import { provideHttpClient, withFetch, withInterceptors, withInterceptorsFromDi } from '@angular/common/http';
@@ -304,5 +267,25 @@ for (const [options, given, isOn, line] of [
     await app.add(given);
     expect(app.read(CONFIG).includes('withReloadOnUserChange()')).toBe(isOn);
     expect(app.log()).toMatch(line);
+  });
+}
+
+test('writes a proxy for a cookie session, once', async () => {
+  const app = await newApp();
+  await app.add({ preset: 'laravelSanctum' });
+  expect(app.read('/angular.json')).toContain('"proxyConfig": "proxy.conf.mjs"');
+  const once = app.files();
+  await app.add({ preset: 'laravelSanctum' });
+  expect([app.files(), app.log().match(/proxy.conf.mjs/g)!.length]).toEqual([once, 1]);
+});
+
+for (const file of ['/proxy.conf.mjs', '/src/proxy.conf.json']) {
+  test(`leaves ${file} as it is, and says what it needs`, async () => {
+    const app = await newApp({}, { [file]: '{}' });
+    await app.add({ preset: 'springSession' });
+    expect(Object.entries(app.files()).filter(([path]) => path.includes('proxy'))).toEqual([
+      [file, '{}'],
+    ]);
+    expect(app.log()).toMatch(/was left as it is. It must pass on \/api, \/auth\/me, \/login/);
   });
 }

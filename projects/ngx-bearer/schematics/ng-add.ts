@@ -14,6 +14,7 @@ import { addFeature } from './add-feature';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
 import { addProviders, argumentsCode } from './add-providers';
+import { addProxy } from './add-proxy';
 import { addRefreshWorker } from './add-refresh-worker';
 import { addReload } from './add-reload';
 import { nextSteps } from './next-steps';
@@ -32,6 +33,7 @@ export function ngAdd(options: Options): Rule {
     const app = await findApp(tree, options);
     const before = Source.all(tree, app.sourceRoot);
     const said: string[] = [];
+    const left: string[] = [];
     const steps = chain([
       addProviders(app, options),
       options.reload ? addReload(app, (line) => said.push(line)) : noop(),
@@ -39,6 +41,7 @@ export function ngAdd(options: Options): Rule {
       options.login ? addLoginPage(app) : noop(),
       options.refreshWorker ? addRefreshWorker(app, options) : noop(),
       options.mock ? addMock(app) : noop(),
+      addProxy(app, options, (line) => left.push(line)),
       tidyLists(before),
     ]);
 
@@ -52,7 +55,7 @@ export function ngAdd(options: Options): Rule {
     }
     tree.merge(copy, MergeStrategy.Overwrite);
     for (const line of said) context.logger.info(line);
-    const todo = [PRESET_NOTES[options.preset] ?? [], nextSteps(before)].flat();
+    const todo = [PRESET_NOTES[options.preset] ?? [], left, nextSteps(before)].flat();
     if (todo.length) context.logger.info(['Next steps:', ...todo].join('\n- '));
   };
 }
@@ -89,6 +92,7 @@ async function findApp(tree: Tree, options: Options): Promise<App> {
   return {
     name,
     apiUrl: options.apiUrl ?? (isCookiePreset(options.preset) ? '/' : '/api'),
+    root: project.root,
     sourceRoot,
     main: String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`),
     angularMajor: Number(/\d+/.exec(core)?.[0]),

@@ -14,6 +14,7 @@ export interface Options {
 export interface App {
   name: string;
   apiUrl: string;
+  root: string;
   sourceRoot: string;
   main: string;
   angularMajor: number;

@@ -1,7 +1,18 @@
-/** The presets that are an argument of `withCookieSession`. Their paths start at the site's root. */
-const COOKIE_PRESETS = ['djangoAllauth', 'aspNetIdentityCookie', 'laravelSanctum', 'springSession'];
+/** The presets that are an argument of `withCookieSession`, with their backend's usual port and paths. */
+export const COOKIE_BACKENDS: Record<string, { port: number; paths: string[] } | undefined> = {
+  djangoAllauth: { port: 8000, paths: ['/api', '/_allauth', '/accounts'] },
+  aspNetIdentityCookie: {
+    port: 5000,
+    paths: ['/api', '/login', '/logout', '/register', '/manage', '/antiforgery'],
+  },
+  laravelSanctum: {
+    port: 8000,
+    paths: ['/api', '/sanctum', '/login', '/logout', '/register', '/two-factor-challenge'],
+  },
+  springSession: { port: 8080, paths: ['/api', '/auth/me', '/login', '/logout', '/oauth2'] },
+};
 
-export const isCookiePreset = (preset: string): boolean => COOKIE_PRESETS.includes(preset);
+export const isCookiePreset = (preset: string): boolean => !!COOKIE_BACKENDS[preset];
 
 /** What is left to do for a preset. */
 export const PRESET_NOTES: Record<string, string | undefined> = {
