@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Tab, expect, signedInTabs, test } from '../support/harness';
 import { RotatingServer } from '../support/rotating-server';
+import { ROUNDS } from '../support/rounds';
 
 test.setTimeout(600_000);
 const worker = {};
@@ -13,7 +14,7 @@ const keptReplies = (tab: Tab) =>
 for (const cookie of [false, true]) {
   for (const beside of [false, true]) {
     const place = `${cookie ? 'a cookie' : 'the body'}${beside ? ", beside the app's own worker" : ''}`;
-    test(`200 reloads and 50 closed tabs spend no token in ${place} twice`, async ({
+    test(`${ROUNDS} reloads and ${ROUNDS / 4} closed tabs spend no token in ${place} twice`, async ({
       context,
       servers,
       harness,
@@ -30,7 +31,7 @@ for (const cookie of [false, true]) {
 
       // From before the lock is taken until after the reply is saved.
       const moments = fc.sample(fc.noBias(fc.nat(60)), {
-        numRuns: 250,
+        numRuns: ROUNDS * 1.25,
         seed: Number(process.env['SEED'] ?? 1),
       });
       for (const [round, ms] of moments.entries()) {
@@ -46,7 +47,7 @@ for (const cookie of [false, true]) {
         expect([round, await tab.get(), await tab.status()]).toEqual([round, 200, 'signed-in']);
       }
       expect(api.counts.reuses).toBe(0);
-      expect(api.counts.refreshes).toBeGreaterThanOrEqual(250);
+      expect(api.counts.refreshes).toBeGreaterThanOrEqual(moments.length);
       expect(
         await tab.run(() => navigator.serviceWorker.controller?.scriptURL.split('/').pop()),
       ).toBe(beside ? 'app-worker.js' : undefined);

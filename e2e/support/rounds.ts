@@ -1,5 +1,8 @@
 import { Tab, expect, signOuts } from './harness';
 
+/** How often the long tests repeat. A release runs them with 200. */
+export const ROUNDS = Number(process.env['ROUNDS'] ?? 40);
+
 /** Makes the next renewal overtake one request, which then arrives with a blacklisted token. */
 function overtakeOneRequest(api) {
   const isRefresh = (request: Request) => request.url.endsWith('/refresh_token');

@@ -1,14 +1,14 @@
 import puppeteer from 'puppeteer-core';
 import { findFirefox, firefoxPrefs } from '../../tools/find-browser.cjs';
 import { Tab, expect, signedInTabs, test } from '../support/harness';
-import { play } from '../support/rounds';
+import { ROUNDS, play } from '../support/rounds';
 
 test.setTimeout(600_000);
 
 for (const mode of ['refresh-token', 'standard']) {
   for (const host of ['127.0.0.1', 'intranet.test']) {
     const hasLocks = host === '127.0.0.1';
-    test(`8 tabs renew 200 times in ${mode} mode, ${hasLocks ? 'with' : 'without'} navigator.locks`, async ({
+    test(`8 tabs renew ${ROUNDS} times in ${mode} mode, ${hasLocks ? 'with' : 'without'} navigator.locks`, async ({
       context,
       servers,
       harness,
@@ -20,7 +20,7 @@ for (const mode of ['refresh-token', 'standard']) {
         8,
       );
       expect(await tabs[0].run(() => 'locks' in navigator)).toBe(hasLocks);
-      await play(tabs, 200, api, mode);
+      await play(tabs, ROUNDS, api, mode);
     });
   }
 
