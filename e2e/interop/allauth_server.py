@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 from wsgiref.simple_server import WSGIRequestHandler
 
 import django
@@ -57,6 +58,8 @@ settings.configure(
     AUTHENTICATION_BACKENDS=["allauth.account.auth_backends.AuthenticationBackend"],
     CSRF_TRUSTED_ORIGINS=[APP_ORIGIN],
     ACCOUNT_EMAIL_VERIFICATION="none",
+    ACCOUNT_LOGIN_METHODS={"email" if "--email-only" in sys.argv else "username"},
+    ACCOUNT_SIGNUP_FIELDS=["email*" if "--email-only" in sys.argv else "username*", "password1*"],
     HEADLESS_ONLY=True,
     HEADLESS_FRONTEND_URLS={"socialaccount_login_error": f"{APP_ORIGIN}/shop/auth/callback"},
     SOCIALACCOUNT_PROVIDERS={"openid_connect": {"APPS": [PROVIDER]}},
@@ -107,7 +110,7 @@ class Server(ThreadedWSGIServer):
 
 call_command("migrate", verbosity=0)
 for name in ["admin", "editor"]:
-    User.objects.create_user(name, password=name, is_staff=name == "admin")
+    User.objects.create_user(name, f"{name}@example.com", name, is_staff=name == "admin")
 server = Server(("127.0.0.1", 0), QuietHandler)
 server.set_app(get_wsgi_application())
 print(server.server_port, flush=True)

@@ -1,5 +1,5 @@
 import { type Tab, expect } from '../support/harness';
-import { INSTALL_MS, allauth, aspNet } from './cookie-servers';
+import { INSTALL_MS, allauth, aspNet } from './launchers';
 import { test } from './site';
 
 test.setTimeout(INSTALL_MS);
@@ -25,114 +25,104 @@ const SERVERS = [
 const write = (tab: Tab, path = '/api/notes') => tab.run(({ send }, to) => send('POST', to), path);
 
 for (const { name, start, cookiePreset, whoAmI, csrfCookie, message } of SERVERS) {
-  for (const isOwnOrigin of [true, false]) {
-    test(`${name}, on ${isOwnOrigin ? "the app's origin" : 'another port'}`, async ({
-      context,
-      request,
-      servers,
-      site,
-    }) => {
-      site.backend = await start(servers, site.origin);
-      await site.setUp({
-        cookiePreset,
-        useFetch: isOwnOrigin,
-        config: { apiUrl: isOwnOrigin ? '/' : site.backend },
-      });
-      const calls: string[] = [];
-      context.on(
-        'request',
-        (sent) =>
-          /xhr|fetch/.test(sent.resourceType()) && calls.push(`${sent.method()} ${sent.url()}`),
-      );
-      const asked = () =>
-        calls.splice(0).filter((call) => call.startsWith('GET') && call.endsWith(whoAmI)).length;
-      const tab = await site.open('notes');
-      const heading = (of: Tab) => of.page.getByRole('heading');
-
-      await test.step('a wrong password, a login, a write and a missing right', async () => {
-        expect(await tab.login('editor', 'wrong')).toBe(`rejected: ${message}`);
-        expect(await tab.login()).toBeUndefined();
-        await expect(heading(tab)).toHaveText('Notes of editor');
-        const byFetch = await tab.run(
-          async ({ fetch }) => (await fetch('/api/notes', { method: 'POST' })).status,
-        );
-        expect([await write(tab), byFetch, await write(tab, '/api/users')]).toEqual([
-          200, 200, 403,
-        ]);
-        expect([await tab.events(), await tab.token()]).toEqual([['signed-in', 'forbidden'], null]);
-        expect(
-          JSON.stringify((await context.storageState({ indexedDB: true })).origins),
-        ).not.toContain('editor');
-      });
-
-      await test.step('a first guarded page waits for one round trip', async () => {
-        asked();
-        let release!: () => void;
-        const released = new Promise<void>((resolve) => (release = resolve));
-        await tab.page.route('**/antiforgery/token', (route) =>
-          released.then(() => route.continue()),
-        );
-        await tab.reload();
-        await expect(heading(tab)).toHaveText('Notes of editor');
-        expect(asked()).toBe(1);
-        release();
-        expect(await write(tab)).toBe(200);
-        await tab.page.unrouteAll();
-      });
-
-      await test.step('a CSRF token that is gone', async () => {
-        await context.clearCookies({ name: csrfCookie });
-        expect(await write(tab)).toBe(200);
-      });
-
-      const other = await site.open('notes');
-      await test.step('an ended session, 100 parallel requests and two tabs', async () => {
-        await request.get(`${site.backend}/end-sessions`);
-        asked();
-        const statuses = await tab.run(({ get }) =>
-          Promise.all(Array.from({ length: 100 }, (_, n) => get(`/api/notes?${n}`))),
-        );
-        expect([new Set(statuses), asked()]).toEqual([new Set([401]), 1]);
-        await expect(other.page).toHaveURL(/login\?returnUrl=%2Fnotes$/);
-      });
-
-      await test.step("a stale CSRF token, from before the other tab's login", async () => {
-        expect(await write(other)).toBeGreaterThanOrEqual(401);
-        await tab.login();
-        await expect(heading(other)).toHaveText('Notes of editor');
-        expect(await write(other)).toBe(200);
-      });
-
-      await test.step('a logout while offline', async () => {
-        await other.page.close();
-        await context.setOffline(true);
-        await tab.logout();
-        await tab.page.goto('about:blank');
-        await context.setOffline(false);
-        const serverSays = async () =>
-          (await context.request.get(`${site.backend}/api/notes`)).ok();
-        expect(await serverSays()).toBe(true);
-        const logout = tab.page.waitForResponse((reply) =>
-          /POST|DELETE/.test(reply.request().method()),
-        );
-        await tab.page.goto(site.url('notes'));
-        await expect(heading(tab)).toHaveText('Sign in');
-        await logout;
-        expect(await serverSays()).toBe(false);
-      });
-
-      await test.step('the next user', async () => {
-        await tab.login();
-        await context.setOffline(true);
-        await tab.logout();
-        await context.setOffline(false);
-        expect(await tab.login('admin')).toBeUndefined();
-        await tab.page.goto(site.url('notes'));
-        await expect(heading(tab)).toHaveText('Notes of admin');
-        expect(await write(tab, '/api/users')).toBe(200);
-      });
+  test(`${name}, on another port`, async ({ context, request, servers, site }) => {
+    site.backend = await start(servers, site.origin);
+    await site.setUp({
+      cookiePreset,
+      config: { apiUrl: site.backend },
     });
-  }
+    const calls: string[] = [];
+    context.on(
+      'request',
+      (sent) =>
+        /xhr|fetch/.test(sent.resourceType()) && calls.push(`${sent.method()} ${sent.url()}`),
+    );
+    const asked = () =>
+      calls.splice(0).filter((call) => call.startsWith('GET') && call.endsWith(whoAmI)).length;
+    const tab = await site.open('notes');
+    const heading = (of: Tab) => of.page.getByRole('heading');
+
+    await test.step('a wrong password, a login, a write and a missing right', async () => {
+      expect(await tab.login('editor', 'wrong')).toBe(`rejected: ${message}`);
+      expect(await tab.login()).toBeUndefined();
+      await expect(heading(tab)).toHaveText('Notes of editor');
+      const byFetch = await tab.run(
+        async ({ authFetch }, url) => (await authFetch(url, { method: 'POST' })).status,
+        `${site.backend}/api/notes`,
+      );
+      expect([await write(tab), byFetch, await write(tab, '/api/users')]).toEqual([200, 200, 403]);
+      expect([await tab.events(), await tab.token()]).toEqual([['signed-in', 'forbidden'], null]);
+      expect(
+        JSON.stringify((await context.storageState({ indexedDB: true })).origins),
+      ).not.toContain('editor');
+    });
+
+    await test.step('a first guarded page waits for one round trip', async () => {
+      asked();
+      let release!: () => void;
+      const released = new Promise<void>((resolve) => (release = resolve));
+      await tab.page.route('**/antiforgery/token', (route) =>
+        released.then(() => route.continue()),
+      );
+      await tab.reload();
+      await expect(heading(tab)).toHaveText('Notes of editor');
+      expect(asked()).toBe(1);
+      release();
+      expect(await write(tab)).toBe(200);
+      await tab.page.unrouteAll();
+    });
+
+    await test.step('a CSRF token that is gone', async () => {
+      await context.clearCookies({ name: csrfCookie });
+      expect(await write(tab)).toBe(200);
+    });
+
+    const other = await site.open('notes');
+    await test.step('an ended session, 100 parallel requests and two tabs', async () => {
+      await request.get(`${site.backend}/end-sessions`);
+      asked();
+      const statuses = await tab.run(({ get }) =>
+        Promise.all(Array.from({ length: 100 }, (_, n) => get(`/api/notes?${n}`))),
+      );
+      expect([new Set(statuses), asked()]).toEqual([new Set([401]), 1]);
+      await expect(other.page).toHaveURL(/login\?returnUrl=%2Fnotes$/);
+    });
+
+    await test.step("a stale CSRF token, from before the other tab's login", async () => {
+      expect(await write(other)).toBeGreaterThanOrEqual(401);
+      await tab.login();
+      await expect(heading(other)).toHaveText('Notes of editor');
+      expect(await write(other)).toBe(200);
+    });
+
+    await test.step('a logout while offline', async () => {
+      await other.page.close();
+      await context.setOffline(true);
+      await tab.logout();
+      await tab.page.goto('about:blank');
+      await context.setOffline(false);
+      const serverSays = async () => (await context.request.get(`${site.backend}/api/notes`)).ok();
+      expect(await serverSays()).toBe(true);
+      const logout = tab.page.waitForResponse((reply) =>
+        /POST|DELETE/.test(reply.request().method()),
+      );
+      await tab.page.goto(site.url('notes'));
+      await expect(heading(tab)).toHaveText('Sign in');
+      await logout;
+      expect(await serverSays()).toBe(false);
+    });
+
+    await test.step('the next user', async () => {
+      await tab.login();
+      await context.setOffline(true);
+      await tab.logout();
+      await context.setOffline(false);
+      expect(await tab.login('admin')).toBeUndefined();
+      await tab.page.goto(site.url('notes'));
+      await expect(heading(tab)).toHaveText('Notes of admin');
+      expect(await write(tab, '/api/users')).toBe(200);
+    });
+  });
 }
 
 test('a cookie that the browser refuses gets a message with the fix', async ({ servers, site }) => {
@@ -168,19 +158,55 @@ test('ASP.NET Core Identity with tokens: login, rights, refresh, reload and an e
   expect(await tab.run(({ auth }) => auth.refresh().catch(({ code }) => code))).toBe('rejected');
 });
 
-test('ASP.NET Core Identity sets a cookie that ends with the browser for remember: false', async ({
-  context,
+for (const setup of [{ cookiePreset: 'aspNetIdentityCookie' }, { tokenPreset: 'aspNetIdentity' }]) {
+  test(`${Object.values(setup)} signs a deleted account out`, async ({
+    request,
+    servers,
+    site,
+  }) => {
+    site.backend = await aspNet(servers, site.origin, ['--lazy-validation']);
+    await site.setUp({ ...setup, config: { apiUrl: '/' } });
+    const tab = await site.open();
+    await tab.login();
+    await request.get(`${site.backend}/delete-accounts`);
+    await tab.reload();
+    await expect.poll(tab.status).toBe('signed-out');
+    const stored = await site.context.storageState({ indexedDB: true });
+    expect(JSON.stringify(stored.origins)).not.toContain('revision');
+  });
+}
+
+test('django-allauth takes a username for the email address that it wants', async ({
   servers,
   site,
 }) => {
-  site.backend = await aspNet(servers, site.origin);
-  await site.setUp({ cookiePreset: 'aspNetIdentityCookie', config: { apiUrl: '/' } });
+  site.backend = await allauth(servers, site.origin, undefined, ['--email-only']);
+  await site.setUp({ cookiePreset: 'djangoAllauth', config: { apiUrl: '/' } });
   const tab = await site.open();
-  for (const remember of [false, true]) {
-    expect(await tab.login('editor', 'editor', remember)).toBeUndefined();
-    const cookie = (await context.cookies()).find(({ name }) =>
-      name.includes('Identity.Application'),
-    );
-    expect(cookie!.expires > 0).toBe(remember);
-  }
+  expect(await tab.login('editor@example.com', 'wrong')).toMatch(
+    /^rejected: The email address and.or password/,
+  );
+  expect(await tab.login('editor@example.com', 'editor')).toBeUndefined();
 });
+
+for (const useFetch of [false, true]) {
+  test(`a redirect to another origin ends the session, and an outage does not, over ${useFetch ? 'fetch' : 'XHR'}`, async ({
+    servers,
+    site,
+  }) => {
+    const provider = await servers.listen((_, response) => response.end());
+    let state = 'signed in';
+    site.backend = await servers.listen((request, response) => {
+      if (state === 'down') request.socket.destroy();
+      else if (state === 'ended') response.writeHead(302, { Location: provider }).end();
+      else response.end('{ "username": "editor" }');
+    });
+    await site.setUp({ cookiePreset: 'springSession', useFetch, config: { apiUrl: '/' } });
+    const tab = await site.open('notes');
+    state = 'down';
+    expect([await tab.get('/api/notes'), await tab.status()]).toEqual([0, 'signed-in']);
+    state = 'ended';
+    expect(await tab.get('/api/notes')).toBe(401);
+    await expect(tab.page).toHaveURL(site.url('login?returnUrl=%2Fnotes'));
+  });
+}

@@ -19,6 +19,7 @@ settings.configure(
     ROOT_URLCONF=__name__,
     USE_TZ=True,
     DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": os.environ["DATABASE"]}},
+    PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"],
     INSTALLED_APPS=[
         "django.contrib.auth",
         "django.contrib.contenttypes",
@@ -48,10 +49,10 @@ from rest_framework_simplejwt import views
 
 
 def view_for(permission):
-    return api_view(["GET"])(permission_classes([permission])(lambda request: Response([])))
+    return api_view(["GET", "POST"])(permission_classes([permission])(lambda request: Response([])))
 
 
-@api_view(["POST"])
+@api_view(["GET", "POST"])
 def change_accounts(request, change):
     if change == "delete":
         User.objects.all().delete()
@@ -76,7 +77,8 @@ class QuietHandler(WSGIRequestHandler):
 
 
 call_command("migrate", verbosity=0)
-User.objects.create_user("editor", password="editor")
+for name in ["admin", "editor"]:
+    User.objects.create_user(name, password=name, is_staff=name == "admin")
 server = ThreadedWSGIServer(("127.0.0.1", 0), QuietHandler)
 server.set_app(get_wsgi_application())
 print(server.server_port, flush=True)

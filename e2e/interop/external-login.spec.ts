@@ -1,5 +1,5 @@
 import { expect } from '../support/harness';
-import { INSTALL_MS, allauth } from './cookie-servers';
+import { INSTALL_MS, allauth } from './launchers';
 import { test } from './site';
 
 test.setTimeout(INSTALL_MS);

@@ -35,7 +35,7 @@ def caller(wanted: SecurityScopes, token: str = Depends(bearer)):
 
 @app.post("/api/token")
 def issue(form: OAuth2PasswordRequestForm = Depends()):
-    if (form.username, form.password) != ("editor", "editor"):
+    if form.username not in ["admin", "editor"] or form.password != form.username:
         raise HTTPException(400, "Incorrect username or password")
     return grant(form.username, form.scopes)
 
@@ -101,6 +101,7 @@ def refresh(refresh: str = Cookie("")):
     return grant(proofs[refresh], ["read"])
 
 
+@app.post("/api/notes", dependencies=[Security(caller, scopes=["write"])])
 @app.get("/api/notes", dependencies=[Security(caller, scopes=["read"])])
 @app.get("/api/users", dependencies=[Security(caller, scopes=["admin"])])
 def nothing():

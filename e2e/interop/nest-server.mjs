@@ -25,8 +25,9 @@ class Routes {
   }
 
   async login({ username, password }) {
-    if (username !== 'editor' || password !== 'editor') throw new nest.UnauthorizedException();
-    return { access_token: await this.jwt.signAsync({ sub: 2, username, roles: ['editor'] }) };
+    const id = ['admin', 'editor'].indexOf(username) + 1;
+    if (!id || password !== username) throw new nest.UnauthorizedException();
+    return { access_token: await this.jwt.signAsync({ sub: id, username, roles: [username] }) };
   }
 
   profile(request) {
@@ -59,7 +60,7 @@ Reflect.decorate([nest.Injectable(), nest.Dependencies(JwtService)], JwtGuard);
 Reflect.decorate([nest.Controller('api'), nest.Dependencies(JwtService)], Routes);
 decorate('login', nest.Post('auth/login'), nest.HttpCode(200), nest.Bind(nest.Body()));
 decorate('profile', nest.Get('auth/profile'), nest.UseGuards(JwtGuard), nest.Bind(nest.Request()));
-decorate('notes', nest.Get('notes'), nest.UseGuards(JwtGuard));
+decorate('notes', nest.All('notes'), nest.HttpCode(200), nest.UseGuards(JwtGuard));
 decorate('users', nest.Get('users'), nest.UseGuards(JwtGuard, adminOnly));
 
 const jwt = JwtModule.register({

@@ -13,7 +13,7 @@ export function oauth2Listener(rotating: boolean, accessTokenLifetime: number) {
     model: {
       getClient: async (id) => id === 'web' && { id, grants: ['password', 'refresh_token'] },
       getUser: async (username, password) =>
-        username === 'editor' && password === 'editor' && { username },
+        ['admin', 'editor'].includes(username) && password === username && { username },
       getAccessToken: async (token) => accessTokens.get(token),
       getRefreshToken: async (token) => refreshTokens.get(token),
       revokeToken: async ({ refreshToken }) => refreshTokens.delete(refreshToken),
@@ -39,6 +39,8 @@ export function oauth2Listener(rotating: boolean, accessTokenLifetime: number) {
       if (url === '/api/token') await server.token(request, response);
       // The package has no revocation endpoint of its own.
       else if (url === '/api/revoke') refreshTokens.delete(body.token);
+      else if (url === '/end-sessions')
+        [accessTokens, refreshTokens].forEach((each) => each.clear());
       else
         await server.authenticate(request, response, {
           scope: [url === '/api/users' ? 'admin' : 'read'],

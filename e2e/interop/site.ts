@@ -9,17 +9,34 @@ export class Site {
   backend = '';
   hash = false;
 
-  constructor(private readonly context) {}
+  /** The browser that `setUp` and `open` use. */
+  context;
+  /** Holds the reply to a request with `?slow`, and any request to /gate. */
+  private gate = { reached: () => undefined as void, opened: Promise.resolve() };
+
+  closeGate() {
+    let open!: () => void;
+    const opened = new Promise<void>((resolve) => (open = resolve));
+    const reached = new Promise<void>((resolve) => (this.gate = { reached: resolve, opened }));
+    return { reached, open };
+  }
+
+  private passGate() {
+    this.gate.reached();
+    return this.gate.opened;
+  }
 
   listener = (request, response) => {
     if (request.url.startsWith('/shop/')) {
       request.url = request.url.slice('/shop'.length);
       return this.files(request, response);
     }
+    if (request.url === '/gate') return this.passGate().then(() => response.end());
     const { method, headers } = request;
-    const passed = forward(this.backend + request.url, { method, headers }, (answer) =>
-      answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
-    );
+    const passed = forward(this.backend + request.url, { method, headers }, async (answer) => {
+      if (request.url.endsWith('?slow')) await this.passGate();
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+    });
     request.pipe(passed.on('error', () => response.destroy()));
   };
 
@@ -36,7 +53,7 @@ export class Site {
 
 export const test = base.extend<{ site: Site; provider: OAuth2Server }>({
   async site({ context, servers }, use) {
-    const site = new Site(context);
+    const site = Object.assign(new Site(), { context });
     site.origin = await servers.listen(site.listener);
     await use(site);
   },

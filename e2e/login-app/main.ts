@@ -1,6 +1,6 @@
 // An app under a <base href>, for cookie sessions and external logins. A test sets `window.setup`.
 import { HttpClient, provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
-import { Component, inject } from '@angular/core';
+import { Component, InjectionToken, effect, inject, runInInjectionContext } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { RouterOutlet, provideRouter, withHashLocation } from '@angular/router';
 import {
@@ -12,6 +12,7 @@ import {
   guestGuard,
   injectAuthFetch,
   provideAuth,
+  standardContract,
   withCookieSession,
   withExternalLogin,
 } from 'ngx-bearer';
@@ -19,6 +20,11 @@ import * as presets from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
 import { EXTERNAL_LOGINS } from './providers';
 
+const MODULES = {
+  '@angular/core': { InjectionToken, effect, inject },
+  'ngx-bearer': { AuthService, injectAuthFetch, standardContract },
+};
+const { loadSample } = window as any;
 const {
   config,
   cookiePreset,
@@ -27,8 +33,11 @@ const {
   provider = external,
   hash,
   useFetch,
+  presetOptions,
 } = (window as any).setup;
-const preset = (name: string) => (presets as any)[name]();
+const preset = (name: string) => (presets as any)[name](presetOptions);
+/** The exports of a sample of the manual, which a test has bundled. */
+const sample = loadSample?.((name: 'ngx-bearer') => MODULES[name]);
 
 @Component({ selector: 'app-root', imports: [RouterOutlet], template: '<router-outlet />' })
 class Root {
@@ -50,7 +59,12 @@ class Login {
 @Component({ template: '<h1>Notes of {{ owner }}</h1>' })
 class Notes {
   private readonly user = inject<AuthService<any>>(AuthService).user();
-  readonly owner = this.user.username ?? this.user.email ?? this.user.sub;
+  readonly owner =
+    this.user?.username ??
+    this.user?.email ??
+    this.user?.sub ??
+    this.user?.login ??
+    this.user?.name;
 }
 
 const routes = [
@@ -63,7 +77,11 @@ const routes = [
 const started = bootstrapApplication(Root, {
   providers: [
     provideAuth(
-      { ...config, ...(tokenPreset && { contract: preset(tokenPreset) }) },
+      {
+        ...config,
+        ...(tokenPreset && { contract: preset(tokenPreset) }),
+        ...(sample?.contract && { contract: sample.contract }),
+      },
       withExternalLogin(EXTERNAL_LOGINS[external]),
       ...(cookiePreset ? [withCookieSession(preset(cookiePreset))] : []),
     ),
@@ -87,8 +105,17 @@ const started = bootstrapApplication(Root, {
     )
       .catch((error) => error)
       .then(({ status }) => status);
-  const fetch = (path: string, init: RequestInit) =>
-    components[0].instance.fetch(base + path, init);
-  return { auth, events, send, fetch, get: (path: string) => send('GET', path) };
+  const authFetch = components[0].instance.fetch;
+  const inContext = (task: () => unknown) => runInInjectionContext(injector, task);
+  return {
+    auth,
+    events,
+    sample,
+    injector,
+    inContext,
+    send,
+    authFetch,
+    get: (path: string) => send('GET', path),
+  };
 });
 Object.assign(window, { started });

@@ -76,14 +76,19 @@ export class Servers {
     return api;
   }
 
-  /** Starts a program whose first line of output is the port that it listens on. */
-  async launch(command: string, args: string[], env = {}) {
+  /** Starts a program whose first line of output is the port that it listens on, or holds its URL. */
+  async launch(command: string, args: string[], env = {}, { forks = false } = {}) {
     const child: ChildProcess = spawn(command, args, {
       env: { ...process.env, ...env },
       stdio: ['ignore', 'pipe', 'inherit'],
+      detached: forks,
     });
-    this.stops.push(() => child.kill());
-    for await (const port of createInterface(child.stdout!)) return `http://127.0.0.1:${port}`;
+    this.stops.push(() => (forks ? process.kill(-child.pid!) : child.kill()));
+    for await (const line of createInterface(child.stdout!)) {
+      const port = /(?:^|127\.0\.0\.1:)(\d+)(?![:.\d-])/.exec(line)?.[1];
+      if (port) return `http://127.0.0.1:${port}`;
+      console.log(line);
+    }
     throw new Error(`${args[0]} did not start. CONTRIBUTING.md lists what it needs.`);
   }
 

@@ -2,26 +2,43 @@
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.SignalR;
 
+// Until the next validation, the cookie of a deleted account is taken as it is.
+var interval = TimeSpan.FromMinutes(args.Contains("--lazy-validation") ? 30 : 0);
 var builder = WebApplication.CreateBuilder();
 builder.Logging.ClearProviders();
 builder.WebHost.UseUrls("http://127.0.0.1:0");
 builder.Services.AddDataProtection().UseEphemeralDataProtectionProvider();
 builder.Services.AddIdentityApiEndpoints<IdentityUser>().AddUserStore<Store>();
-builder.Services.Configure<SecurityStampValidatorOptions>(o => o.ValidationInterval = TimeSpan.Zero);
+builder.Services.Configure<SecurityStampValidatorOptions>(o => o.ValidationInterval = interval);
 builder.Services.AddAntiforgery(o => o.HeaderName = "X-XSRF-TOKEN");
 builder.Services.AddAuthorization();
 builder.Services.AddCors();
+builder.Services.AddSignalR();
 
 var app = builder.Build();
 var origin = Environment.GetEnvironmentVariable("APP_ORIGIN");
 app.UseCors(o => o.WithOrigins(origin).AllowAnyHeader().AllowAnyMethod().AllowCredentials());
+var refusedTokens = new HashSet<string>();
+app.MapGet("/refuse-my-token", (HttpRequest request) => refusedTokens.Add(request.Headers.Authorization));
+app.Use((context, next) =>
+{
+    // A browser's WebSocket can't send a header.
+    if (context.Request.Query.TryGetValue("access_token", out var token))
+        context.Request.Headers.Authorization = $"Bearer {token}";
+    if (!refusedTokens.Contains(context.Request.Headers.Authorization)) return next(context);
+    context.Response.StatusCode = 401;
+    return Task.CompletedTask;
+});
 app.UseAuthentication();
 app.UseAuthorization();
 app.MapIdentityApi<IdentityUser>();
 
 app.MapGet("/antiforgery/token", (IAntiforgery antiforgery, HttpContext context) =>
     context.Response.Cookies.Append("XSRF-TOKEN", antiforgery.GetAndStoreTokens(context).RequestToken));
+app.MapHub<LiveHub>("/api/hub").RequireAuthorization();
+app.MapGet("/delete-accounts", Store.Users.Clear);
 app.MapGet("/end-sessions", () =>
     Store.Users.ForEach(user => user.SecurityStamp = Guid.NewGuid().ToString()));
 
@@ -29,7 +46,8 @@ app.MapGet("/end-sessions", () =>
 var guarded = app.MapGroup("").RequireAuthorization().AddEndpointFilter(async (call, next) =>
 {
     var antiforgery = call.HttpContext.RequestServices.GetRequiredService<IAntiforgery>();
-    return await antiforgery.IsRequestValidAsync(call.HttpContext) ? await next(call) : Results.BadRequest();
+    var hasToken = call.HttpContext.Request.Headers.Authorization.Count > 0;
+    return hasToken || await antiforgery.IsRequestValidAsync(call.HttpContext) ? await next(call) : Results.BadRequest();
 });
 guarded.MapPost("/logout", (SignInManager<IdentityUser> signIns) => signIns.SignOutAsync());
 guarded.MapMethods("/api/notes", ["GET", "POST"], () => Array.Empty<string>());
@@ -39,3 +57,8 @@ guarded.MapMethods("/api/users", ["GET", "POST"], () => Array.Empty<string>())
 await app.StartAsync();
 Console.WriteLine(new Uri(app.Urls.First()).Port);
 await app.WaitForShutdownAsync();
+
+class LiveHub : Hub
+{
+    public string WhoAmI() => Context.User.Identity.Name;
+}
