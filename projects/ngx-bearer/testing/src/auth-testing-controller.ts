@@ -1,8 +1,20 @@
 import { Injectable, NgZone, inject } from '@angular/core';
-import { AuthError, type AuthErrorCode, type AuthPermission, type AuthRole } from 'ngx-bearer';
-import { TestingAuthService } from './testing-auth-service';
+import {
+  AuthError,
+  type AuthErrorCode,
+  type AuthPermission,
+  type AuthRequest,
+  type AuthRole,
+} from 'ngx-bearer';
+import { type SentLogin, TestingAuthService, replyWith } from './testing-auth-service';
 import { type StartedExternalLogin, TestingExternalLogin } from './testing-external-login';
 import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
+
+/** A refusal as the server would send it. Default status: 400. */
+export interface TestingReply {
+  status?: number;
+  body?: unknown;
+}
 
 /** Drives the session in a test. Every method takes effect before it returns. */
 @Injectable()
@@ -47,9 +59,22 @@ export class AuthTestingController {
     this.#changeRights({ permissions });
   }
 
-  /** Makes the next `login` or `loginWith` reject. Any other succeeds, whatever its credentials. */
-  failNextLogin(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
-    this.#auth.loginFailure = new AuthError(code, null, { serverMessage });
+  /**
+   * Makes the next `login` or `loginWith` reject. Any other succeeds, whatever its credentials.
+   *
+   * @param reply - Becomes the error's `reply`, as in `{ status: 422, body: { errors } }`.
+   */
+  failNextLogin(
+    serverMessage?: string,
+    code: AuthErrorCode = 'rejected',
+    reply?: TestingReply,
+  ): void {
+    this.#auth.loginFailure = failure(serverMessage, code, reply);
+  }
+
+  /** The calls of `login` and `loginWith` so far. */
+  logins(): readonly SentLogin[] {
+    return this.#auth.logins;
   }
 
   /** The calls of `ExternalLogin.start` so far. None leaves the page. */
@@ -62,9 +87,26 @@ export class AuthTestingController {
     this.#external.error.set(new AuthError(code, null, { serverMessage }));
   }
 
-  /** Makes the next `updateWith` reject. Any other succeeds, and changes nothing. */
-  failNextUpdate(serverMessage?: string, code: AuthErrorCode = 'rejected'): void {
-    this.#auth.updateFailure = new AuthError(code, null, { serverMessage });
+  /** Makes the next `updateWith` reject. Any other succeeds. */
+  failNextUpdate(
+    serverMessage?: string,
+    code: AuthErrorCode = 'rejected',
+    reply?: TestingReply,
+  ): void {
+    this.#auth.updateFailure = failure(serverMessage, code, reply);
+  }
+
+  /** Makes the next `updateWith` change the user or the rights within the same sign-in, and answer with this body. */
+  answerNextUpdate(
+    identity: Pick<TestingIdentity, 'user' | 'roles' | 'permissions'>,
+    body?: unknown,
+  ): void {
+    this.#auth.update = { identity, body };
+  }
+
+  /** The calls of `updateWith` so far. */
+  updates(): readonly AuthRequest[] {
+    return this.#auth.updates;
   }
 
   #changeRights(rights: TestingIdentity): void {
@@ -76,4 +118,15 @@ export class AuthTestingController {
   #askGuards(): void {
     this.#zone.onMicrotaskEmpty.emit(null);
   }
+}
+
+function failure(
+  serverMessage: string | undefined,
+  code: AuthErrorCode,
+  reply?: TestingReply,
+): AuthError {
+  return new AuthError(code, null, {
+    serverMessage,
+    reply: reply && replyWith(reply.status ?? 400, reply.body),
+  });
 }

@@ -173,6 +173,38 @@ describe('provideAuthTesting', () => {
       await outcome(auth.updateWith(request)),
     ]).toEqual(['no-session', 'Taken', 200, 'Typo', 200]);
   });
+
+  it('refuses a login with field errors, and tells what was sent', async () => {
+    const { auth, controller } = setUp(provideAuthTesting({ user: null }));
+    controller.failNextLogin('Check the form.', 'rejected', {
+      status: 422,
+      body: { errors: { email: ['Unknown'] } },
+    });
+    const error = await auth
+      .login({ email: 'editor' }, { remember: false })
+      .catch((failure) => failure);
+    await auth.loginWith({ url: '/users', body: { email: 'viewer' } });
+    expect([error.reply.status, error.reply.body.errors]).toEqual([422, { email: ['Unknown'] }]);
+    expect(controller.logins()).toEqual([
+      { credentials: { email: 'editor' }, remember: false },
+      { credentials: { email: 'viewer' } },
+    ]);
+  });
+
+  it('changes the user by updateWith, within the same sign-in', async () => {
+    const { auth, controller } = setUp(
+      provideAuthTesting({ user: { username: 'editor' }, roles: ['editor'] }),
+    );
+    controller.answerNextUpdate({ user: { username: 'viewer' } }, { ok: true });
+    const request = { url: '/user', body: { username: 'viewer' } };
+    expect((await auth.updateWith(request)).body).toEqual({ ok: true });
+    expect([auth.user(), auth.userId(), auth.roles(), controller.updates()]).toEqual([
+      { username: 'viewer' },
+      'editor',
+      ['editor'],
+      [request],
+    ]);
+  });
 });
 
 describe('provideAuthTesting, for tokens and features', () => {

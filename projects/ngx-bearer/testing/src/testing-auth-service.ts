@@ -1,7 +1,19 @@
 import { HttpHeaders } from '@angular/common/http';
 import { Injectable, computed, inject } from '@angular/core';
-import { AuthError, AuthService, type Reply } from 'ngx-bearer';
-import { TESTING_IDENTITY, tokensOf } from './testing-identity';
+import {
+  AuthError,
+  AuthService,
+  type AuthRequest,
+  type Reply,
+  type SignInOptions,
+  type Wire,
+} from 'ngx-bearer';
+import { TESTING_IDENTITY, type TestingIdentity, tokensOf } from './testing-identity';
+
+/** A call of `login`, or of `loginWith` with the request's body as its credentials. */
+export interface SentLogin extends SignInOptions {
+  credentials: Wire;
+}
 
 /** The real service, but for the commands that would need a server. */
 @Injectable()
@@ -17,6 +29,10 @@ export class TestingAuthService extends AuthService {
   /** The errors for the next `login` and `updateWith` to reject with. */
   loginFailure?: AuthError;
   updateFailure?: AuthError;
+  /** What the next `updateWith` changes. */
+  update?: { identity: TestingIdentity; body: unknown };
+  readonly logins: SentLogin[] = [];
+  readonly updates: AuthRequest[] = [];
 
   /** Whether the session that is ending locks the page. */
   isLocking = false;
@@ -29,24 +45,28 @@ export class TestingAuthService extends AuthService {
     void (user === null ? this.logout() : this.signIn());
   }
 
-  override async login(): Promise<void> {
+  override async login(credentials: object, options?: SignInOptions): Promise<void> {
+    this.logins.push({ credentials, ...options });
     const failure = this.loginFailure;
     this.loginFailure = undefined;
     if (failure) throw failure;
     await this.signIn();
   }
 
-  override async loginWith(): Promise<Reply> {
-    await this.login();
-    return emptyReply();
+  override async loginWith(request: AuthRequest, options?: SignInOptions): Promise<Reply> {
+    await this.login((request.form ?? request.body) as object, options);
+    return replyWith(200);
   }
 
-  override async updateWith(): Promise<Reply> {
+  override async updateWith(request: AuthRequest): Promise<Reply> {
     await this.refresh();
-    const failure = this.updateFailure;
+    this.updates.push(request);
+    const { updateFailure: failure, update } = this;
     this.updateFailure = undefined;
     if (failure) throw failure;
-    return emptyReply();
+    this.update = undefined;
+    if (update) this.#identity.update((identity) => ({ ...identity, ...update.identity }));
+    return replyWith(200, update?.body);
   }
 
   override async refresh(): Promise<void> {
@@ -78,6 +98,6 @@ export class TestingAuthService extends AuthService {
   }
 }
 
-function emptyReply(): Reply {
-  return { status: 200, url: null, headers: new HttpHeaders(), body: null };
+export function replyWith(status: number, body: unknown = null): Reply {
+  return { status, url: null, headers: new HttpHeaders(), body };
 }
