@@ -72,6 +72,7 @@ export class ApiScope {
     this.#base = urls[0].replace(/\/*$/, '/');
     this.#prefixes = this.#toPrefixes(urls);
     this.#pending = undefined;
+    if (ngDevMode) warnOfIdleSkips(this.#skipped, this.#prefixes);
   }
 
   #resolve(url: string): string {
@@ -81,5 +82,15 @@ export class ApiScope {
       this.#document?.baseURI ?? 'http://server.invalid',
     );
     return `${protocol}//${host}${pathname}/`;
+  }
+}
+
+function warnOfIdleSkips(skipped: string[], covered: string[]): void {
+  const meets = (skip: string): boolean =>
+    covered.some((api) => skip.startsWith(api) || api.startsWith(skip));
+  for (const skip of skipped.filter((each) => !meets(each))) {
+    console.warn(
+      `ngx-bearer: ${skip} in skipUrls is under no apiUrl, so it skips nothing. Write it as apiUrl is written, as in ${covered[0]}public.`,
+    );
   }
 }

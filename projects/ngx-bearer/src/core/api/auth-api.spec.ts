@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { AuthError, standardContract } from 'ngx-bearer';
-import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { AuthError, authInterceptor, standardContract } from 'ngx-bearer';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { grant, jwt } from '../../../spec/grants';
 import { runs } from '../../../spec/property-runs';
 
@@ -124,5 +124,21 @@ describe('the reply to an auth call', () => {
       await fc.assert(property, runs);
       expect(withRoles).toBeGreaterThan(runs.numRuns / 10);
     }, 600_000);
+  });
+
+  for (const [skipUrls, isIdle] of [
+    [['/i18n'], true],
+    [['https://api.test/i18n'], false],
+  ] as const) {
+    it(`says ${isIdle ? 'that' : 'not that'} ${skipUrls} is under no apiUrl`, async () => {
+      await browser.open({ apiUrl: 'https://api.test', skipUrls });
+      expect(warnings().includes('is under no apiUrl')).toBe(isIdle);
+    });
+  }
+
+  it('gives no hint about an interceptor that only spells the URL in another way', async () => {
+    const addBase = (request, next) => next(request.clone({ url: `.${request.url}` }));
+    const tab = await browser.open({}, [], [addBase, authInterceptor]);
+    expect((await tab.loginError(401)).message).not.toContain('skipInterceptors');
   });
 });

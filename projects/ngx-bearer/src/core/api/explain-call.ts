@@ -1,5 +1,6 @@
 import { HttpErrorResponse, type HttpHeaders, type HttpResponseBase } from '@angular/common/http';
 import type { Reply } from '../contract/auth-contract';
+import { ifAllowed } from '../contract/if-allowed';
 import { isObject } from '../contract/parse-body';
 
 // Dev mode only.
@@ -32,7 +33,7 @@ export function explainCall(
   // The browser, too, puts an origin in front of a relative URL.
   const isPrefixed = /^https?:/.test(path)
     ? called !== path && called.endsWith(path)
-    : !!url && url !== asked;
+    : !!url && resolved(url) !== resolved(asked);
   const causes = [
     !answer.status && whyNoAnswer(atInterceptor ?? atCaller, !!url),
     isPrefixed &&
@@ -57,6 +58,10 @@ function whyNoAnswer(last: unknown, reachedOurs: boolean): string {
   return reachedOurs
     ? `An interceptor after ours replaced the answer with an error of its own. ${WRONG_ORDER}`
     : 'An interceptor threw an error of its own, and authInterceptor did not see the call.';
+}
+
+function resolved(url: string): string {
+  return ifAllowed(() => new URL(url, document.baseURI).href) ?? url;
 }
 
 /** A query may hold a password. */

@@ -59,6 +59,8 @@ export class GuardRunner {
               EventType.NavigationError,
               EventType.NavigationSkipped,
             ].includes(event.type);
+      if (ngDevMode && event.type === EventType.NavigationError && this.#left.size)
+        warnOfDeadEnd(event.url);
       if (ended) this.#left.clear();
     });
   }
@@ -113,8 +115,16 @@ export class GuardRunner {
     const path = pathOf(url);
     const wasLeftBefore = (this.#left.get(path) ?? navigationId) !== navigationId;
     this.#left.set(path, navigationId);
-    return wasLeftBefore || pathOf(`${redirect}`) === path;
+    const isLoop = wasLeftBefore || pathOf(`${redirect}`) === path;
+    if (ngDevMode && isLoop) warnOfDeadEnd(`${redirect}`);
+    return isLoop;
   }
+}
+
+function warnOfDeadEnd(url: string): void {
+  console.warn(
+    `ngx-bearer: a guard redirected to ${pathOf(url)}, which opens no page. Add that route, or set loginUrl, homeUrl or forbiddenUrl to one that the user may open.`,
+  );
 }
 
 const BLANK_PATH = 'ngx-bearer-restoring';

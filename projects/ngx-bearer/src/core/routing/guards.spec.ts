@@ -12,13 +12,14 @@ import { Router, Routes, UrlTree, provideRouter, withRouterConfig } from '@angul
 import fc from 'fast-check';
 import {
   AuthConfig,
+  AuthGuard,
   authGuard,
   guestGuard,
   permissionGuard,
   roleGuard,
   userGuard,
 } from 'ngx-bearer';
-import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
+import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { REFRESH, grant, jwt } from '../../../spec/grants';
 import { track } from '../../../spec/outcomes';
@@ -468,5 +469,30 @@ describe('guards', () => {
     await go('/area');
     await become('viewer');
     expect(errors).toEqual([jasmine.objectContaining({ code: 'bad-reply' })]);
+  });
+
+  for (const more of [[], [{ path: '**', redirectTo: 'private' }]]) {
+    it(`names a redirect that leads nowhere, with${more.length ? '' : 'out'} a wildcard route`, async () => {
+      boot([page('private', { canActivate: [authGuard] })], { loginUrl: '/auth/login' });
+      router.resetConfig([router.config[0], ...more]);
+      await router.navigateByUrl('/private').catch(() => false);
+      expect(warnings()).toContain('redirected to /auth/login, which opens no page');
+    });
+  }
+
+  it("lets any user in where the manual's guard finds no list in the route", async () => {
+    const byData: AuthGuard = (route, target) => {
+      const anyOf = route.data?.['roles'];
+      return (anyOf?.length ? roleGuard({ anyOf }) : authGuard)(route, target);
+    };
+    boot([
+      page('open', { canActivate: [byData] }),
+      page('admin', { canActivate: [byData], data: { roles: ['admin'] } }),
+    ]);
+    await tab.login();
+    expect([await go('/open'), await go('/admin')]).toEqual([
+      '/open',
+      jasmine.stringMatching(/^\/(forbidden)?$/),
+    ]);
   });
 });
