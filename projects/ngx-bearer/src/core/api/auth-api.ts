@@ -20,7 +20,8 @@ import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, clientWithoutInterceptors, skipAuth } from './auth-call';
 import { type Trace, describeReply, explainCall } from './explain-call';
-import { asFailure, readWithinLimits, toHttpResponse } from './to-reply';
+import { asSessionError } from './session-error';
+import { asFailure, readWithinLimits, toHttpResponse, toReply } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
@@ -117,8 +118,14 @@ export class AuthApi {
         tap((event) => (trace.atInterceptor = event)),
         catchError((error: unknown) => {
           trace.atInterceptor = error;
+          if (!(error instanceof HttpErrorResponse)) throw error;
+          const reply = toReply(error);
+          const isAboutSession =
+            (call === 'refresh' || call === 'profile') && !isMissingRoute(reply);
+          if (isAboutSession && this.#classify(reply, call) !== 'unavailable')
+            asSessionError(error);
           // The call asks for text, but the app's interceptors expect what `HttpClient` gives.
-          throw error instanceof HttpErrorResponse ? asFailure(error) : error;
+          throw asFailure(error);
         }),
       );
     };

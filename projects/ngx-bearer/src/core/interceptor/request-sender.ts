@@ -7,6 +7,7 @@ import {
 import { Injectable, inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
+import { asSessionError } from '../api/session-error';
 import { toHttpError } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
@@ -126,7 +127,7 @@ export class RequestSender {
         return this.#sendAfterRenewal(delivery);
       if (isOwed || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
         throw noSession(request);
-      return this.#reader.send({ ...delivery, veto });
+      return this.#reader.send({ ...delivery, veto, recover: this.#fail });
     });
   }
 
@@ -147,13 +148,17 @@ export class RequestSender {
       return this.#after(newer, request, (renewed) => {
         if (renewed) return this.#send(delivery, renewed, sends + 1);
         if (wasFresh) this.#refusingPaths.noteRefreshInVain(request);
-        throw refusal;
+        return this.#fail(refusal);
       });
     };
     const veto = this.#vetoForNextUser(request);
     const events$ = this.#reader.send({ request: authorized, next, session, recover, veto });
     return this.#refusingPaths.watch(request, events$);
   }
+
+  readonly #fail = (refusal: HttpErrorResponse): never => {
+    throw this.#state.now.endReason ? asSessionError(refusal) : refusal;
+  };
 
   /** One user's data, or failure, must not reach the page of the next. */
   #vetoForNextUser(request: Request): () => HttpErrorResponse | undefined {

@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { filter } from 'rxjs';
 import { AuthApi, isMissingRoute } from '../api/auth-api';
+import { asSessionError } from '../api/session-error';
 import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
@@ -245,7 +246,7 @@ export class Renewer {
 }
 
 function outcomeOfError(error: AuthError, { hasRenewed }: StoredSession): Outcome {
-  if (error.code === 'rejected') return { is: 'refused', error };
+  if (error.code === 'rejected') return { is: 'refused', error: asSessionError(error) };
   if (error.code !== 'bad-reply' || !isMissingRoute(error.reply)) return { is: 'failed', error };
   if (!hasRenewed) return { is: 'no-route', error };
   const hint = ngDevMode && 'The refresh route has worked before, and is missing now.';

@@ -85,11 +85,10 @@ export class AuthService<User = unknown> {
     BY_CONTENT,
   );
   /** The current user and each change. It is silent while restoring. */
-  readonly user$: Observable<AuthUser<User> | null> = viewChanges().pipe(
-    filter(() => this.status() !== 'restoring'),
-    map(() => this.user()),
-    distinctUntilChanged(),
-  );
+  readonly user$: Observable<AuthUser<User> | null> = this.#valuesOf(this.user);
+  /** The value now and at each change. It is silent while restoring. */
+  readonly isAuthenticated$: Observable<boolean> = this.#valuesOf(this.isAuthenticated);
+
   /** The token as it is now, for code that can't wait. It may have expired. */
   readonly accessToken: Signal<string | null> = computed(() => {
     const session = this.#user.isClosingPage() ? undefined : shownIn(this.#state.state());
@@ -214,6 +213,14 @@ export class AuthService<User = unknown> {
   /** `logout`, with the reason to report. For test doubles. */
   protected signOut(reason: SignOutReason): Promise<void> {
     return this.#signOut.logout(reason);
+  }
+
+  #valuesOf<T>(read: () => T): Observable<T> {
+    return viewChanges().pipe(
+      filter(() => this.status() !== 'restoring'),
+      map(read),
+      distinctUntilChanged(),
+    );
   }
 
   async #requireSession(): Promise<StoredSession> {

@@ -331,4 +331,16 @@ describe('login and logout', () => {
       expect([auth.userId(), said.includes('the user has no id')]).toEqual([id, id === null]);
     });
   }
+
+  it('isAuthenticated$ is silent while restoring, and never repeats itself', async () => {
+    const tab = browser.start();
+    const seen: boolean[] = [];
+    tab.auth.isAuthenticated$.subscribe((value) => seen.push(value));
+    expect(seen).toEqual([]);
+    await settle();
+    await tab.login();
+    await tab.login(grant(2));
+    track(tab.auth.logout());
+    expect(seen).toEqual([false, true, false]);
+  });
 });

@@ -11,6 +11,8 @@ import {
   RequestSender,
   SESSION_VIEW,
   Timers,
+  asSessionError,
+  isSessionError,
 } from '../../core';
 import { FetchExchange, anyOf } from './fetch-exchange';
 import { peek } from './peek';
@@ -38,7 +40,9 @@ export function injectAuthFetch(): typeof fetch {
     if (!deliver) return fetch(input, init);
     const exchange = new FetchExchange(input, init);
     exchange.signal?.throwIfAborted();
-    return exchange.responseFor(await outcomeOf(deliver(exchange), exchange));
+    const outcome = await outcomeOf(deliver(exchange), exchange);
+    const response = exchange.responseFor(outcome);
+    return isSessionError(outcome) ? asSessionError(response) : response;
   };
 }
 

@@ -9,6 +9,7 @@ import {
   Renewer,
   SessionState,
   type StoredSession,
+  asSessionError,
   shownIn,
   toHttpError,
 } from '../../core';
@@ -76,7 +77,8 @@ export class CookieRequests {
         isDoubtfulRefusal(answer.status) || (await this.#wire.isSentAway(request, answer));
       if (!isDoubtful) return undefined;
       if (session && round === 'first') await this.#checkSession(session, request, answer);
-      if (session && !this.#state.latest(session)) throw unauthorized(request, answer);
+      if (session && !this.#state.latest(session))
+        throw asSessionError(unauthorized(request, answer));
       const newer = round === 'first' && (await this.#wire.newerToken(request, answer, token));
       return newer ? this.#sendAsOwner(sending, 'last') : undefined;
     };
