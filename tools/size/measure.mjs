@@ -17,6 +17,8 @@ const MARKERS = {
   withUserInitializer: 'failedIn',
   withReloadOnUserChange: 'beforeunload',
   onUserLeft: /\{left\$:/,
+  withLegacySession: ':moved',
+  isSessionError: /instanceof \w+\?\w+\.code==="no-session"/,
   withTracing: 'Guard refused',
   injectAuthFetch: 'no-cors',
   injectIdleDeadline: /\?\.\(\w+\.session\)\?\?1\/0/,

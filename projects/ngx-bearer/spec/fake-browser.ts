@@ -149,7 +149,7 @@ export class FakeBrowser {
     delete (navigator as any).locks;
     window.BroadcastChannel = this.realChannel;
     clearMarks();
-    localStorage.removeItem('ngx-bearer:default:seen');
+    for (const key of ['seen', 'moved']) localStorage.removeItem(`ngx-bearer:default:${key}`);
   }
 }
 

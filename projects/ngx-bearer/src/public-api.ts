@@ -1,6 +1,7 @@
 export type { AuthPermission, AuthRole, AuthTypes, AuthUser } from './core/access/auth-types';
 export type { Rule } from './core/access/rule';
 export { isAuthCall, skipAuth } from './core/api/auth-call';
+export { isSessionError } from './core/api/session-error';
 export type { AuthConfig, AuthFeature } from './core/config/auth-config';
 export type {
   AuthContract,
@@ -47,6 +48,7 @@ export {
   injectIdleDeadline,
   withIdleTimeout,
 } from './features/idle-timeout/with-idle-timeout';
+export { withLegacySession } from './features/legacy-session/with-legacy-session';
 export {
   type ReauthenticationOptions,
   withReauthentication,

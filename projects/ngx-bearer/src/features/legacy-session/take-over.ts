@@ -1,0 +1,113 @@
+import { Injector, inject, runInInjectionContext } from '@angular/core';
+import {
+  ATOMIC_STORE,
+  Page,
+  SETTINGS,
+  SessionState,
+  SharedRecord,
+  type StoredSession,
+  Timers,
+  demand,
+  encode,
+  ifAllowed,
+  indexedDbStore,
+  joinTabs,
+  setMark,
+} from '../../core';
+import { type OldValues, readOldKeys, removeOldKeys } from './old-keys';
+import { type LegacyReader, toSession } from './to-session';
+
+/** One take-over, from top to bottom: read the old keys, store their session unless another tab has, and remove them. */
+export class TakeOver {
+  readonly #settings = inject(SETTINGS);
+  readonly #injector = inject(Injector);
+  readonly #page = inject(Page);
+  readonly #timers = inject(Timers);
+  readonly #record = inject(SharedRecord);
+  readonly #state = inject(SessionState);
+  readonly #store =
+    inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(this.#settings.storageKey);
+  /** Set in localStorage once this device has had a session of the library's. */
+  readonly #movedKey = `ngx-bearer:${this.#settings.storageKey}:moved`;
+  readonly #keys: readonly string[];
+  readonly #read?: LegacyReader;
+  /** Read before the record is. If another tab has removed the keys by then, the record has their session. */
+  readonly #old?: OldValues;
+
+  constructor(keys: readonly string[], read?: LegacyReader) {
+    this.#keys = keys;
+    this.#read = read;
+    if (ngDevMode) {
+      demand(
+        this.#settings.storage !== 'memory',
+        "withLegacySession() stores the old tokens, which does not fit storage: 'memory' or a cookie session. Remove it.",
+      );
+    }
+    if (this.#settings.storage === 'memory') return;
+    this.#old = readOldKeys(keys);
+    if (ngDevMode && this.#old && this.#hasMoved) {
+      console.warn(
+        `ngx-bearer: ${keys.join(', ')} was only removed, since this device has had a session of the library's. To try the move again, clear the site's data.`,
+      );
+    }
+    this.#state.changes$.subscribe((state) => {
+      // While the store is down, the old keys are all that outlives the page.
+      const isStored = state.session && !this.#record.hiccup;
+      if (isStored || (state.phase === 'signed-out' && state.reason)) this.#finish();
+    });
+  }
+
+  /** For a start with nothing stored. The restore goes on with whatever the record holds afterwards. */
+  async run(): Promise<void> {
+    const session = this.#hasMoved ? undefined : this.#oldSession();
+    if (session) await this.#save(session);
+    else removeOldKeys(this.#keys);
+    if (this.#old) await this.#state.sync();
+  }
+
+  #oldSession(): StoredSession | undefined {
+    const old = this.#old;
+    try {
+      return (
+        old &&
+        runInInjectionContext(this.#injector, () =>
+          toSession(old, this.#settings.contract, this.#read),
+        )
+      );
+    } catch (error) {
+      // Not its message, which may quote the token.
+      if (ngDevMode)
+        console.warn(
+          `ngx-bearer: the old session could not be read (${(error as Error)?.name}), so its user starts as a guest.`,
+        );
+      return undefined;
+    }
+  }
+
+  async #save(session: StoredSession): Promise<void> {
+    const { storageKey, timeoutMs } = this.#settings;
+    // In one step, or a second tab could put back a refresh token that the first has spent.
+    const unlessTaken = (stored: string | null): string | null => {
+      if (stored || this.#hasMoved) return stored;
+      if (!session.remember) setMark(session.id, 'live');
+      return encode(session);
+    };
+    try {
+      await this.#timers.within(this.#record.hiccup ? 0 : timeoutMs, this.#store(unlessTaken));
+      this.#finish();
+      joinTabs(storageKey, this.#page.alive, () => undefined)({});
+    } catch {
+      // The store is down, so the session starts in memory.
+      if (!this.#hasMoved) await this.#record.begin(session);
+    }
+  }
+
+  get #hasMoved(): boolean {
+    return !!ifAllowed(() => localStorage.getItem(this.#movedKey));
+  }
+
+  #finish(): void {
+    if (!this.#hasMoved) ifAllowed(() => localStorage.setItem(this.#movedKey, '1'));
+    removeOldKeys(this.#keys);
+  }
+}
