@@ -10,6 +10,13 @@ export interface Options {
   refreshWorker: boolean;
 }
 
+/** A route that opens a login page. */
+export interface LoginRoute {
+  file: string;
+  /** Absent if no way to it was found from the root. */
+  url?: string;
+}
+
 /** The app that is being changed. */
 export interface App {
   name: string;
@@ -17,6 +24,9 @@ export interface App {
   root: string;
   sourceRoot: string;
   main: string;
+  tsConfig: string;
+  /** The one that the app had before. */
+  loginRoute?: LoginRoute;
   angularMajor: number;
   /** Where the installed package keeps its scripts. */
   packageFolder: string;

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
+import { findIn } from './project';
 
 /** One TypeScript file: what it holds, and edits that `save` applies together. */
 export class Source {
@@ -22,6 +23,11 @@ export class Source {
     );
   }
 
+  /** The file of a node that a `Project` has found. Its positions hold here too. */
+  static of(tree: Tree, node: ts.Node): Source {
+    return new Source(tree, node.getSourceFile().fileName);
+  }
+
   /** The app's own files, without its tests. */
   static all(tree: Tree, folder: string): Source[] {
     const sources: Source[] = [];
@@ -32,13 +38,7 @@ export class Source {
   }
 
   find<T extends ts.Node>(is: (node: ts.Node) => node is T, within: ts.Node = this.file): T[] {
-    const found: T[] = [];
-    const visit = (node: ts.Node): void => {
-      if (is(node)) found.push(node);
-      node.forEachChild(visit);
-    };
-    visit(within);
-    return found;
+    return findIn(within, is);
   }
 
   /** What this file calls an export of a module, if it imports it. */
@@ -118,7 +118,7 @@ export class Source {
   }
 }
 
-export function moduleOf(item: ts.ImportSpecifier): string {
+function moduleOf(item: ts.ImportSpecifier): string {
   return item.parent.parent.parent.moduleSpecifier.getText().slice(1, -1);
 }
 
