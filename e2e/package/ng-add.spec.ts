@@ -94,7 +94,14 @@ test('keeps the class-based interceptors of HttpClientModule', async () => {
 test("joins the app's only HTTP client in a core module", async () => {
   const core = `import { provideHttpClient, withInterceptorsFromDi } from '@angular/common/http';
 export const coreProviders = [provideHttpClient(withInterceptorsFromDi())];`;
-  const app = await newApp({}, { '/src/app/core.ts': core });
+  const app = await newApp(
+    {},
+    {
+      '/src/app/core.ts': core,
+      [CONFIG]:
+        "import { coreProviders } from './core';\nexport const appConfig = { providers: [coreProviders] };",
+    },
+  );
   await app.add();
   expect(app.read('/src/app/core.ts')).toContain(
     'withInterceptorsFromDi(), withInterceptors([authInterceptor]))',
@@ -120,7 +127,8 @@ test('takes a URL and a preset, and leaves out the page and the devtools', async
 for (const [name, files] of Object.entries({
   'two HTTP clients': config('flag ? provideHttpClient() : provideHttpClient(withFetch())'),
   'an HTTP client in another file': {
-    '/src/app/core.ts': "import { provideHttpClient } from '@angular/common/http';",
+    '/src/app/core.ts':
+      "import { provideHttpClient } from '@angular/common/http';\nregister(provideHttpClient());",
   },
   'computed routes': { '/src/app/app.routes.ts': 'export const routes = makeRoutes();' },
   'a login file of its own': { '/src/app/login/login.ts': '// mine' },

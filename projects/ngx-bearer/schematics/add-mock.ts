@@ -7,6 +7,8 @@ import {
 } from '@schematics/angular/utility';
 import ts from 'typescript';
 import type { App } from './options';
+import { Project } from './project';
+import { RootProviders } from './root-providers';
 import { Source, quote } from './source';
 
 const PRODUCTION = `/** A development build replaces this file with mock-api.development.ts. */
@@ -38,7 +40,7 @@ export async function startMockApi(): Promise<void> {
 export function addMock(app: App): Rule {
   const base = `${app.sourceRoot}/mocks/mock-api`;
   return (tree) => {
-    const main = new Source(tree, app.main);
+    const main = Source.of(tree, new RootProviders(new Project(tree, app)).bootstrap);
     if (main.localName('startMockApi', main.pathTo(base))) return tree;
     if (tree.exists(`${base}.ts`)) throw new Error(`${base}.ts already exists`);
 
@@ -47,7 +49,7 @@ export function addMock(app: App): Rule {
       .filter(ts.isExpressionStatement)
       .find((statement) => /\bbootstrap(Application|Module)\b/.test(statement.getText()));
     if (!start || main.find(ts.isAwaitExpression, start).length)
-      throw new Error(`${app.main} starts the app in an unusual way`);
+      throw new Error(`${main.path} starts the app in an unusual way`);
     main.insert(
       start.getStart(),
       `${main.use('startMockApi', main.pathTo(base))}().then(() =>\n  `,

@@ -1,8 +1,10 @@
+import { posix } from 'node:path';
 import { type Rule, chain } from '@angular-devkit/schematics';
-import { addRootProvider } from '@schematics/angular/utility';
 import ts from 'typescript';
 import type { App, Options } from './options';
-import { isCookiePreset } from './presets';
+import { isCookiePreset, urlOptions } from './presets';
+import { Project } from './project';
+import { RootProviders } from './root-providers';
 import { Source, quote } from './source';
 
 const HTTP = '@angular/common/http';
@@ -14,7 +16,10 @@ export function argumentsCode(
   use: (name: string, module: string) => string,
 ): string {
   // Two apps on one origin, such as localhost:4200, must not share a session.
-  const config = `apiUrl: ${quote(app.apiUrl)}, storageKey: ${quote(app.name)}`;
+  const fields = [urlOptions(preset, app.apiUrl), `storageKey: ${quote(app.name)}`];
+  const { url = '/login' } = app.loginRoute ?? {};
+  if (url !== '/login') fields.push(`loginUrl: ${quote(url)}`);
+  const config = fields.join(', ');
   if (preset === 'standard') return `{ ${config} }`;
   const settings = preset === 'oauth2' ? "{ tokenUrl: '/oauth/token', clientId: 'web' }" : '';
   const contract = `${use(preset, 'ngx-bearer/contracts')}(${settings})`;
@@ -31,14 +36,20 @@ const providesAuth = (source: Source): boolean =>
   source.calls('provideAuth', 'ngx-bearer').length > 0;
 
 function addProvideAuth(app: App, options: Options): Rule {
-  return (tree) =>
-    Source.all(tree, app.sourceRoot).some(providesAuth)
-      ? tree
-      : addRootProvider(
-          app.name,
-          ({ code, external }) =>
-            code`${external('provideAuth', 'ngx-bearer')}(${argumentsCode(app, options, external)})`,
-        );
+  return (tree) => {
+    if (Source.all(tree, app.sourceRoot).some(providesAuth)) return;
+    const { home, bootstrap } = new RootProviders(new Project(tree, app));
+    const source = Source.of(tree, home ?? bootstrap);
+    if (!source.path.startsWith(posix.join('/', app.sourceRoot, '/')))
+      throw new Error(`the root providers are in ${source.path}, which other apps may share`);
+    const use = (name: string, module: string): string => source.use(name, module);
+    const provider = `${use('provideAuth', 'ngx-bearer')}(${argumentsCode(app, options, use)})`;
+
+    if (!home) source.append(bootstrap.arguments, `{ providers: [${provider}] }`);
+    else if (ts.isArrayLiteralExpression(home)) source.append(home.elements, provider);
+    else source.append(home.properties, `providers: [${provider}]`);
+    source.save();
+  };
 }
 
 function addInterceptor(app: App): Rule {
@@ -50,11 +61,12 @@ function addInterceptor(app: App): Rule {
     const withAuth = sources.find(providesAuth);
     if (!withAuth) throw new Error('the root providers are outside the source folder');
     const legacy = sources.some((source) => source.localName('HttpClientModule', HTTP));
-    const root = fileWithHttpClient(sources, withAuth, legacy);
-    const [call] = root.calls('provideHttpClient', HTTP);
+    const project = new Project(tree, app);
+    const call = httpClientCall(project, sources);
+    const root = call ? Source.of(tree, call) : withAuth;
 
     const interceptor = root.use('authInterceptor', 'ngx-bearer');
-    const list = call && lastListIn(call, root);
+    const list = call && lastListIn(call, project);
     const feature = (): string => `${root.use('withInterceptors', HTTP)}([${interceptor}])`;
     if (list) {
       root.append(list.elements, interceptor);
@@ -75,30 +87,31 @@ function addInterceptor(app: App): Rule {
   };
 }
 
-/** The root providers' file, or a core module that has the app's only `provideHttpClient()`. */
-function fileWithHttpClient(sources: Source[], root: Source, hasLegacyClient: boolean): Source {
-  const count = (source: Source): number => source.calls('provideHttpClient', HTTP).length;
-  const others = sources.filter((source) => source.localName('provideHttpClient', HTTP));
-  if (count(root) === 1 || !others.length) return root;
-  const [only] = others;
-  // A route's providers serve that route alone.
-  const isForRoutes = /\bRoutes?\b/.test(only.file.text);
-  if (others.length === 1 && count(only) === 1 && !hasLegacyClient && !isForRoutes) return only;
-  throw new Error(`it is not clear which provideHttpClient() in ${only.path} serves the app`);
+/** The call that gives the whole app its `HttpClient`, if it has one. */
+function httpClientCall(project: Project, sources: Source[]): ts.CallExpression | undefined {
+  const root = new RootProviders(project);
+  const [call, ...more] = root.callsOf('provideHttpClient', HTTP);
+  if (call && !more.length && !root.conditional.has(call)) return call;
+
+  // One that was not reached may be in code that can't be followed. A route's serves that route alone.
+  const other = sources.find(
+    (source) =>
+      source.calls('provideHttpClient', HTTP).length && !/\bRoutes?\b/.test(source.file.text),
+  );
+  const file = call?.getSourceFile().fileName ?? other?.path;
+  if (file) throw new Error(`it is not clear which provideHttpClient() in ${file} serves the app`);
+  return undefined;
 }
 
 /** The list of interceptors that runs last, if nothing after it may bring more. */
 function lastListIn(
   call: ts.CallExpression,
-  source: Source,
+  project: Project,
 ): ts.ArrayLiteralExpression | undefined {
-  const harmless = [
-    'withFetch',
-    'withXhr',
-    'withXsrfConfiguration',
-    'withNoXsrfProtection',
-  ].flatMap((name): ts.Node[] => source.calls(name, HTTP));
-  const last = call.arguments.filter((feature) => !harmless.includes(feature)).at(-1);
-  const list = source.calls('withInterceptors', HTTP).find((each) => each === last)?.arguments[0];
+  const harmless = ['withFetch', 'withXhr', 'withXsrfConfiguration', 'withNoXsrfProtection'];
+  const last = call.arguments
+    .filter((feature) => !harmless.some((name) => project.isCallOf(feature, name, HTTP)))
+    .at(-1);
+  const list = last && project.isCallOf(last, 'withInterceptors', HTTP) && last.arguments[0];
   return list && ts.isArrayLiteralExpression(list) ? list : undefined;
 }

@@ -49,10 +49,11 @@ export function addProxy(app: App, { preset }: Options, todo: (line: string) => 
       );
       const own = [...inUse, ...lying].find(Boolean);
       if (own) {
-        if (tree.read(`${own}`)?.includes('bypass')) return;
-        return todo(
-          `${own} was left as it is. It must pass on ${paths.join(', ')}. See node_modules/ngx-bearer/docs/cookie-sessions.md.`,
-        );
+        if (!tree.read(`${own}`)?.includes('bypass'))
+          todo(
+            `${own} was left as it is. It must pass on ${paths.join(', ')}. See node_modules/ngx-bearer/docs/cookie-sessions.md.`,
+          );
+        return;
       }
       tree.create(file, proxyCode(backend.port, paths));
       serve.options = { ...serve.options, proxyConfig: file };

@@ -17,9 +17,12 @@ import { addProviders, argumentsCode } from './add-providers';
 import { addProxy } from './add-proxy';
 import { addRefreshWorker } from './add-refresh-worker';
 import { addReload } from './add-reload';
+import { findLoginRoute } from './app-routes';
+import { checkResult } from './check-result';
 import { nextSteps } from './next-steps';
 import type { App, Options } from './options';
 import { PRESET_NOTES, isCookiePreset } from './presets';
+import { Project } from './project';
 import { Source } from './source';
 import { tidyLists } from './tidy-lists';
 
@@ -50,12 +53,13 @@ export function ngAdd(options: Options): Rule {
       await new Promise<void>((complete, error) =>
         callRule(steps, copy, context).subscribe({ complete, error }),
       );
+      checkResult(app, tree, copy);
     } catch (error) {
       return context.logger.warn(byHand(app, options, (error as Error).message));
     }
+    const todo = [PRESET_NOTES[options.preset] ?? [], left, nextSteps(tree, app)].flat();
     tree.merge(copy, MergeStrategy.Overwrite);
     for (const line of said) context.logger.info(line);
-    const todo = [PRESET_NOTES[options.preset] ?? [], left, nextSteps(before)].flat();
     if (todo.length) context.logger.info(['Next steps:', ...todo].join('\n- '));
   };
 }
@@ -89,12 +93,16 @@ async function findApp(tree: Tree, options: Options): Promise<App> {
   const sourceRoot = project.sourceRoot ?? posix.join(project.root, 'src');
   const build = project.targets.get('build')?.options;
   const core = JSON.parse(tree.readText('package.json')).dependencies?.['@angular/core'];
+  const main = String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`);
+  const tsConfig = String(build?.['tsConfig'] ?? 'tsconfig.json');
   return {
     name,
     apiUrl: options.apiUrl ?? (isCookiePreset(options.preset) ? '/' : '/api'),
     root: project.root,
     sourceRoot,
-    main: String(build?.['browser'] ?? build?.['main'] ?? `${sourceRoot}/main.ts`),
+    main,
+    tsConfig,
+    loginRoute: findLoginRoute(new Project(tree, { main, tsConfig })),
     angularMajor: Number(/\d+/.exec(core)?.[0]),
     packageFolder: tree.exists(`${FROM_GIT}/mock-worker.js`) ? FROM_GIT : 'node_modules/ngx-bearer',
   };
@@ -116,7 +124,7 @@ function byHand(app: App, options: Options, reason: string): string {
     ? '\nFor the refresh worker, see node_modules/ngx-bearer/docs/session.md.'
     : '';
   return `Nothing was changed: ${reason}.
-Add these to the app's root providers, merged with any provideHttpClient() that it has.
+Add these to the root providers that ${app.main} starts the app with, merged with any provideHttpClient() that it has.
 authInterceptor goes last, after withInterceptorsFromDi() too:
 
   import { provideHttpClient, withInterceptors } from '@angular/common/http';

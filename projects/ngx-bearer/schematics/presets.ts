@@ -1,3 +1,5 @@
+import { quote } from './source';
+
 /** The presets that are an argument of `withCookieSession`, with their backend's usual port and paths. */
 export const COOKIE_BACKENDS: Record<string, { port: number; paths: string[] } | undefined> = {
   djangoAllauth: { port: 8000, paths: ['/api', '/_allauth', '/accounts'] },
@@ -13,6 +15,21 @@ export const COOKIE_BACKENDS: Record<string, { port: number; paths: string[] } |
 };
 
 export const isCookiePreset = (preset: string): boolean => !!COOKIE_BACKENDS[preset];
+
+/** The options that say where the token goes, as code. */
+export function urlOptions(preset: string, apiUrl: string): string {
+  if (preset !== 'jhipster' || !apiUrl.endsWith('/api')) return `apiUrl: ${quote(apiUrl)}`;
+  const list = (...paths: string[]): string =>
+    `[${paths.map((path) => quote(apiUrl.slice(0, -4) + path)).join(', ')}]`;
+  // Its public routes refuse a dead token too.
+  const skipped = list(
+    '/api/activate',
+    '/api/register',
+    '/api/account/reset-password',
+    '/management/info',
+  );
+  return `apiUrl: ${list('/api', '/management', '/services')}, skipUrls: ${skipped}`;
+}
 
 /** What is left to do for a preset. */
 export const PRESET_NOTES: Record<string, string | undefined> = {
