@@ -1,11 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
 import sirv from 'sirv';
 import { expect, test } from '../support/harness';
+import { Sandbox } from '../support/sandbox';
 
 const APPS = [
   { cli: '20.3.43', core: '20.3.34', from: 'tarball', flags: ['--standalone=false'] },
@@ -38,9 +37,9 @@ it('follows the roles', () => {
   expect(fixture.nativeElement.textContent).toBe('');
 });`;
 
-let home: string;
-test.beforeEach(() => (home = mkdtempSync(join(tmpdir(), 'ngx-bearer-'))));
-test.afterEach(() => rmSync(home, { recursive: true, force: true }));
+let sandbox: Sandbox;
+test.beforeEach(() => (sandbox = new Sandbox()));
+test.afterEach(() => sandbox.remove());
 
 for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
   test(`a new Angular ${core} app signs in, installed from the ${from}`, async ({
@@ -48,64 +47,9 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
     servers,
   }) => {
     test.setTimeout(1_200_000);
-    const app = join(home, 'shop');
-    // Without this checkout's tools and npm settings, which a user's app does not have.
-    const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
-    );
-    const path = [
-      join(home, 'node_modules/.bin'),
-      ...process.env.PATH!.split(delimiter).filter((folder) => !folder.startsWith(process.cwd())),
-    ];
-    const env = {
-      ...Object.fromEntries(inherited),
-      PATH: path.join(delimiter),
-      NG_CLI_ANALYTICS: 'false',
-    };
-    const run = (cwd: string, command: string, ...args: string[]) =>
-      execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
-    const install = (cwd: string, ...packages: string[]) =>
-      run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
-    const edit = (file: string, change: (text: string) => string) =>
-      writeFileSync(join(app, file), change(readFileSync(join(app, file), 'utf8')));
-
-    writeFileSync(join(home, 'package.json'), '{}');
-    if (node && parseInt(process.versions.node) < node) {
-      const prefix = join(home, 'conda');
-      run(
-        home,
-        'micromamba',
-        'create',
-        '-qy',
-        '-p',
-        prefix,
-        '--override-channels',
-        '-c',
-        'conda-forge',
-        `nodejs=${node}`,
-      );
-      env.PATH = join(prefix, 'bin') + delimiter + env.PATH;
-    }
-    install(home, `@angular/cli@${cli}`);
-    run(
-      home,
-      'ng',
-      'new',
-      'shop',
-      '--defaults',
-      `--minimal=${!vitest}`,
-      '--skip-install',
-      '--skip-git',
-      ...flags,
-    );
-    edit('package.json', (text) =>
-      text.replace(
-        /"@angular\/([\w-]+)": "[^"]+"/g,
-        (_, name) => `"@angular/${name}": "${/^(cli|build)$/.test(name) ? cli : core}"`,
-      ),
-    );
-    const pack = () =>
-      join(home, run(home, 'npm', 'pack', '--silent', join(process.cwd(), 'dist/ngx-bearer')));
+    const { app, run, install, edit, pack } = sandbox;
+    if (node) sandbox.needNode(node);
+    sandbox.newApp(cli, core, `--minimal=${!vitest}`, ...flags);
     install(app, from === 'git' ? `git+${pathToFileURL(process.cwd())}` : pack());
 
     run(app, 'npx', 'ng', 'add', 'ngx-bearer', '--mock', '--skip-confirmation');
