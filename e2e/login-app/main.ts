@@ -15,6 +15,7 @@ import {
   standardContract,
   withCookieSession,
   withExternalLogin,
+  withLegacySession,
 } from 'ngx-bearer';
 import * as presets from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
@@ -34,6 +35,7 @@ const {
   hash,
   useFetch,
   presetOptions,
+  legacyKeys,
 } = (window as any).setup;
 const preset = (name: string) => (presets as any)[name](presetOptions);
 /** The exports of a sample of the manual, which a test has bundled. */
@@ -83,6 +85,7 @@ const started = bootstrapApplication(Root, {
         ...(sample?.contract && { contract: sample.contract }),
       },
       withExternalLogin(EXTERNAL_LOGINS[external]),
+      ...(legacyKeys ? [withLegacySession(legacyKeys)] : []),
       ...(cookiePreset ? [withCookieSession(preset(cookiePreset))] : []),
     ),
     provideHttpClient(withInterceptors([authInterceptor]), ...(useFetch ? [withFetch()] : [])),
