@@ -1,6 +1,6 @@
 import { decodeJwt, decodeProtectedHeader } from 'jose';
 import { getResponse, http } from 'msw';
-import { MockServerOptions, createMockAuthServer } from 'ngx-bearer/msw';
+import { MockServerOptions, createMockAuthServer, standardDialect } from 'ngx-bearer/msw';
 
 /** Speaks to the handlers directly, with none of the client's code. */
 function serve(options: Partial<MockServerOptions> = {}) {
@@ -18,7 +18,7 @@ function serve(options: Partial<MockServerOptions> = {}) {
       'Content-Type': 'application/json',
       ...(token && { Authorization: `Bearer ${token}` }),
     };
-    const method = /login|refresh|logout/.test(path) ? 'POST' : 'GET';
+    const method = /login|refresh|logout|code/.test(path) ? 'POST' : 'GET';
     const response = (await getResponse(
       handlers,
       new Request(`/api${path}`, { method, headers, body: body && JSON.stringify(body) }),
@@ -222,5 +222,37 @@ describe('createMockAuthServer', () => {
       /no user "nobody"/,
     );
     await expectAsync(serve().server.setLifetime(NaN)).toBeRejectedWithError(/at least 1 ms/);
+  });
+
+  it('asks one user for a code, takes each challenge once, and gives it up after five tries', async () => {
+    const { server, call, login } = serve();
+    await server.requireCode('editor', '012345');
+    const answer = async (fields) => (await call('/auth/code', undefined, fields)).body;
+    const [first, second, third] = [
+      await login('editor'),
+      await login('editor'),
+      await login('editor'),
+    ];
+    expect([first.code, first.access_token, (await login('admin')).user.id]).toEqual([
+      'code_required',
+      undefined,
+      1,
+    ]);
+    expect((await answer({ challenge: first.challenge, code: '012345' })).user.id).toBe(2);
+    expect((await answer({ challenge: first.challenge, code: '012345' })).code).toBe('code_lapsed');
+    expect((await answer({ challenge: second.challenge, recoveryCode: 'recovery' })).user.id).toBe(
+      2,
+    );
+    for (let tries = 0; tries < 5; tries++)
+      expect((await answer({ challenge: third.challenge })).code).toBe('code_wrong');
+    expect((await answer({ challenge: third.challenge, code: '012345' })).code).toBe('code_lapsed');
+    await server.requireCode('editor', null);
+    expect((await login('editor')).user.id).toBe(2);
+    await expectAsync(server.requireCode('nobody')).toBeRejectedWithError(/no user/);
+    await expectAsync(
+      serve({ dialect: { ...standardDialect(), secondFactor: undefined } }).server.requireCode(
+        'editor',
+      ),
+    ).toBeRejectedWithError(/no secondFactor/);
   });
 });

@@ -11,6 +11,7 @@ import {
   type MockUser,
   Refused,
 } from './rules/model';
+import { CodeWanted } from './rules/second-factor';
 import { inIndexedDb, inMemory } from './rules/state-store';
 import { headerJar, simulatedJar } from './wire/cookie-jar';
 import { CsrfGuard } from './wire/csrf-guard';
@@ -70,6 +71,8 @@ export interface MockAuthServer extends MockControls {
     resolver: MockResolver<MockProfile | null>,
     access: MockAccess,
   ): (info: MockRequestInfo) => Promise<Response>;
+  /** Makes a user's logins ask for this code, or for the recovery code `recovery`. Default: `'123456'`. `null` turns that off. */
+  requireCode(username: string, code?: string | null): Promise<void>;
   /** Refuses from inside a protected resolver, in the dialect's words. */
   refuse(reason: MockRefusal): never;
   /** The MSW path pattern of a route under `apiUrl`. */
@@ -124,10 +127,19 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         if (forgery) outcome = 'invalid';
         if (!outage) response = forgery ?? (await answer(info));
       } catch (error) {
-        if (!(error instanceof Refused)) throw error;
-        outcome = error.reason;
-        const api = new URL(`${base}/`, inBrowser ? document.baseURI : requested).href.slice(0, -1);
-        response = dialect.refuse(error.reason, call, api);
+        if (error instanceof CodeWanted) {
+          outcome = error.reason === 'required' ? 'ok' : 'credentials';
+          response = dialect.secondFactor?.refuse(error.reason, error.challenge) ?? response;
+        } else if (error instanceof Refused) {
+          outcome = error.reason;
+          const api = new URL(`${base}/`, inBrowser ? document.baseURI : requested).href.slice(
+            0,
+            -1,
+          );
+          response = dialect.refuse(error.reason, call, api);
+        } else {
+          throw error;
+        }
       }
       response = csrf?.withCookie(info.request, response, call) ?? response;
       const entry = {
@@ -142,7 +154,8 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
       return outage === 'hang' ? new Promise(() => undefined) : response;
     };
 
-  const { login, refresh, logout, profile, signUp, changePassword, externalLogin } = dialect;
+  const { login, refresh, logout, profile, signUp, changePassword, externalLogin, secondFactor } =
+    dialect;
   const handlers = [
     http.post(
       url(login.path),
@@ -180,10 +193,24 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         url(externalLogin.path),
         serve('login', ({ request }) => endpoints.externalLogin(request)),
       ),
+    secondFactor &&
+      http.post(
+        url(secondFactor.path),
+        serve('login', ({ request }) => endpoints.answerChallenge(request)),
+      ),
   ].filter((handler) => !!handler);
 
   return {
     ...createControls(transact, accounts),
+    async requireCode(username, code = '123456') {
+      if (!secondFactor) throw new Error('ngx-bearer/msw: this dialect has no secondFactor.');
+      await transact((state) => {
+        if (!accounts.find(state, username))
+          throw new Error(`ngx-bearer/msw: there is no user "${username}".`);
+        if (code === null) state.codes?.delete(username);
+        else (state.codes ??= new Map()).set(username, code);
+      });
+    },
     handlers,
     url,
     protect: (resolver: MockResolver<MockProfile>, access: MockAccess = {}) =>

@@ -7,6 +7,7 @@ import {
   type MockToken,
   Refused,
 } from './model';
+import { checkCode, demandCode } from './second-factor';
 import type { IssuedToken, ServerState, SignIn } from './server-state';
 import type { Transact } from './state-store';
 import { decrypt, encrypt } from './token-cipher';
@@ -47,9 +48,14 @@ export class Authority {
     return this.#grant((state) => {
       if (this.rules.createsAccounts) this.accounts.create(state, attempt);
       this.accounts.authenticate(state, attempt);
+      demandCode(state, attempt.username);
       if (this.rules.singleSession) revokeSignIns(state, attempt.username);
       return addSignIn(state, attempt.username, address);
     });
+  }
+
+  answerChallenge(fields: Readonly<Record<string, unknown>>, address: string): Promise<MockGrant> {
+    return this.#grant((state) => addSignIn(state, checkCode(state, fields), address));
   }
 
   /** The mock provider's code is `<anything>.<username>`. It proves nothing, but works only once. */

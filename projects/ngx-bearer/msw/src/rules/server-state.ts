@@ -26,6 +26,10 @@ export interface ServerState {
   passwords?: Map<string, string>;
   /** The provider's codes that were used. */
   usedCodes?: Set<string>;
+  /** The users whose logins need a code, with that code. */
+  codes?: Map<string, string>;
+  /** The logins that wait for their code. */
+  challenges?: Map<string, { username: string; endsAt: number; triesLeft: number }>;
   rights: Map<string, Partial<Pick<MockProfile, 'roles' | 'permissions'>>>;
   /** The browser's side of an HttpOnly cookie, which a service worker can't set. */
   cookie?: string;

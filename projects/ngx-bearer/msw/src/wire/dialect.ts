@@ -39,6 +39,11 @@ export interface MockDialect {
   changePassword?: { path: string };
   /** Takes a `code` from the mock provider's page, once, and answers as the login does. */
   externalLogin?: { path: string };
+  /** Takes a `challenge` with a `code` or a `recoveryCode`, and answers as the login does. `requireCode` needs it. */
+  secondFactor?: {
+    path: string;
+    refuse(reason: 'required' | 'wrong' | 'lapsed', challenge?: string): Response;
+  };
   /** Any write must repeat this cookie in this header. Each reply sets it, and a login or logout replaces it. */
   csrf?: { cookie: string; header: string; refuse(): Response };
   /** The header that carries the access token, and the word before the token, if any. */

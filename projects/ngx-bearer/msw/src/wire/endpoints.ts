@@ -35,6 +35,15 @@ export class Endpoints {
     return this.#setCookie(request, login.reply(grant), grant);
   }
 
+  async answerChallenge(request: Request): Promise<Response> {
+    const { login } = this.dialect;
+    const grant = await this.authority.answerChallenge(
+      await readFields(request, login.encoding),
+      addressOf(request),
+    );
+    return this.#setCookie(request, login.reply(grant), grant);
+  }
+
   async changePassword(request: Request): Promise<Response> {
     const { login } = this.dialect;
     const { current_password, new_password } = await readFields(request, login.encoding);

@@ -17,6 +17,12 @@ const REFUSALS: Record<MockRefusal, [status: number, code: string, message: stri
   fault: [503, 'unavailable', 'The server is down.'],
 };
 
+const ABOUT_CODES = {
+  required: 'Enter the code from your authenticator app.',
+  wrong: 'That code is not right.',
+  lapsed: 'This sign-in has lapsed.',
+};
+
 /** The standard contract. Spread it to mock a backend that differs from it in a few fields. */
 export function standardDialect(mode: MockMode = 'plain'): MockDialect {
   if (!['plain', 'refresh-token', 'cookie'].includes(mode)) {
@@ -48,6 +54,14 @@ export function standardDialect(mode: MockMode = 'plain'): MockDialect {
     },
     changePassword: { path: '/auth/change_password' },
     externalLogin: { path: '/auth/external' },
+    secondFactor: {
+      path: '/auth/code',
+      refuse: (reason, challenge) =>
+        Response.json(
+          { code: `code_${reason}`, message: ABOUT_CODES[reason], challenge },
+          { status: 401 },
+        ),
+    },
     header: { name: 'Authorization', scheme: 'Bearer' },
     cookie: mode === 'cookie' ? { name: 'refresh_token', holds: 'refreshToken' } : undefined,
     claims: ({ id, user, issuedAt, expiresAt }) => ({
