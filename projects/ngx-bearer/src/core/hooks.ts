@@ -5,9 +5,9 @@ import type {
   HttpRequest,
 } from '@angular/common/http';
 import { InjectionToken, type Signal } from '@angular/core';
-import type { Observable } from 'rxjs';
+import type { BehaviorSubject, Observable } from 'rxjs';
 import type { AuthConfig } from './config/auth-config';
-import type { AuthRequest, Call, Tokens } from './contract/auth-contract';
+import type { AuthRequest, Call, LoginStep, Tokens } from './contract/auth-contract';
 import type { SessionKind } from './kinds/session-kind';
 import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 import type { SignOutReason, StoredSession } from './record/stored-session';
@@ -151,4 +151,9 @@ export const TRACE = new InjectionToken<(title: string, why: string) => void>(
 /** Gives a fresh CSRF token, for a form that the browser posts by itself. */
 export const CSRF_TOKEN = new InjectionToken<() => Promise<string | undefined>>(
   ngDevMode ? 'CsrfToken' : '',
+);
+
+/** The step that the last refusal of "who am I" has told of, as after a reload. */
+export const PENDING_STEP = new InjectionToken<BehaviorSubject<LoginStep | null>>(
+  ngDevMode ? 'PendingStep' : '',
 );

@@ -6,7 +6,7 @@ export { AuthApi, type CallOptions, definedFields, isHtml, methodOf } from './ap
 export { isAuthCall } from './api/auth-call';
 export { SessionCalls, arrivalFrom } from './api/session-calls';
 export { asSessionError, isSessionError } from './api/session-error';
-export { bodyOf, emptyReply, toHttpError, toHttpResponse } from './api/to-reply';
+export { bodyOf, emptyReply, toHttpError, toHttpResponse, toReply } from './api/to-reply';
 export type { AuthConfig, AuthFeature } from './config/auth-config';
 export { demand } from './config/check-options';
 export { SETTINGS } from './config/settings';
@@ -16,6 +16,7 @@ export type {
   Call,
   Identity,
   IdentitySources,
+  LoginStep,
   Reply,
   Tokens,
   Wire,
@@ -50,7 +51,7 @@ export { AuthService } from './session/auth-service';
 export { CurrentUser, viewChanges } from './session/current-user';
 export { SessionState } from './session/session-state';
 export { NOBODY, type ShownUser } from './session/shown-user';
-export { SignIn, type SignInOptions } from './session/sign-in';
+export { type AnswerOptions, SignIn, type SignInOptions } from './session/sign-in';
 export { SignOut } from './session/sign-out';
 export { type AuthEvent, type Ender, type TabState, shownIn } from './session/tab-state';
 export { TokenSource } from './session/token-source';

@@ -30,6 +30,8 @@ export interface CallOptions {
   /** When to stop listening. Default: after `timeoutMs`. */
   abort$?: Observable<unknown>;
   transport?: Transport;
+  /** For a login: those of its first step. */
+  credentials?: unknown;
 }
 
 /** Makes the contract's calls through the app's `HttpClient`, so that its mocks and interceptors see them. */
@@ -65,6 +67,11 @@ export class AuthApi {
     const reply = readWithinLimits(response);
     const verdict = this.#classify(reply, call);
     if (verdict === 'unavailable') throw this.error(verdict, reply);
+    const step = call === 'login' && this.#settings.contract.readStep?.(reply, options.credentials);
+    if (step) {
+      const error = this.error('rejected', reply);
+      throw Object.assign(error, { step, serverMessage: error.serverMessage ?? 'One more step.' });
+    }
     // A missing route is a mistake in the contract, not the server's "no".
     if (!verdict && isMissingRoute(reply)) throw this.error('bad-reply', reply);
     if (verdict || reply.status >= 400) throw this.error('rejected', reply);

@@ -37,7 +37,7 @@ export class SessionCalls implements UserCalls {
   ): Promise<TokenArrival & ReplyArrival> {
     const arrival = await arrivalOf(
       'login',
-      () => this.#call('login', request, proof),
+      () => this.#call('login', request, proof, credentials),
       credentials,
     );
     return { ...arrival, tokens: this.#tokensIn(arrival.reply) };
@@ -103,8 +103,11 @@ export class SessionCalls implements UserCalls {
     return this.#call('logout', request, tokens);
   }
 
-  #call(call: Call, request: AuthRequest, tokens?: Tokens): Promise<Reply> {
-    return this.#api.call(call, request, tokens, { transport: this.#transport?.(call) });
+  #call(call: Call, request: AuthRequest, tokens?: Tokens, credentials?: unknown): Promise<Reply> {
+    return this.#api.call(call, request, tokens, {
+      transport: this.#transport?.(call),
+      credentials,
+    });
   }
 
   /**

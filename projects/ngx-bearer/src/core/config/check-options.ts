@@ -62,7 +62,7 @@ function checkPaths(paths: unknown): void {
 function checkContract(contract: object): void {
   demand(typeof contract !== 'function', 'call the preset, as in `contract: simpleJwt()`.');
   const stray = Object.keys(contract).find(
-    (key) => !(key in standardContract) && !['plainText', 'endsSession'].includes(key),
+    (key) => !(key in standardContract) && !['plainText', 'endsSession', 'readStep'].includes(key),
   );
   demand(!stray, `a contract has no field "${stray}".`);
 }

@@ -75,6 +75,18 @@ export interface IdentitySources {
   profile: Wire;
 }
 
+/** What the server wants next, in a sign-in of several steps. */
+export interface LoginStep {
+  /** The presets use `totp`, `email-code` and `verify-email`, and take `{ code }` or `{ recoveryCode }`. */
+  kind: string;
+  /** A call that answers like a login. Absent: the user acts elsewhere, as with a mailed link. */
+  answer?(fields: Wire): AuthRequest;
+  /** Whether this refusal of an answer says that the step has lapsed. */
+  isOver?(reply: Reply): boolean;
+  /** Words for a refused answer, where the contract's would be about a password. */
+  readMessage?(reply: Reply): string | undefined;
+}
+
 /** Everything that differs between backends, as plain functions. */
 export interface AuthContract {
   /** @param options - `remember` is `undefined` unless the app has said it. */
@@ -87,6 +99,12 @@ export interface AuthContract {
   authorize(tokens: Tokens): Record<string, string>;
   /** Finds the tokens in a login or refresh reply. */
   readTokens(reply: Reply): Tokens | null;
+  /**
+   * Finds a further step in a login's reply. It is asked before `readTokens`.
+   *
+   * @param credentials - Those of the first step.
+   */
+  readStep?(reply: Reply, credentials: Wire): LoginStep | null;
   /** Finds a new token in any API reply. */
   readRenewal: ((reply: Reply) => Tokens | null) | null;
   readIdentity(from: IdentitySources): Identity;

@@ -1,4 +1,4 @@
-import type { Reply } from './auth-contract';
+import type { LoginStep, Reply } from './auth-contract';
 
 /** Why a command failed. The codes are stable; the message is for developers. */
 export type AuthErrorCode = 'rejected' | 'unavailable' | 'bad-reply' | 'no-session';
@@ -9,8 +9,10 @@ export class AuthError extends Error {
   declare readonly code: AuthErrorCode;
   /** The server's own words, fit to show as text. */
   declare readonly serverMessage?: string;
-  /** The reply that caused this, for example to see that a second factor is wanted. */
+  /** The reply that caused this, for example to read its field errors. */
   declare readonly reply?: Reply;
+  /** What the server wants next, if this login has a further step. */
+  declare readonly step?: LoginStep;
 
   constructor(
     code: AuthErrorCode,

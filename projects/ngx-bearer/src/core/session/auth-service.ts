@@ -15,7 +15,7 @@ import { CurrentUser, viewChanges } from './current-user';
 import { Profile } from './profile';
 import { Restore } from './restore';
 import { SessionState } from './session-state';
-import { SignIn, type SignInOptions } from './sign-in';
+import { type AnswerOptions, SignIn, type SignInOptions } from './sign-in';
 import { SignOut } from './sign-out';
 import { type AuthEvent, type AuthStatus, shownIn } from './tab-state';
 import { TokenSource } from './token-source';
@@ -129,7 +129,8 @@ export class AuthService<User = unknown> {
    */
   async loginWith(request: AuthRequest, options?: SignInOptions): Promise<Reply> {
     const caller = request.authorized ? await this.#tokens.whenSendable() : undefined;
-    const credentials = request.form ?? request.body;
+    const credentials: unknown =
+      (options as AnswerOptions | undefined)?.credentials ?? request.form ?? request.body;
     return this.#signIn.login(request, credentials, options, caller?.tokens);
   }
 

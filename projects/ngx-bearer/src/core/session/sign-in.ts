@@ -109,3 +109,9 @@ export interface SignInOptions {
   /** False: the session ends with the browser. Default: true. */
   remember?: boolean;
 }
+
+/** What `injectLogin` gives `loginWith` for the answer to a step. */
+export interface AnswerOptions extends SignInOptions {
+  /** Those of the first step. */
+  credentials: unknown;
+}

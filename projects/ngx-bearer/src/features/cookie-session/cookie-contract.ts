@@ -11,9 +11,13 @@ import {
   standardContract,
 } from '../../core';
 import { isNobody, saysGuest } from './is-nobody';
+import { noteAnswers } from './step-answers';
 
 /** Everything that differs between backends that keep a cookie session. */
-export interface CookieContract extends Pick<AuthContract, 'readMessage' | 'classify' | 'grants'> {
+export interface CookieContract extends Pick<
+  AuthContract,
+  'readMessage' | 'readStep' | 'classify' | 'grants'
+> {
   /** Default: `POST /auth/login`, with the credentials as JSON. */
   login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
   /** Another form of a login that the server has refused unread. It is sent once. */
@@ -85,6 +89,9 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
     profile,
     readIdentity,
     readMessage,
+    readStep:
+      contract.readStep &&
+      ((reply, credentials) => noteAnswers(contract.readStep?.(reply, credentials))),
     grants,
     refresh: profile,
     authorize: () => ({}),

@@ -5,7 +5,6 @@ import {
   AuthApi,
   AuthError,
   type AuthRequest,
-  CALL_TRANSPORT,
   type FeatureChange,
   Renewer,
   type Reply,
@@ -14,14 +13,17 @@ import {
   SessionState,
   SignOut,
   type TokenArrival,
+  type Transport,
   type UserCalls,
   explainLostCookie,
   ifAllowed,
 } from '../../core';
 import { COOKIE_CONTRACT, isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
+import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { OpenRequests } from './open-requests';
+import { stepAnsweredBy } from './step-answers';
 
 const doubtOwner: FeatureChange = (record) => ({ ...record, isOwnerInDoubt: true });
 
@@ -32,7 +34,7 @@ export class CookieLogin implements UserCalls {
   readonly #api = inject(AuthApi);
   readonly #scope = inject(ApiScope);
   readonly #calls = inject(SessionCalls);
-  readonly #transport = inject(CALL_TRANSPORT);
+  readonly #wire = inject(CookieTransport);
   readonly #kind = inject(CookieSessionKind);
   readonly #csrf = inject(Csrf);
   readonly #open = inject(OpenRequests);
@@ -40,7 +42,7 @@ export class CookieLogin implements UserCalls {
   readonly #renewer = inject(Renewer);
   readonly #signOut = inject(SignOut);
 
-  async login(request: AuthRequest): Promise<TokenArrival & ReplyArrival> {
+  async login(request: AuthRequest, credentials: unknown): Promise<TokenArrival & ReplyArrival> {
     // Some backends refuse a login, or ignore it, while the last user's cookie is good.
     if (this.#kind.isLogoutUnheard) await this.#signOut.resendUnheard();
     // The start-up has yet to ask "who am I", which may be what sets the CSRF cookie.
@@ -48,7 +50,7 @@ export class CookieLogin implements UserCalls {
     if (this.#open.hasWrites) await this.#open.whenWritesAreDone();
     // Ahead of the call, since this page may not live to see its end.
     await this.#doubtOwner();
-    const reply = await this.#send(request);
+    const reply = await this.#send(request, credentials);
     this.#open.abortInAllTabs();
     try {
       return { ...(await this.#kind.whoAmI()), from: 'login', reply };
@@ -80,9 +82,11 @@ export class CookieLogin implements UserCalls {
     });
   }
 
-  #send(request: AuthRequest): Promise<Reply> {
+  #send(request: AuthRequest, credentials: unknown): Promise<Reply> {
+    const transport: Transport = (outgoing, next) =>
+      this.#wire.sendCall(outgoing, next, 'login', stepAnsweredBy(request));
     const call = (each: AuthRequest): Promise<Reply> =>
-      this.#api.call('login', each, undefined, { transport: this.#transport('login') });
+      this.#api.call('login', each, undefined, { transport, credentials });
     return call(request).catch((error: AuthError) => {
       const { code, reply } = error;
       const again =

@@ -2,6 +2,8 @@ import { Injectable, inject } from '@angular/core';
 import {
   AuthError,
   CookieKind,
+  PENDING_STEP,
+  SETTINGS,
   SessionCalls,
   type StoredSession,
   type TabMessage,
@@ -9,6 +11,7 @@ import {
   type Tokens,
   UnstoredFields,
   arrivalFrom,
+  ifAllowed,
 } from '../../core';
 
 export const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
@@ -16,13 +19,20 @@ export const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
 /** Cookie mode with no token, and with "who am I" in place of the refresh. */
 @Injectable()
 export class CookieSessionKind extends CookieKind {
+  readonly #contract = inject(SETTINGS).contract;
+  readonly #pendingStep = inject(PENDING_STEP);
   readonly #calls = inject(SessionCalls);
 
   override readonly unstoredFields = new DoubtAsExpiry();
   #nextAnswer?: Promise<TokenArrival>;
 
   async whoAmI(): Promise<TokenArrival> {
-    const arrival = await this.#calls.profile(NO_TOKENS);
+    const arrival = await this.#calls.profile(NO_TOKENS).catch((error: AuthError) => {
+      const { code, reply } = error;
+      if (code === 'rejected' && reply)
+        this.#pendingStep.next(ifAllowed(() => this.#contract.readStep?.(reply, {})) ?? null);
+      throw error;
+    });
     return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
   }
 

@@ -7,7 +7,17 @@ import {
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
 import { concatMap, dematerialize, finalize, from, materialize, of } from 'rxjs';
-import { ApiScope, AuthError, type Call, type Events, bodyOf, toHttpResponse } from '../../core';
+import {
+  ApiScope,
+  AuthError,
+  type Call,
+  type Events,
+  type LoginStep,
+  bodyOf,
+  ifAllowed,
+  toHttpResponse,
+  toReply,
+} from '../../core';
 import { COOKIE_CONTRACT } from './cookie-contract';
 import { Csrf } from './csrf';
 import { OpenRequests, isRead } from './open-requests';
@@ -26,8 +36,12 @@ export class CookieTransport {
   readonly #redirects = inject(Redirects);
   readonly #headers = Object.entries(inject(COOKIE_CONTRACT).headers ?? {});
 
-  /** One of the library's own calls. "Who am I" follows them, or is the call itself. */
-  sendCall(request: Outgoing, next: HttpHandlerFn, call: Call): Events {
+  /**
+   * One of the library's own calls. "Who am I" follows them, or is the call itself.
+   *
+   * @param step - The one that a login answers. It lives in the session that the CSRF token is for, so a new token would hide its end.
+   */
+  sendCall(request: Outgoing, next: HttpHandlerFn, call: Call, step?: LoginStep): Events {
     const send = (token: string | undefined, round: Round = 'first'): Events =>
       this.withAnswer(request, next, token, async (answer) => {
         const isAway =
@@ -38,6 +52,7 @@ export class CookieTransport {
         // A form login redirects either way, and a logout may answer that nobody is signed in.
         if (isAway || (call === 'logout' && answer.status === 401))
           return of(succeeded(request, answer));
+        if (ifAllowed(() => step?.isOver?.(toReply(answer)))) return undefined;
         const newer = round === 'first' && (await this.newerToken(request, answer, token, call));
         return newer ? send(newer, 'last') : undefined;
       });
@@ -45,7 +60,7 @@ export class CookieTransport {
     if (!this.needsToken(request)) return send(undefined, 'last');
     // A logout goes out at once, since the app may leave the page.
     const { current, needsFetch } = this.#csrf;
-    const isReady = !needsFetch || (call === 'logout' && current);
+    const isReady = !needsFetch || (call === 'logout' && current) || !!step?.isOver;
     const token$ = isReady ? of(current) : from(this.#csrf.fresh());
     return token$.pipe(
       concatMap((token) => send(token)),

@@ -13,6 +13,7 @@ const FIELDS = [
   'csrf',
   'readIdentity',
   'readMessage',
+  'readStep',
   'classify',
   'grants',
 ];

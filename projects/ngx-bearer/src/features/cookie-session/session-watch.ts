@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import {
   type AuthError,
+  PENDING_STEP,
   Page,
   Renewer,
   SessionState,
@@ -34,8 +35,10 @@ export class SessionWatch {
   constructor() {
     const page = inject(Page);
     const open = inject(OpenRequests);
+    const pendingStep = inject(PENDING_STEP);
     this.#state.changes$.subscribe((state) => {
       open.isSignedIn = state.phase === 'signed-in';
+      if (open.isSignedIn && pendingStep.value) pendingStep.next(null);
 
       // The server is about to end a session that it still accepts.
       if (state.phase === 'signed-out' && (state.reason === 'logout' || state.reason === 'idle'))

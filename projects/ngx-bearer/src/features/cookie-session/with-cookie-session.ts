@@ -1,4 +1,5 @@
 import { inject } from '@angular/core';
+import { BehaviorSubject } from 'rxjs';
 import {
   ADJUST_CONFIG,
   type AuthConfig,
@@ -8,6 +9,7 @@ import {
   type Call,
   FIND_SESSION,
   ON_START,
+  PENDING_STEP,
   REQUEST_TRANSPORT,
   Renewer,
   SESSION_KIND,
@@ -61,6 +63,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
       { provide: ADJUST_CONFIG, useValue: adjust },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
       { provide: Renewer, useClass: FirstAskRenewer },
+      { provide: PENDING_STEP, useFactory: () => new BehaviorSubject(null) },
       { provide: USER_CALLS, useClass: CookieLogin },
       { provide: COOKIE_CONTRACT, useValue: contract },
       { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },

@@ -11,6 +11,7 @@ import {
   AuthError,
   AuthService,
   CSRF_TOKEN,
+  PENDING_STEP,
   Page,
   SESSION_KIND,
   SETTINGS,
@@ -30,6 +31,7 @@ import { EXTERNAL_LOGIN_OPTIONS } from './external-login-options';
 import { leaveFor } from './leave-for';
 import { type Started, StartedLogin, isRecent } from './started-login';
 
+const STEP_IS_OPEN = /* @__PURE__ */ Symbol();
 const FAILURE_FIELDS = ['error_description', 'error', 'reason'];
 
 /** The way to the provider, and the way back. */
@@ -47,6 +49,7 @@ export class ExternalLoginFlow implements ExternalLogin {
   readonly #signIn = inject(SignIn);
   readonly #signOut = inject(SignOut);
   readonly #csrfToken = inject(CSRF_TOKEN, { optional: true });
+  readonly #pendingStep = inject(PENDING_STEP, { optional: true });
   readonly #address = inject(CallbackAddress);
   readonly #started = inject(StartedLogin);
   readonly #error = signal<AuthError | null>(null);
@@ -108,7 +111,8 @@ export class ExternalLoginFlow implements ExternalLogin {
       );
     } catch (error) {
       // Back or a reload brings a signed-in user here again, to whom nothing has happened.
-      if (started || !this.#auth.isAuthenticated()) this.#fail(error, 'finish');
+      const isNews = started || !this.#auth.isAuthenticated();
+      if (isNews && error !== STEP_IS_OPEN) this.#fail(error, 'finish');
       return loginPageFor(this.#router, loginUrl, started?.returnUrl);
     }
   }
@@ -132,6 +136,8 @@ export class ExternalLoginFlow implements ExternalLogin {
       : this.#signIn.findSession({ remember });
     return asking.catch((error: AuthError) => {
       if (error.code !== 'no-session') throw error;
+      // The login page shows the step, which is no error.
+      if (this.#pendingStep?.value) throw STEP_IS_OPEN;
       const hint = ngDevMode && explainLostCookie(this.#scope.urlOf(''));
       if (ngDevMode) console.warn(`ngx-bearer: ${hint}`);
       throw new AuthError('rejected', hint);
