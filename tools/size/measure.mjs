@@ -19,6 +19,7 @@ const MARKERS = {
   onUserLeft: /\{left\$:/,
   withLegacySession: ':moved',
   isSessionError: /instanceof \w+\?\w+\.code==="no-session"/,
+  injectLogin: 'Sign in again',
   withTracing: 'Guard refused',
   injectAuthFetch: 'no-cors',
   injectIdleDeadline: /\?\.\(\w+\.session\)\?\?1\/0/,

@@ -10,6 +10,7 @@ export type {
   Claims,
   Identity,
   IdentitySources,
+  LoginStep,
   Names,
   Reply,
   Tokens,
@@ -49,6 +50,8 @@ export {
   withIdleTimeout,
 } from './features/idle-timeout/with-idle-timeout';
 export { withLegacySession } from './features/legacy-session/with-legacy-session';
+export { injectLogin } from './features/login/inject-login';
+export type { Login } from './features/login/login';
 export {
   type ReauthenticationOptions,
   withReauthentication,
