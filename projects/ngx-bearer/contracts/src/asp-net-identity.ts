@@ -19,7 +19,7 @@ const MESSAGES = new Map([
 
 /**
  * ASP.NET Core Identity's API endpoints (`MapIdentityApi`). `username` is accepted for `email`.
- * After a refused login, `error.reply.body.detail` says why, as in `'RequiresTwoFactor'`.
+ * After a refused login, `error.reply.body.detail` says why, as in `'LockedOut'`.
  */
 export function aspNetIdentity(): Partial<AuthContract> {
   return {
@@ -32,6 +32,7 @@ export function aspNetIdentity(): Partial<AuthContract> {
       id: from.claims?.[ID_CLAIM],
     }),
     readMessage,
+    readStep: secondFactor('/login'),
     classify,
   };
 }
@@ -52,8 +53,31 @@ export function aspNetIdentityCookie(): Partial<CookieContract> {
     // Each token differs from the last, and a 403 is never about one.
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/antiforgery/token', retryOn: [] },
     readMessage,
+    readStep: secondFactor('/login?useCookies=true'),
     classify,
   };
+}
+
+/** Each answer is a whole login, to the same address: its query says which cookie to set. */
+function secondFactor(defaultUrl: string): AuthContract['readStep'] {
+  return ({ body, url }, { username, ...rest } = {}) =>
+    body?.detail === 'RequiresTwoFactor'
+      ? {
+          kind: 'totp',
+          answer: ({ code, recoveryCode }) => ({
+            url: url ?? defaultUrl,
+            body: {
+              email: username,
+              ...rest,
+              twoFactorCode: code,
+              twoFactorRecoveryCode: recoveryCode,
+            },
+          }),
+          // It has one word for a wrong code and a wrong password.
+          readMessage: (reply) =>
+            reply.body?.detail === 'Failed' ? 'That code is not right.' : undefined,
+        }
+      : null;
 }
 
 /** The cookie or token of a deleted account still works for a while, and `/manage/info` then answers 404. */

@@ -1,9 +1,26 @@
-import { type CookieContract, type Wire, standardContract } from 'ngx-bearer';
+import {
+  type CookieContract,
+  type LoginStep,
+  type Reply,
+  type Wire,
+  standardContract,
+} from 'ngx-bearer';
+
+const SECOND_FACTOR: LoginStep = {
+  kind: 'totp',
+  answer: ({ code, recoveryCode }) => ({
+    url: '/two-factor-challenge',
+    body: { code, recovery_code: recoveryCode },
+  }),
+  // The session has ended, and its CSRF token with it.
+  isOver: ({ status }) => status === 419,
+};
+
+const wantsCode = ({ body }: Reply): boolean => body?.two_factor === true;
 
 /**
  * Laravel with Sanctum's cookie and Fortify's routes, for `withCookieSession`. `apiUrl` is the site's
- * root. `username` is accepted for `email`. If a second factor is wanted, the login is refused, and
- * `error.reply.body.two_factor` is true.
+ * root. `username` is accepted for `email`.
  */
 export function laravelSanctum(): Partial<CookieContract> {
   return {
@@ -24,11 +41,14 @@ export function laravelSanctum(): Partial<CookieContract> {
     headers: { Accept: 'application/json, text/plain, */*' },
     // Laravel 8's `message` is a stock phrase.
     readMessage: (reply) =>
-      Object.values<Wire>(reply.body?.errors ?? {})[0]?.[0] ?? standardContract.readMessage(reply),
+      (wantsCode(reply) ? 'Enter the code from your authenticator app.' : undefined) ??
+      Object.values<Wire>(reply.body?.errors ?? {})[0]?.[0] ??
+      standardContract.readMessage(reply),
+    readStep: (reply) => (wantsCode(reply) ? SECOND_FACTOR : null),
     classify(reply, call) {
       // While somebody is signed in, a login is not tried, and redirects to the home page.
       const isRedirected = reply.status === 200 && reply.headers.has('Location');
-      const isRefused = call === 'login' && (isRedirected || reply.body?.two_factor === true);
+      const isRefused = call === 'login' && (isRedirected || wantsCode(reply));
       return isRefused ? 'unauthenticated' : standardContract.classify(reply);
     },
   };

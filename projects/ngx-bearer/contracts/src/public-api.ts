@@ -1,5 +1,5 @@
 export { aspNetIdentity, aspNetIdentityCookie } from './asp-net-identity';
-export { djangoAllauth } from './django-allauth';
+export { type DjangoAllauthOptions, djangoAllauth } from './django-allauth';
 export { jhipster } from './jhipster';
 export { laravelJwt } from './laravel-jwt';
 export { laravelSanctum } from './laravel-sanctum';
