@@ -6,7 +6,12 @@ import {
   type AuthRequest,
   type AuthRole,
 } from 'ngx-bearer';
-import { type SentLogin, TestingAuthService, replyWith } from './testing-auth-service';
+import {
+  type SentLogin,
+  TestingAuthService,
+  type WantedCode,
+  replyWith,
+} from './testing-auth-service';
 import { type StartedExternalLogin, TestingExternalLogin } from './testing-external-login';
 import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
 
@@ -70,6 +75,11 @@ export class AuthTestingController {
     reply?: TestingReply,
   ): void {
     this.#auth.loginFailure = failure(serverMessage, code, reply);
+  }
+
+  /** Makes logins open a step, until one is answered with this code or recovery code. */
+  askForCode(code: string, options?: Omit<WantedCode, 'code'>): void {
+    this.#auth.wantedCode = { ...options, code };
   }
 
   /** The calls of `login` and `loginWith` so far. */

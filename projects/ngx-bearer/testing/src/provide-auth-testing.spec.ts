@@ -6,11 +6,12 @@ import { TestBed } from '@angular/core/testing';
 import { Router, provideRouter } from '@angular/router';
 import {
   AuthService,
-  authInterceptor,
-  roleGuard,
   ExternalLogin,
+  authInterceptor,
   injectAuthFetch,
   injectIdleDeadline,
+  injectLogin,
+  roleGuard,
   withIdleTimeout,
   withUserInitializer,
 } from 'ngx-bearer';
@@ -204,6 +205,25 @@ describe('provideAuthTesting', () => {
       ['editor'],
       [request],
     ]);
+  });
+
+  it('asks for a code, and takes it or the recovery code', async () => {
+    const { auth, controller } = setUp(provideAuthTesting({ user: null }));
+    const login = TestBed.runInInjectionContext(injectLogin);
+    for (const fields of [{ code: '012 345' }, { recoveryCode: 'spare' }]) {
+      controller.signOut();
+      controller.askForCode('012345', { recoveryCode: 'spare' });
+      expect([
+        await login.submit({ username: 'editor' }),
+        login.step()?.kind,
+        login.error(),
+      ]).toEqual([false, 'totp', null]);
+      expect([await login.answer({ code: '1' }), login.error()?.serverMessage]).toEqual([
+        false,
+        'That code is not right.',
+      ]);
+      expect([await login.answer(fields), auth.isAuthenticated()]).toEqual([true, true]);
+    }
   });
 });
 

@@ -4,6 +4,7 @@ import {
   AuthError,
   AuthService,
   type AuthRequest,
+  type LoginStep,
   type Reply,
   type SignInOptions,
   type Wire,
@@ -13,6 +14,14 @@ import { TESTING_IDENTITY, type TestingIdentity, tokensOf } from './testing-iden
 /** A call of `login`, or of `loginWith` with the request's body as its credentials. */
 export interface SentLogin extends SignInOptions {
   credentials: Wire;
+}
+
+/** The step that a login in a test has. */
+export interface WantedCode {
+  code: string;
+  recoveryCode?: string;
+  /** Default: `'totp'`. */
+  kind?: string;
 }
 
 /** The real service, but for the commands that would need a server. */
@@ -31,6 +40,8 @@ export class TestingAuthService extends AuthService {
   updateFailure?: AuthError;
   /** What the next `updateWith` changes. */
   update?: { identity: TestingIdentity; body: unknown };
+  /** What a login must answer, until one has. */
+  wantedCode?: WantedCode;
   readonly logins: SentLogin[] = [];
   readonly updates: AuthRequest[] = [];
 
@@ -46,10 +57,12 @@ export class TestingAuthService extends AuthService {
   }
 
   override async login(credentials: object, options?: SignInOptions): Promise<void> {
-    this.logins.push({ credentials, ...options });
+    const remember = options?.remember;
+    this.logins.push(remember === undefined ? { credentials } : { credentials, remember });
     const failure = this.loginFailure;
     this.loginFailure = undefined;
     if (failure) throw failure;
+    if (this.wantedCode) this.#demandCode(this.wantedCode, credentials);
     await this.signIn();
   }
 
@@ -79,6 +92,24 @@ export class TestingAuthService extends AuthService {
       await this.setSession({ accessToken: `test-token-${++this.#replacements + 1}` });
     }
     return this.accessToken();
+  }
+
+  #demandCode({ kind = 'totp', code, recoveryCode }: WantedCode, given: Wire): void {
+    const isAnswer = given?.code !== undefined || given?.recoveryCode !== undefined;
+    if (!isAnswer) {
+      const step: LoginStep = { kind, answer: (body) => ({ url: '/auth/code', body }) };
+      throw Object.assign(new AuthError('rejected', null, { serverMessage: 'Enter your code.' }), {
+        step,
+      });
+    }
+    const isRight =
+      given.code === undefined ? given.recoveryCode === recoveryCode : given.code === code;
+    if (!isRight)
+      throw new AuthError('rejected', null, {
+        serverMessage: 'That code is not right.',
+        reply: replyWith(400),
+      });
+    this.wantedCode = undefined;
   }
 
   signIn(): Promise<void> {
