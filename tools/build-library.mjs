@@ -17,7 +17,7 @@ buildSync({
   platform: 'node',
   format: 'cjs',
 });
-for (const file of ['collection.json', 'schema.json'])
+for (const file of ['collection.json', 'schema.json', 'files/login.ts'])
   cpSync(`${SCHEMATICS}/${file}`, `${OUT}/schematics/${file}`);
 for (const path of ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'LICENSE', 'docs'])
   cpSync(path, `${OUT}/${path}`, { recursive: true });

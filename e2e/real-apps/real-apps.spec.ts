@@ -41,14 +41,12 @@ const APPS = [
     said: /pass through (?!.*environment).*defaultInterceptor/,
     generate(sandbox: Sandbox) {
       newApp(sandbox);
-      sandbox.install(sandbox.app, '--save-dev', '--save-exact', 'ng-alain@21.2.0');
-      // Its own install fails until its packages are pinned, so its exit code tells nothing.
-      sandbox.run(
-        sandbox.app,
-        'sh',
-        '-c',
-        `npx ng generate ng-alain:ng-add --default-language en --defaults || true`,
-      );
+      try {
+        sandbox.ng('add', 'ng-alain@21.2.0', '--default-language', 'en', ...UNASKED);
+      } catch (error) {
+        // Its last step, the install, fails until its packages are pinned.
+        if (!sandbox.read('package.json').includes('@delon')) throw error;
+      }
       sandbox.edit('package.json', (text) =>
         text.replace(/("@delon\/[\w-]+"): "[^"]+"/g, '$1: "21.2.0"'),
       );

@@ -1,8 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { rootRoutes } from './app-routes';
-import { LOGIN_PAGE } from './login-page';
 import type { App } from './options';
 import { Project } from './project';
 import { Source } from './source';
@@ -20,7 +20,7 @@ export function addLoginPage(app: App): Rule {
     const source = Source.of(tree, array);
     const page = posix.join(posix.dirname(source.path), 'login/login.ts');
     if (tree.exists(page)) throw new Error(`${page} already exists (try --no-login)`);
-    tree.create(page, LOGIN_PAGE);
+    tree.create(page, readFileSync(`${__dirname}/files/login.ts`));
     // First, so that no wildcard or guarded parent hides it.
     const guard = source.use('guestGuard', 'ngx-bearer');
     const route = `\n  {\n    path: 'login',\n    canActivate: [${guard}],\n    loadComponent: () => import('./login/login').then((m) => m.Login),\n  },`;
