@@ -36,6 +36,31 @@ import { SharedRecord } from './core/storage/shared-record';
 
 const CALLS = /* @__PURE__ */ new InjectionToken<true[]>('provideAuth calls');
 
+/** They have no `@Injectable()`, which would add a factory of its own to each. */
+const SERVICES = [
+  Page,
+  Timers,
+  ApiScope,
+  AuthApi,
+  SessionCalls,
+  SharedRecord,
+  Presence,
+  SessionState,
+  RefreshLock,
+  Renewer,
+  ReplyRenewal,
+  Scheduler,
+  CurrentUser,
+  Restore,
+  SignIn,
+  Profile,
+  Updater,
+  SignOut,
+  TokenSource,
+  ReplyReader,
+  RequestSender,
+];
+
 /**
  * Sets up sign-in. Call it once, in the app's root providers, beside the interceptor.
  *
@@ -54,13 +79,12 @@ export function provideAuth(
   return makeEnvironmentProviders([
     { provide: READ_SETTINGS, useFactory: () => settingsReader(config) },
     { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
-    [Page, Timers, ApiScope, AuthApi, SessionCalls],
+    SERVICES.map((type) => ({ provide: type, useFactory: () => new type() })),
+    AuthService,
     { provide: USER_CALLS, useExisting: SessionCalls },
     { provide: SESSION_KIND, useFactory: chooseKind },
-    [SharedRecord, Presence, SessionState, { provide: SESSION_VIEW, useExisting: SessionState }],
-    [RefreshLock, Renewer, ReplyRenewal, Scheduler],
-    [CurrentUser, Restore, SignIn, Profile, Updater, SignOut, TokenSource, AuthService],
-    [ReplyReader, RequestSender, { provide: GET_SENDER, useFactory: senderOnceConfigured }],
+    { provide: SESSION_VIEW, useExisting: SessionState },
+    { provide: GET_SENDER, useFactory: senderOnceConfigured },
     features.map((feature) => feature.providers),
     ngDevMode ? [OrderCheck, { provide: CALLS, useValue: true, multi: true }] : [],
     provideEnvironmentInitializer(() => {

@@ -1,4 +1,4 @@
-import { ErrorHandler, Injectable, inject } from '@angular/core';
+import { ErrorHandler, inject } from '@angular/core';
 import { type Observable, concatMap, from } from 'rxjs';
 import { SETTINGS, isPromise } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
@@ -9,7 +9,6 @@ import { Page } from '../platform/page';
 const PLAIN_PATH = /^\w[^.%?]*(\?|$)/;
 
 /** Decides which URLs get the token, by parsed origin and whole path segments. */
-@Injectable()
 export class ApiScope {
   readonly #document = inject(Page).document;
   #base = '';
@@ -77,10 +76,7 @@ export class ApiScope {
 
   #resolve(url: string): string {
     // The server has no page; any base keeps relative URLs apart from other origins.
-    const { protocol, host, pathname } = new URL(
-      url,
-      this.#document?.baseURI ?? 'http://server.invalid',
-    );
+    const { protocol, host, pathname } = new URL(url, this.#document?.baseURI ?? 'http://invalid');
     return `${protocol}//${host}${pathname}/`;
   }
 }

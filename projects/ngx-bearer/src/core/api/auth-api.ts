@@ -7,7 +7,7 @@ import {
   HttpResponse,
   HttpResponseBase,
 } from '@angular/common/http';
-import { EnvironmentInjector, Injectable, inject } from '@angular/core';
+import { EnvironmentInjector, inject } from '@angular/core';
 import { Observable, catchError, takeUntil, tap } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens, Verdict } from '../contract/auth-contract';
@@ -19,9 +19,9 @@ import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { ApiScope } from './api-scope';
 import { AUTH_CALL, clientWithoutInterceptors, skipAuth } from './auth-call';
-import { type Trace, describeReply, explainCall } from './explain-call';
+import { describeReply, explainCall } from './explain-call';
 import { asSessionError } from './session-error';
-import { asFailure, readWithinLimits, toHttpResponse, toReply } from './to-reply';
+import { asFailure, readWithinLimits, toHttpResponse } from './to-reply';
 
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
@@ -35,7 +35,6 @@ export interface CallOptions {
 }
 
 /** Makes the contract's calls through the app's `HttpClient`, so that its mocks and interceptors see them. */
-@Injectable()
 export class AuthApi {
   readonly #settings = inject(SETTINGS);
   readonly #injector = inject(EnvironmentInjector);
@@ -118,19 +117,17 @@ export class AuthApi {
     tokens: Tokens | undefined,
     { abort$ = this.#timeout$, transport }: CallOptions,
   ): Promise<HttpResponseBase> {
-    const trace: Trace = {};
+    /** The last event or error that came back to our interceptor, and the URL that it saw. */
+    let atInterceptor: unknown;
+    let url: string | undefined;
     const watch: Transport = (outgoing, next) => {
-      if (ngDevMode) trace.url = outgoing.url;
+      if (ngDevMode) url = outgoing.url;
       return (transport?.(outgoing, next) ?? next(outgoing)).pipe(
-        tap((event) => (trace.atInterceptor = event)),
+        tap((event) => (atInterceptor = event)),
         catchError((error: unknown) => {
-          trace.atInterceptor = error;
+          atInterceptor = error;
           if (!(error instanceof HttpErrorResponse)) throw error;
-          const reply = toReply(error);
-          const isAboutSession =
-            (call === 'refresh' || call === 'profile') && !isMissingRoute(reply);
-          if (isAboutSession && this.#classify(reply, call) !== 'unavailable')
-            asSessionError(error);
+          if (call === 'refresh' || call === 'profile') asSessionError(error);
           // The call asks for text, but the app's interceptors expect what `HttpClient` gives.
           throw asFailure(error);
         }),
@@ -145,17 +142,16 @@ export class AuthApi {
         .pipe(takeUntil(abort$))
         .subscribe({ next: resolve, error: resolve, complete: () => resolve(undefined) }),
     );
-    if (atCaller instanceof AuthError && !trace.atInterceptor) throw atCaller;
+    if (atCaller instanceof AuthError && !atInterceptor) throw atCaller;
 
     // The app's interceptors may unwrap a success. What they make of a failure does not count.
-    const atInterceptor = toHttpResponse(trace.atInterceptor);
-    const isUnwrapped =
-      atCaller instanceof HttpResponse && !(atInterceptor instanceof HttpErrorResponse);
-    const candidates = isUnwrapped ? [atCaller] : [atInterceptor, toHttpResponse(atCaller)];
+    const own = toHttpResponse(atInterceptor);
+    const isUnwrapped = atCaller instanceof HttpResponse && !(own instanceof HttpErrorResponse);
+    const candidates = isUnwrapped ? [atCaller] : [own, toHttpResponse(atCaller)];
     const answer =
       candidates.find((each) => each instanceof HttpResponseBase) ?? new HttpErrorResponse({});
     if (ngDevMode)
-      explainCall({ ...trace, atCaller, asked: this.#scope.urlOf(request.url) }, answer);
+      explainCall({ url, atInterceptor, atCaller, asked: this.#scope.urlOf(request.url) }, answer);
     return answer;
   }
 
@@ -168,6 +164,8 @@ export class AuthApi {
     const { contract } = this.#settings;
     const { url, form, params } = request;
     const authorized = request.authorized ?? call !== 'refresh';
+    // XHR ignores `cache` and `keepalive`, and in dev mode it warns of them.
+    const isXhr = ngDevMode && !(this.#injector.get(HttpBackend, null) instanceof FetchBackend);
     return this.#http.request(methodOf(call, request), this.#scope.urlOf(url), {
       body: form ? `${new URLSearchParams(definedFields(form))}` : request.body,
       params: definedFields(params),
@@ -180,8 +178,8 @@ export class AuthApi {
       observe: 'response',
       responseType: 'text',
       withCredentials: contract.withCredentials,
-      keepalive: this.#keepsAlive(call, request) || undefined,
-      cache: call === 'profile' && this.#takesFetchOptions ? 'no-store' : undefined,
+      keepalive: (!isXhr && this.#keepsAlive(call, request)) || undefined,
+      cache: call === 'profile' && !isXhr ? 'no-store' : undefined,
       transferCache: false,
     });
   }
@@ -193,16 +191,10 @@ export class AuthApi {
       : this.#injector.get(HttpClient));
   }
 
-  /** XHR ignores `cache` and `keepalive`, and in dev mode it warns of them. */
-  get #takesFetchOptions(): boolean {
-    return !ngDevMode || this.#injector.get(HttpBackend, null) instanceof FetchBackend;
-  }
-
   /** A refresh or logout should outlive the page, so that the server's work is not lost. */
   #keepsAlive(call: Call, { body, form }: AuthRequest): boolean {
-    if (!this.#takesFetchOptions || this.#page.keepaliveSkipsWorker) return false;
     const isSmall = JSON.stringify([body, form]).length < MAX_KEEPALIVE_CHARS;
-    return (call === 'refresh' || call === 'logout') && isSmall;
+    return (call === 'refresh' || call === 'logout') && isSmall && !this.#page.keepaliveSkipsWorker;
   }
 }
 

@@ -6,7 +6,7 @@ import { isObject } from '../contract/parse-body';
 // Dev mode only.
 
 /** How an auth call passed our interceptor. */
-export interface Trace {
+interface Trace {
   url?: string;
   /** The last event or error that came back to it. */
   atInterceptor?: unknown;

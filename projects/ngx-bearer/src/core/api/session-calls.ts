@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { EMPTY, Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
@@ -18,7 +18,6 @@ import { mayBeCached, pastCaches } from './http-cache';
 import { suggestContract } from './suggest-contract';
 
 /** The session's calls, and what their replies bring. They save nothing: `adopt` decides on that. */
-@Injectable()
 export class SessionCalls implements UserCalls {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;

@@ -5,6 +5,8 @@ import { isObject } from '../contract/parse-body';
 /** Known by their headers where they have any, since an error is copied on its way. */
 const sessionErrors = /* @__PURE__ */ new WeakSet<object>();
 
+const REFUSALS = [400, 401, 403, 419, 422];
+
 export function asSessionError<T extends object>(error: T): T {
   sessionErrors.add((error as Wire).headers ?? error);
   return error;
@@ -21,8 +23,10 @@ export function asSessionError<T extends object>(error: T): T {
  */
 export function isSessionError(error: unknown): boolean {
   if (!isObject(error)) return false;
-  if (sessionErrors.has(error['headers'] ?? error)) return true;
+  const { headers, status = 401 } = error;
+  // Any failure of a refresh or profile call is noted, and only a refusal counts.
+  if (sessionErrors.has(headers ?? error)) return REFUSALS.includes(status);
   if (error instanceof AuthError) return error.code === 'no-session';
   // A request that was never sent holds the reason.
-  return error['error'] instanceof AuthError && error['status'] === 401;
+  return error['error'] instanceof AuthError && status === 401;
 }

@@ -12,9 +12,9 @@ export function resolveContract(own: Partial<AuthContract> = {}): AuthContract {
     if (typeof value === 'function') {
       contract[name] = (...args: unknown[]): unknown => {
         try {
-          return Reflect.apply(value, contract, args);
+          return (value as (...given: unknown[]) => unknown).apply(contract, args);
         } catch (cause) {
-          throw new AuthError('bad-reply', `contract.${name} threw`, { cause });
+          throw new AuthError('bad-reply', ngDevMode && `contract.${name} threw`, { cause });
         }
       };
     } else if (value !== undefined) {

@@ -4,7 +4,7 @@ import {
   type HttpRequest,
   HttpResponse,
 } from '@angular/common/http';
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { Observable, catchError, concatMap, defer, from, of } from 'rxjs';
 import { asFailure, bodyOf, toHttpResponse, toReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
@@ -42,7 +42,6 @@ export interface Sending {
 }
 
 /** Shows each reply to the contract, and turns a refusal in any disguise into a 401 or 403. */
-@Injectable()
 export class ReplyReader {
   readonly #contract = inject(SETTINGS).contract;
   readonly #state = inject(SessionState);

@@ -4,7 +4,7 @@ import {
   type HttpRequest,
   HttpXsrfTokenExtractor,
 } from '@angular/common/http';
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { concatMap, defer, from } from 'rxjs';
 import { ApiScope } from '../api/api-scope';
 import { asSessionError } from '../api/session-error';
@@ -12,7 +12,13 @@ import { toHttpError } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { type Events, REQUEST_TRANSPORT, REQUEST_WRAPPERS, SESSION_VIEW } from '../hooks';
+import {
+  type Events,
+  REQUEST_TRANSPORT,
+  REQUEST_WRAPPERS,
+  SESSION_KIND,
+  SESSION_VIEW,
+} from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type StoredSession, isBare } from '../record/stored-session';
@@ -39,7 +45,6 @@ interface Delivery {
 }
 
 /** Takes one request through: hold, attach, replay. */
-@Injectable()
 export class RequestSender {
   readonly #contract = inject(SETTINGS).contract;
   readonly #authorize = authorizerFor(this.#contract);
@@ -50,6 +55,7 @@ export class RequestSender {
   readonly #scope = inject(ApiScope);
   readonly #state = inject(SessionState);
   readonly #view = inject(SESSION_VIEW);
+  readonly #kind = inject(SESSION_KIND);
   readonly #user = inject(CurrentUser);
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
@@ -113,7 +119,7 @@ export class RequestSender {
     if (cutOff) return this.#send(delivery, cutOff);
 
     // A request that waited for a refresh must have a token. Any other may go without one.
-    const isOwed = expired && this.#tokens.canRenew(expired);
+    const isOwed = expired && this.#kind.renewable(expired) !== 'never';
     const veto = expired && this.#vetoForNextUser(request);
     const sendable = this.#tokens
       .whenSendable()

@@ -1,8 +1,6 @@
-import { isPlatformBrowser } from '@angular/common';
 import {
   DOCUMENT,
   DestroyRef,
-  Injectable,
   Injector,
   NgZone,
   PLATFORM_ID,
@@ -16,10 +14,9 @@ import { ifAllowed } from '../contract/if-allowed';
 const MSW_SCRIPT = /^[^?]*\/(mockServiceWorker|mock-worker)\.js(\?|$)/;
 
 /** The page that the app runs in, for as long as the app lives. */
-@Injectable()
 export class Page {
   /** `null` on the server. */
-  readonly document = isPlatformBrowser(inject(PLATFORM_ID)) ? inject(DOCUMENT) : null;
+  readonly document = inject(PLATFORM_ID) === 'browser' ? inject(DOCUMENT) : null;
   readonly zone = inject(NgZone);
   readonly #injector = inject(Injector);
   readonly #life = new AbortController();

@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { AuthError } from '../contract/auth-error';
 import { Page } from './page';
 
@@ -9,7 +9,6 @@ export const MAX_DELAY_MS = 2 ** 31 - 1;
  * Timers that run outside the zone, so the app is stable. They end with the injector, and on the
  * server there are none.
  */
-@Injectable()
 export class Timers {
   readonly #page = inject(Page);
 

@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
 import { SESSION_KIND } from '../hooks';
@@ -29,7 +29,6 @@ export interface HeldLock {
  * The lock between tabs: a lease in the record, good for `timeoutMs`. Unlike a Web Lock alone it
  * works on plain HTTP, and a frozen tab can't keep it.
  */
-@Injectable()
 export class RefreshLock {
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
@@ -87,8 +86,8 @@ export class RefreshLock {
   }
 
   /** Resolves when no tab holds the lock, and this one has read what the last holder saved. */
-  async whenFree(session: StoredSession): Promise<void> {
-    await this.take(session);
+  whenFree(session: StoredSession): Promise<unknown> {
+    return this.take(session);
   }
 
   /** Lets the other tabs see this one, apart from the record. Resolves with the function that ends that. */

@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { filter } from 'rxjs';
 import { AuthApi, isMissingRoute } from '../api/auth-api';
 import { asSessionError } from '../api/session-error';
@@ -36,7 +36,6 @@ type Known = Pick<Situation, 'refused' | 'unused'>;
  * 5. `#save` stores the outcome.
  * 6. `#endIfHopeless` ends a session that nothing can renew.
  */
-@Injectable()
 export class Renewer {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
@@ -123,9 +122,9 @@ export class Renewer {
    */
   async #refresh(stale: StoredSession, patienceMs: number): Promise<void> {
     const request = this.#contract.refresh?.(stale.tokens);
-    if (!request) return this.#lock.whenFree(stale);
-    const lock = await this.#lock.take(stale, 'refresh-begun');
-    if (!lock) return;
+    // With no call to make, it only waits for any other tab's.
+    const lock = await this.#lock.take(stale, request ? 'refresh-begun' : undefined);
+    if (!request || !lock) return;
 
     const answered = this.#ask(request, lock);
     const saved = answered.then((outcome) => this.#save(outcome, lock)).finally(lock.release);
@@ -249,15 +248,24 @@ function outcomeOfError(error: AuthError, { hasRenewed }: StoredSession): Outcom
   if (error.code === 'rejected') return { is: 'refused', error: asSessionError(error) };
   if (error.code !== 'bad-reply' || !isMissingRoute(error.reply)) return { is: 'failed', error };
   if (!hasRenewed) return { is: 'no-route', error };
-  const hint = ngDevMode && 'The refresh route has worked before, and is missing now.';
-  return { is: 'failed', error: new AuthError('unavailable', hint, { reply: error.reply }) };
+  return {
+    is: 'failed',
+    error: new AuthError(
+      'unavailable',
+      ngDevMode && 'The refresh route has worked before, and is missing now.',
+      { reply: error.reply },
+    ),
+  };
 }
 
 /** The failure that the record's pause stands for, unless this tab's own is as strict. */
 function failureOfPause(session: StoredSession, own?: Failure): Failure | undefined {
   const pause = pauseIn(session, Date.now());
   if (!pause || (own && own.notBefore >= pause.until)) return undefined;
-  const hint = ngDevMode && 'The server has asked for a pause, by Retry-After.';
-  const error = new AuthError('unavailable', hint, { reply: emptyReply(pause.status) });
+  const error = new AuthError(
+    'unavailable',
+    ngDevMode && 'The server has asked for a pause, by Retry-After.',
+    { reply: emptyReply(pause.status) },
+  );
   return { error, count: 1, failedAt: pause.from, retryAt: pause.until, notBefore: pause.until };
 }

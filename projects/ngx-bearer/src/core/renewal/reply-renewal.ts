@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
@@ -12,7 +12,6 @@ import { cleanTokens } from '../token/clean-tokens';
 const MAX_CHARS = 16_000;
 
 /** Takes the new tokens that some backends put in any reply. */
-@Injectable()
 export class ReplyRenewal {
   readonly #settings = inject(SETTINGS);
   readonly #state = inject(SessionState);

@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AT_DEADLINE } from '../hooks';
 import { Page } from '../platform/page';
@@ -8,7 +8,6 @@ import { nextStep } from './policy';
 import { Renewer } from './renewer';
 
 /** Renews and ends the session on time, without being asked. */
-@Injectable()
 export class Scheduler {
   readonly #isOnDemand = inject(SETTINGS).renewal === 'on-demand';
   readonly #timers = inject(Timers);

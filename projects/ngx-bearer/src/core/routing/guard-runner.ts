@@ -13,7 +13,7 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
+import { GUARD_WAIT, SESSION_VIEW, VISITOR_KNOWN } from '../hooks';
 import { Page } from '../platform/page';
 import type { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';
@@ -45,7 +45,6 @@ export class GuardRunner {
   readonly #settings = inject(SETTINGS);
   readonly #openPage = inject(OpenPage);
   readonly #wait = inject(GUARD_WAIT, { optional: true });
-  readonly #onServer = !inject(Page).document;
   /** The paths that the current chain of redirects has left, with the navigation that left each. */
   readonly #left = new Map<string, number | undefined>();
 
@@ -65,6 +64,7 @@ export class GuardRunner {
     });
   }
 
+  /** Call it in an injection context. */
   async run(
     check: Check,
     route: Route | ActivatedRouteSnapshot,
@@ -77,12 +77,9 @@ export class GuardRunner {
     const navigation = untracked(this.#router.currentNavigation);
     const url = state?.url ?? `${navigation?.extractedUrl ?? '/'}`;
     const admissions = this.#openPage.pending;
-    if (
-      (typeof ngServerMode === 'undefined' || ngServerMode) &&
-      this.#onServer &&
-      !this.#user.session()
-    ) {
-      return !!guestPage || renderBlank(this.#router);
+    if ((typeof ngServerMode === 'undefined' || ngServerMode) && !inject(Page).document) {
+      await inject(VISITOR_KNOWN, { optional: true })?.();
+      if (this.#view.now.phase === 'restoring') return !!guestPage || renderBlank(this.#router);
     }
     await this.#tokens.whenUserKnown();
     await this.#wait?.();

@@ -60,7 +60,8 @@ export class OpenPage {
   readonly #user = inject(CurrentUser);
   readonly #closer = inject(PageCloser);
   readonly #wait = inject(GUARD_WAIT, { optional: true });
-  readonly #admissions = signal<Admission[]>([]);
+  /** Those of the open page. */
+  readonly admissions = signal<Admission[]>([]);
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
   #generation = this.#user.generation;
@@ -69,7 +70,7 @@ export class OpenPage {
   /** The first guard of the open page that now says "no". */
   readonly exit = computed((): Exit | undefined => {
     if (this.#view.state().phase === 'restoring') return undefined;
-    for (const admission of this.#admissions()) {
+    for (const admission of this.admissions()) {
       const url = (admission.guestPage?.isDue() ?? true) && admission.recheck(this.#router.url);
       if (url) return { ...admission, url };
     }
@@ -115,15 +116,11 @@ export class OpenPage {
     return this.#pending;
   }
 
-  isGuarded(): boolean {
-    return untracked(this.#admissions).some(({ guestPage }) => !guestPage);
-  }
-
   #takePending(): void {
     const fresh = this.#pending;
     const isRenewed = ({ route, stage }: Admission): boolean =>
       stage === 'match' || fresh.some((each) => each.route === route && each.stage === stage);
-    const older = untracked(this.#admissions).filter((admission) => !isRenewed(admission));
+    const older = untracked(this.admissions).filter((admission) => !isRenewed(admission));
     this.#keep([...older, ...fresh]);
     // The user may have changed while the page was loading.
     untracked(() => this.#closeIfAnothers());
@@ -133,14 +130,14 @@ export class OpenPage {
   #keep(admissions: Admission[]): void {
     const of = ({ routeConfig }: ActivatedRouteSnapshot): Admission[] =>
       admissions.filter(({ route }) => route === routeConfig);
-    this.#admissions.set(this.#openRoutes().flatMap(of));
+    this.admissions.set(this.#openRoutes().flatMap(of));
   }
 
   #closeIfAnothers(): void {
     if (!this.#user.session()) return;
     const generation = this.#user.generation;
     const wasAnother = this.#generation && this.#generation !== generation;
-    const isAnothers = this.#admissions().some(
+    const isAnothers = this.admissions().some(
       (admission) => !admission.guestPage && admission.generation !== generation,
     );
     this.#generation = generation;
@@ -162,7 +159,7 @@ export class OpenPage {
 
   #leave(routes: ActivatedRouteSnapshot[], exit: UrlTree | string): void {
     this.#closer.close(routes);
-    this.#keep(this.#admissions());
+    this.#keep(this.admissions());
     void this.#navigateAway(exit);
   }
 

@@ -1,4 +1,4 @@
-import { Injectable, computed, inject, signal, untracked } from '@angular/core';
+import { type Signal, computed, inject, signal, untracked } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
@@ -8,7 +8,6 @@ import { NOBODY } from './shown-user';
 import { shownIn } from './tab-state';
 
 /** Who the app sees as signed in, and whether that has become somebody else. */
-@Injectable()
 export class CurrentUser {
   readonly #contract = inject(SETTINGS).contract;
   readonly #view = inject(SESSION_VIEW);
@@ -17,7 +16,7 @@ export class CurrentUser {
   readonly session = computed(() => shownIn(this.#view.state()));
   readonly principal = computed(() => this.#view.state().user.principal());
   /** What runs now may be the last user's code, and gets no token. */
-  readonly isClosingPage = this.#isClosingPage.asReadonly();
+  readonly isClosingPage: Signal<boolean> = this.#isClosingPage;
 
   /**
    * Emits when a user leaves: at a sign-out for any reason, when a lock is given up, and when another

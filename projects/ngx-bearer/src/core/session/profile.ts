@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
@@ -11,7 +11,6 @@ import { SessionState } from './session-state';
 import { shownIn } from './tab-state';
 
 /** Keeps the user's profile current, where the contract has one. */
-@Injectable()
 export class Profile {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);

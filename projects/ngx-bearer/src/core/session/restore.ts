@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { FIND_SESSION, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
@@ -10,7 +10,6 @@ import { SessionState } from './session-state';
 import { shownIn } from './tab-state';
 
 /** Brings a session into use that this tab finds in the record, at start-up or later. */
-@Injectable()
 export class Restore {
   readonly #page = inject(Page);
   readonly #record = inject(SharedRecord);
@@ -48,8 +47,7 @@ export class Restore {
 
   async #startUp(): Promise<void> {
     await this.#state.sync();
-    const { hiccup } = this.#record;
-    if (hiccup) await hiccup.then(() => this.#state.sync());
+    if (this.#record.hiccup) await this.#record.hiccup.then(() => this.#state.sync());
     const stored = this.#state.session;
     if (!stored) {
       if (this.#findSession) await this.#findSession();

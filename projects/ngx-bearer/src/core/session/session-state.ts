@@ -1,5 +1,5 @@
-import { Injectable, inject, signal, untracked } from '@angular/core';
-import { Subject } from 'rxjs';
+import { type Signal, inject, signal, untracked } from '@angular/core';
+import { type Observable, Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
 import { ADJUST_STATE, DEADLINE, type SessionView, type ViewState } from '../hooks';
@@ -23,15 +23,14 @@ import {
 } from './tab-state';
 
 /** The one owner of a tab's state. It follows the shared record, and tells the app. */
-@Injectable()
 export class SessionState implements SessionView {
   #now: ViewState = { phase: 'restoring', atStartUp: true, user: NO_USER_YET };
   readonly #state = signal(this.#now);
   readonly #changes$ = new Subject<ViewState>();
   readonly #events$ = new Subject<AuthEvent>();
-  readonly state = this.#state.asReadonly();
+  readonly state: Signal<ViewState> = this.#state;
   /** Emits each new state, before the events that it causes. */
-  readonly changes$ = this.#changes$.asObservable();
+  readonly changes$: Observable<ViewState> = this.#changes$;
   readonly events$ = this.#events$.asObservable();
 
   readonly #contract = inject(SETTINGS).contract;

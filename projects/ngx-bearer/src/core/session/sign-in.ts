@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
@@ -18,7 +18,6 @@ import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
 /** Starts sign-ins. The session that was there stays until the new one is known to be whole. */
-@Injectable()
 export class SignIn {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);

@@ -1,7 +1,8 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
+import type { Reply } from '../contract/auth-contract';
 import { ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
@@ -11,7 +12,6 @@ import { RefreshLock } from '../renewal/refresh-lock';
 import { SessionState } from './session-state';
 
 /** Ends a session on this device, whatever the server says, and then on the server. */
-@Injectable()
 export class SignOut {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
@@ -53,18 +53,18 @@ export class SignOut {
     return this.sendLogout(adopt(session, arrival, this.#contract));
   }
 
-  /** Makes the logout call. `refused`: the server wants a better token for it. */
-  async sendLogout({ tokens }: StoredSession): Promise<'done' | 'refused' | 'failed'> {
-    if (this.#wouldHitNextUser()) return 'done';
+  /** Makes the logout call. Resolves with the refusal, if the server wants a better token for it. */
+  async sendLogout({ tokens }: StoredSession): Promise<Reply | undefined> {
+    if (this.#wouldHitNextUser()) return undefined;
     this.#kind.noteLogout('unheard');
     try {
       const request = this.#contract.logout?.(tokens);
-      if (!request) return 'failed';
+      if (!request) return undefined;
       await this.#calls.logout(request, tokens);
       this.#kind.noteLogout('settled');
-      return 'done';
+      return undefined;
     } catch (error) {
-      return this.#api.refusalIn(error, 'logout') ? 'refused' : 'failed';
+      return this.#api.refusalIn(error, 'logout');
     }
   }
 
@@ -78,7 +78,7 @@ export class SignOut {
       // A tab that is refreshing revokes the tokens that it gets.
       const isRefreshing = ended.leasedAt && (await this.#lock.look(ended)).is !== 'abandoned';
       // A relay may keep tokens that no page has seen.
-      const needsRefresh = (await sent) === 'refused' || (this.#relay && ended.attempt);
+      const needsRefresh = !!(await sent) || (this.#relay && ended.attempt);
       const request =
         needsRefresh &&
         !isRefreshing &&

@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
@@ -13,7 +13,6 @@ import { SessionState } from './session-state';
 import { shownIn } from './tab-state';
 
 /** The session, as requests and navigations need it. */
-@Injectable()
 export class TokenSource {
   readonly #isOnDemand = inject(SETTINGS).renewal === 'on-demand';
   readonly #restore = inject(Restore);
@@ -88,10 +87,6 @@ export class TokenSource {
     this.#replyRenewal.adoptFrom(reply, sent).catch((error: unknown) => {
       if (ngDevMode) console.warn(`ngx-bearer: a renewed token was not adopted. ${error}`);
     });
-  }
-
-  canRenew(session: StoredSession): boolean {
-    return this.#renewer.situationOf(session).renewable !== 'never';
   }
 
   /** Whether the last attempt to renew these tokens met no network. */

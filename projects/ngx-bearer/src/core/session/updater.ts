@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
@@ -14,7 +14,6 @@ import { SignOut } from './sign-out';
  * Makes a call that may replace the tokens. It holds the lock as a refresh does, so a request that
  * is refused meanwhile waits for the new ones.
  */
-@Injectable()
 export class Updater {
   readonly #api = inject(AuthApi);
   readonly #calls = inject(USER_CALLS);

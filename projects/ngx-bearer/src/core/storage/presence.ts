@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { ifAllowed } from '../contract/if-allowed';
 import { HAS_OWN_STORE, SESSION_KIND } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
@@ -8,7 +8,6 @@ import { Page } from '../platform/page';
  * Lets the pages that share the record see that one of them has died. A page keeps a Web Lock,
  * which the browser frees however the page ends. Without Web Locks it leaves a mark as it unloads.
  */
-@Injectable()
 export class Presence {
   readonly #names = new Set<string>();
   /** Web Locks reach as far as IndexedDB does. A store of the app's own may reach further. */

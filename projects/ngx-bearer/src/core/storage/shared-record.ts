@@ -1,4 +1,4 @@
-import { Injectable, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { ATOMIC_STORE, SESSION_KIND } from '../hooks';
@@ -34,12 +34,9 @@ interface Write extends Update {
 }
 
 /** The session that all tabs share. Every update is atomic, and tells the other tabs. */
-@Injectable()
 export class SharedRecord {
   /** Emits when the record may have changed behind this tab's back. */
   readonly news$ = new Subject<TabMessage>();
-  /** Emits after each update whether the store is down. */
-  readonly isDown$ = new Subject<boolean>();
 
   readonly #settings = inject(SETTINGS);
   readonly #store?: FallbackStore;
@@ -87,8 +84,7 @@ export class SharedRecord {
 
   /** Runs at once if the store works. Else when it is back, or the fault is more than a hiccup. */
   afterHiccup(run: () => void): void {
-    const { hiccup } = this;
-    if (hiccup) void hiccup.then(run);
+    if (this.hiccup) void this.hiccup.then(run);
     else run();
   }
 
@@ -154,7 +150,6 @@ export class SharedRecord {
     const ended = [replaced, this.#session].filter((old) => old && old.id !== after?.id);
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');
     if (!isDown && (ended.length || mode === 'overrule' || wasDown)) setMark(storageKey, '');
-    this.isDown$.next(isDown);
 
     this.#session = after;
     // A tab whose store is down has nothing to show the others until it is back.

@@ -1,4 +1,4 @@
-import { inject } from '@angular/core';
+import { inject, untracked } from '@angular/core';
 import {
   type AuthFeature,
   OpenPage,
@@ -26,7 +26,7 @@ export interface ReauthenticationOptions {
  * ```
  */
 export function withReauthentication(options: ReauthenticationOptions = {}): AuthFeature {
-  const { holdMs = 600_000, when = () => inject(OpenPage).isGuarded() } = options;
+  const { holdMs = 600_000, when = isGuardedPageOpen } = options;
   if (!(typeof holdMs === 'number' && holdMs >= 0)) {
     throw new Error('ngx-bearer: holdMs must be a number of milliseconds, 0 or more.');
   }
@@ -41,4 +41,8 @@ export function withReauthentication(options: ReauthenticationOptions = {}): Aut
       { provide: REQUEST_WRAPPERS, useFactory: holdRequests, multi: true },
     ],
   };
+}
+
+function isGuardedPageOpen(): boolean {
+  return untracked(inject(OpenPage).admissions).some(({ guestPage }) => !guestPage);
 }

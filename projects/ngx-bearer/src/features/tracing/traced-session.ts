@@ -1,24 +1,9 @@
 import { Injectable, inject } from '@angular/core';
-import { distinctUntilChanged, skip, startWith } from 'rxjs';
-import {
-  SESSION_KIND,
-  SessionState,
-  SharedRecord,
-  type StoredSession,
-  type TabState,
-  newId,
-} from '../../core';
+import { SESSION_KIND, SessionState, type StoredSession, type TabState } from '../../core';
 import { explainNoSession, explainSignOut } from './explain-sign-out';
 import { Tracer } from './tracer';
 
-const STORE_DOWN = {
-  title: 'The store is down',
-  steps: ['failed'],
-  why: 'This tab keeps the session in memory, and tries the store again.',
-} as const;
-const STORE_BACK = { title: 'The store is back', steps: ['done'] } as const;
-
-/** Reports sign-ins, sign-outs and the store's faults. */
+/** Reports sign-ins and sign-outs. */
 @Injectable()
 export class TracedSession {
   readonly #kind = inject(SESSION_KIND);
@@ -27,15 +12,6 @@ export class TracedSession {
 
   constructor() {
     inject(SessionState).changes$.subscribe((state) => this.#follow(state));
-    inject(SharedRecord)
-      .isDown$.pipe(startWith(false), distinctUntilChanged(), skip(1))
-      .subscribe((isDown) =>
-        this.#tracer.entries$.next({
-          id: newId(),
-          kind: 'request',
-          ...(isDown ? STORE_DOWN : STORE_BACK),
-        }),
-      );
   }
 
   #follow(after: TabState): void {

@@ -10,6 +10,7 @@ import {
   SESSION_KIND,
   SETTINGS,
   SessionState,
+  SharedRecord,
   TRACE,
   TokenSource,
   newId,
@@ -19,6 +20,7 @@ import { TracedAuthApi } from './traced-calls';
 import { TracedGuardRunner } from './traced-guards';
 import { TracedRequestSender, TracedTokenSource } from './traced-requests';
 import { TracedSession } from './traced-session';
+import { TracedRecord } from './traced-store';
 import { Tracer } from './tracer';
 
 /** What `withTracing` hands to its listener. */
@@ -50,6 +52,7 @@ export function withTracing(listen: (trace: AuthTrace) => void): AuthFeature {
     // As subclasses, these cost an app that does not trace neither a byte nor a branch.
     providers: [
       Tracer,
+      { provide: SharedRecord, useClass: TracedRecord },
       { provide: AuthApi, useClass: TracedAuthApi },
       { provide: RequestSender, useClass: TracedRequestSender },
       { provide: TokenSource, useClass: TracedTokenSource },
