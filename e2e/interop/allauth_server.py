@@ -10,6 +10,8 @@ from django.conf import settings
 from django.http import HttpResponse
 
 APP_ORIGIN = os.environ["APP_ORIGIN"]
+LOGIN_METHOD = "email" if "--email-only" in sys.argv else "username"
+VERIFIES = any(flag.startswith("--verify") for flag in sys.argv)
 PROVIDER = {
     "provider_id": "mock",
     "name": "Mock",
@@ -45,6 +47,7 @@ settings.configure(
         "allauth",
         "allauth.account",
         "allauth.headless",
+        "allauth.mfa",
         "allauth.socialaccount",
         "allauth.socialaccount.providers.openid_connect",
     ],
@@ -57,11 +60,19 @@ settings.configure(
     ],
     AUTHENTICATION_BACKENDS=["allauth.account.auth_backends.AuthenticationBackend"],
     CSRF_TRUSTED_ORIGINS=[APP_ORIGIN],
-    ACCOUNT_EMAIL_VERIFICATION="none",
-    ACCOUNT_LOGIN_METHODS={"email" if "--email-only" in sys.argv else "username"},
-    ACCOUNT_SIGNUP_FIELDS=["email*" if "--email-only" in sys.argv else "username*", "password1*"],
+    ACCOUNT_EMAIL_VERIFICATION="mandatory" if VERIFIES else "none",
+    ACCOUNT_EMAIL_VERIFICATION_BY_CODE_ENABLED="--verify-by-code" in sys.argv,
+    ACCOUNT_LOGIN_BY_CODE_ENABLED=True,
+    ACCOUNT_LOGIN_BY_CODE_REQUIRED="--mailed-code" in sys.argv,
+    EMAIL_BACKEND="django.core.mail.backends.locmem.EmailBackend",
+    TEMPLATES=[{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}],
+    ACCOUNT_LOGIN_METHODS={LOGIN_METHOD},
+    ACCOUNT_SIGNUP_FIELDS=[f"{LOGIN_METHOD}*", "password1*", *(["email*"] if VERIFIES else [])],
     HEADLESS_ONLY=True,
-    HEADLESS_FRONTEND_URLS={"socialaccount_login_error": f"{APP_ORIGIN}/shop/auth/callback"},
+    HEADLESS_FRONTEND_URLS={
+        "socialaccount_login_error": f"{APP_ORIGIN}/shop/auth/callback",
+        "account_confirm_email": APP_ORIGIN + "/shop/confirm/{key}",
+    },
     SOCIALACCOUNT_PROVIDERS={"openid_connect": {"APPS": [PROVIDER]}},
     REST_FRAMEWORK={
         "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"]
@@ -70,8 +81,13 @@ settings.configure(
 django.setup()
 
 # These need the settings above.
+from allauth.account.models import EmailAddress
+from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
+from allauth.mfa.totp.internal.auth import TOTP
+from allauth.socialaccount.models import SocialAccount
 from django.contrib.auth.models import User
 from django.contrib.sessions.models import Session
+from django.core import mail
 from django.core.management import call_command
 from django.core.servers.basehttp import ThreadedWSGIServer
 from django.core.wsgi import get_wsgi_application
@@ -90,7 +106,17 @@ def end_sessions(request):
     return HttpResponse()
 
 
+def add_second_factor(request):
+    """For the editor, who is also the provider's user. Answers with a recovery code."""
+    user = User.objects.get(username="editor")
+    SocialAccount.objects.create(user=user, provider="mock", uid="viewer")
+    TOTP.activate(user, request.GET["secret"])
+    return HttpResponse(RecoveryCodes.activate(user).get_unused_codes()[0])
+
+
 urlpatterns = [
+    path("add-second-factor", add_second_factor),
+    path("last-mail", lambda request: HttpResponse(mail.outbox[-1].body)),
     path("accounts/", include("allauth.urls")),
     path("_allauth/", include("allauth.headless.urls")),
     path("api/notes", view_for(IsAuthenticated)),
@@ -110,7 +136,8 @@ class Server(ThreadedWSGIServer):
 
 call_command("migrate", verbosity=0)
 for name in ["admin", "editor"]:
-    User.objects.create_user(name, f"{name}@example.com", name, is_staff=name == "admin")
+    user = User.objects.create_user(name, f"{name}@example.com", name, is_staff=name == "admin")
+    EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=not VERIFIES)
 server = Server(("127.0.0.1", 0), QuietHandler)
 server.set_app(get_wsgi_application())
 print(server.server_port, flush=True)

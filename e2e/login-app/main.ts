@@ -16,9 +16,12 @@ import {
   withCookieSession,
   withExternalLogin,
   withLegacySession,
+  withReauthentication,
+  injectLogin,
 } from 'ngx-bearer';
 import * as presets from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
+import { Login as GeneratedLogin } from '../../projects/ngx-bearer/schematics/files/login';
 import { EXTERNAL_LOGINS } from './providers';
 
 const MODULES = {
@@ -36,13 +39,19 @@ const {
   useFetch,
   presetOptions,
   legacyKeys,
+  generatedPage,
 } = (window as any).setup;
 const preset = (name: string) => (presets as any)[name](presetOptions);
 /** The exports of a sample of the manual, which a test has bundled. */
 const sample = loadSample?.((name: 'ngx-bearer') => MODULES[name]);
 
-@Component({ selector: 'app-root', imports: [RouterOutlet], template: '<router-outlet />' })
+@Component({
+  selector: 'app-root',
+  imports: [RouterOutlet, GeneratedLogin],
+  template: '<main><router-outlet /> @if (auth.isLocked()) { <app-login /> }</main>',
+})
 class Root {
+  readonly auth = inject(AuthService);
   readonly fetch = injectAuthFetch();
 }
 
@@ -70,7 +79,7 @@ class Notes {
 }
 
 const routes = [
-  { path: 'login', component: Login, canActivate: [guestGuard] },
+  { path: 'login', component: generatedPage ? GeneratedLogin : Login, canActivate: [guestGuard] },
   { path: 'notes', component: Notes, canActivate: [authGuard] },
   { path: 'auth/callback', canActivate: [callbackGuard], children: [] },
   { path: '', children: [] },
@@ -85,6 +94,7 @@ const started = bootstrapApplication(Root, {
         ...(sample?.contract && { contract: sample.contract }),
       },
       withExternalLogin(EXTERNAL_LOGINS[external]),
+      ...(generatedPage ? [withReauthentication()] : []),
       ...(legacyKeys ? [withLegacySession(legacyKeys)] : []),
       ...(cookiePreset ? [withCookieSession(preset(cookiePreset))] : []),
     ),
@@ -115,6 +125,8 @@ const started = bootstrapApplication(Root, {
     events,
     sample,
     injector,
+    login: inContext(injectLogin),
+    external: injector.get(ExternalLogin),
     inContext,
     send,
     authFetch,

@@ -38,6 +38,11 @@ app.MapIdentityApi<IdentityUser>();
 app.MapGet("/antiforgery/token", (IAntiforgery antiforgery, HttpContext context) =>
     context.Response.Cookies.Append("XSRF-TOKEN", antiforgery.GetAndStoreTokens(context).RequestToken));
 app.MapHub<LiveHub>("/api/hub").RequireAuthorization();
+app.MapGet("/add-second-factor", (string secret) =>
+{
+    Store.AuthenticatorKey = secret;
+    return Store.RecoveryCodes[0];
+});
 app.MapGet("/delete-accounts", Store.Users.Clear);
 app.MapGet("/end-sessions", () =>
     Store.Users.ForEach(user => user.SecurityStamp = Guid.NewGuid().ToString()));
