@@ -157,8 +157,3 @@ export const CSRF_TOKEN = new InjectionToken<() => Promise<string | undefined>>(
 export const PENDING_STEP = new InjectionToken<BehaviorSubject<LoginStep | null>>(
   ngDevMode ? 'PendingStep' : '',
 );
-
-/** On the server: resolves once the visitor is known, or can't be. It never rejects. */
-export const VISITOR_KNOWN = new InjectionToken<() => Promise<void>>(
-  ngDevMode ? 'VisitorKnown' : '',
-);

@@ -9,7 +9,7 @@ export { asSessionError, isSessionError } from './api/session-error';
 export { bodyOf, emptyReply, toHttpError, toHttpResponse, toReply } from './api/to-reply';
 export type { AuthConfig, AuthFeature } from './config/auth-config';
 export { demand } from './config/check-options';
-export { SETTINGS } from './config/settings';
+export { READ_SETTINGS, SETTINGS } from './config/settings';
 export type {
   AuthContract,
   AuthRequest,
@@ -34,9 +34,9 @@ export { explainLostCookie } from './kinds/explain-lost-cookie';
 export type { SessionKind } from './kinds/session-kind';
 export { UnstoredFields } from './kinds/unstored-fields';
 export { newId } from './platform/ids';
-export { setMark } from './platform/marks';
+export { cookieNameOf, setMark } from './platform/marks';
 export { Page } from './platform/page';
-export { Timers, Wakeup } from './platform/timers';
+export { MAX_DELAY_MS, Timers, Wakeup } from './platform/timers';
 export { newSignIn } from './record/adopt';
 export type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 export { type Renewable, refreshExpiryOf } from './record/expiry';
@@ -49,6 +49,7 @@ export { type Audience, type Check, GuardRunner, renderBlank } from './routing/g
 export { IN_PLACE, OpenPage } from './routing/open-page';
 export { AuthService } from './session/auth-service';
 export { CurrentUser, viewChanges } from './session/current-user';
+export { Restore } from './session/restore';
 export { SessionState } from './session/session-state';
 export { NOBODY, type ShownUser } from './session/shown-user';
 export { type AnswerOptions, SignIn, type SignInOptions } from './session/sign-in';

@@ -16,7 +16,7 @@ const COOKIE_KINDS = ['samesite=lax', 'samesite=none;secure;partitioned'];
 
 /** Uses the first place that keeps the mark. The empty mark removes one from every place. */
 export function setMark(id: string, mark: Mark | ''): void {
-  const name = nameOf(id);
+  const name = cookieNameOf(id);
   const isKept = (): boolean => mark !== '' && hasMark(id, mark);
   for (const kind of COOKIE_KINDS) {
     ifAllowed(() => (document.cookie = `${name}=${mark};path=/;${kind};${LIFETIME[mark]}`));
@@ -27,7 +27,7 @@ export function setMark(id: string, mark: Mark | ''): void {
 }
 
 export function hasMark(id: string, mark: Mark): boolean {
-  const name = nameOf(id);
+  const name = cookieNameOf(id);
   return (
     ifAllowed(() => document.cookie.includes(`${name}=${mark}`)) ||
     ifAllowed(() => storageFor(mark).getItem(name)) === mark
@@ -39,6 +39,6 @@ function storageFor(mark: Mark): Storage {
   return mark === 'ended' ? localStorage : sessionStorage;
 }
 
-function nameOf(id: string): string {
+export function cookieNameOf(id: string): string {
   return `ngx-bearer-${encodeURIComponent(id)}`;
 }

@@ -13,7 +13,7 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import { GUARD_WAIT, SESSION_VIEW, VISITOR_KNOWN } from '../hooks';
+import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
 import { Page } from '../platform/page';
 import type { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';
@@ -78,7 +78,8 @@ export class GuardRunner {
     const url = state?.url ?? `${navigation?.extractedUrl ?? '/'}`;
     const admissions = this.#openPage.pending;
     if ((typeof ngServerMode === 'undefined' || ngServerMode) && !inject(Page).document) {
-      await inject(VISITOR_KNOWN, { optional: true })?.();
+      // Only `provideServerAuth` can end the restore here.
+      await this.#tokens.whenUserKnown();
       if (this.#view.now.phase === 'restoring') return !!guestPage || renderBlank(this.#router);
     }
     await this.#tokens.whenUserKnown();

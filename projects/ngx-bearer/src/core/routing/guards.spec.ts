@@ -473,9 +473,13 @@ describe('guards', () => {
 
   for (const more of [[], [{ path: '**', redirectTo: 'private' }]]) {
     it(`names a redirect that leads nowhere, with${more.length ? '' : 'out'} a wildcard route`, async () => {
-      boot([page('private', { canActivate: [authGuard] })], { loginUrl: '/auth/login' });
+      boot(
+        [page('private', { canActivate: [authGuard] })],
+        { loginUrl: '/auth/login' },
+        withRouterConfig({ resolveNavigationPromiseOnError: true }),
+      );
       router.resetConfig([router.config[0], ...more]);
-      await router.navigateByUrl('/private').catch(() => false);
+      await go('/private');
       expect(warnings()).toContain('redirected to /auth/login, which opens no page');
     });
   }

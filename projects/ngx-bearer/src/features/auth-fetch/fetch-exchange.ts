@@ -42,6 +42,8 @@ export class FetchExchange {
         headers: headers && new HttpHeaders(new Headers(headers)),
         responseType: 'text',
         credentials,
+        // Its reply is a stream, which can't go into a rendered page.
+        transferCache: false,
       },
     );
   }
@@ -57,8 +59,9 @@ export class FetchExchange {
     this.discard();
     this.#last = undefined;
     const fields = outgoing.headers;
-    const response = await fetch(this.#takeInput(), {
+    const response = await fetch(this.#inputFor(outgoing), {
       ...this.#init,
+      ...(outgoing.redirect && { redirect: outgoing.redirect }),
       headers: fields
         .keys()
         .map((name): [string, string] => [name, fields.getAll(name)?.join(', ') ?? '']),
@@ -98,6 +101,13 @@ export class FetchExchange {
   /** Frees the connection of a reply that nobody will read. */
   discard(): void {
     this.#last?.body?.cancel().catch(() => undefined);
+  }
+
+  /** On the server, a request may have been given another address. */
+  #inputFor({ url }: HttpRequest<unknown>): RequestInfo | URL {
+    const input = this.#takeInput();
+    if (url === this.request.url) return input;
+    return input instanceof Request ? new Request(url, input) : url;
   }
 
   #takeInput(): RequestInfo | URL {

@@ -60,7 +60,7 @@ function delivery(): (exchange: FetchExchange) => Events {
       exchange.request,
       lastStep((outgoing) =>
         defer(() => {
-          if (!scope.covers(outgoing.url)) return exchange.send(outgoing, {});
+          if (!scope.covers(exchange.request.url)) return exchange.send(outgoing, {});
           const unwanted = new AbortController();
           const signal = anyOf(untilAnotherUser(), unwanted.signal) ?? undefined;
           const sending = exchange.send(outgoing, { peek: read, signal });
