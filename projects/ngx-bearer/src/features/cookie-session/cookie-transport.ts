@@ -19,6 +19,7 @@ import {
   toReply,
 } from '../../core';
 import { COOKIE_CONTRACT } from './cookie-contract';
+import { COOKIE_SOURCE } from './cookie-source';
 import { Csrf } from './csrf';
 import { OpenRequests, isRead } from './open-requests';
 import { Redirects, endedAtPage, endedElsewhere } from './redirects';
@@ -33,6 +34,7 @@ export class CookieTransport {
   readonly #scope = inject(ApiScope);
   readonly #open = inject(OpenRequests);
   readonly #csrf = inject(Csrf);
+  readonly #source = inject(COOKIE_SOURCE, { optional: true });
   readonly #redirects = inject(Redirects);
   readonly #headers = Object.entries(inject(COOKIE_CONTRACT).headers ?? {});
 
@@ -86,7 +88,7 @@ export class CookieTransport {
     });
     const judge = (answer: HttpResponseBase, asItIs$: Events): Events =>
       from(react(answer)).pipe(concatMap((instead$) => instead$ ?? asItIs$));
-    return next(outgoing).pipe(
+    return (this.#source?.carry(next) ?? next)(outgoing).pipe(
       materialize(),
       concatMap((notice) => {
         const asItIs$ = of(notice).pipe(dematerialize());

@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { AuthApi, type AuthError, Page, SETTINGS, fitsHeader, ifAllowed } from '../../core';
 import { COOKIE_CONTRACT } from './cookie-contract';
+import { COOKIE_SOURCE } from './cookie-source';
 import { explainMissingToken } from './explain';
 import { OpenRequests } from './open-requests';
 
@@ -11,6 +12,7 @@ export class Csrf {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #open = inject(OpenRequests);
+  readonly #source = inject(COOKIE_SOURCE, { optional: true });
   readonly #document = inject(Page).document;
   #fromReply?: string;
   /** An earlier page may have left the cookie, from before a login. */
@@ -22,7 +24,7 @@ export class Csrf {
   get current(): string | undefined {
     const { cookie, read } = this.#options ?? {};
     if (read) return this.#fromReply;
-    const pairs = ifAllowed(() => this.#document?.cookie.split('; '));
+    const pairs = ifAllowed(() => (this.#source?.cookies ?? this.#document?.cookie)?.split('; '));
     const value = pairs?.find((pair) => pair.startsWith(`${cookie}=`))?.slice(`${cookie}=`.length);
     return value ? (ifAllowed(() => decodeURIComponent(value)) ?? value) : undefined;
   }
@@ -70,7 +72,7 @@ export class Csrf {
     const { read } = this.#options ?? {};
     this.#isStale = false;
     const calling = this.#api.call('api', { method: 'GET', url }, undefined, {
-      transport: (request, next) => this.#open.watch(next)(request),
+      transport: (request, next) => this.#open.watch(this.#source?.carry(next) ?? next)(request),
     });
     // Many routes set the cookie whatever their status.
     const reply = await calling.catch((error: AuthError) => error.reply);

@@ -7,7 +7,12 @@ type Outgoing = HttpRequest<unknown>;
 /** The browser follows a redirect, so the sign of one is where the request ended up. */
 export function endedElsewhere({ url }: Outgoing, { url: finalUrl }: HttpResponseBase): boolean {
   const placeOf = (each: string): string | undefined =>
-    ifAllowed(() => new URL(each, document.baseURI).href.replace(/\/?([?#].*)?$/, ''));
+    ifAllowed(() =>
+      new URL(each, globalThis.document?.baseURI ?? 'http://invalid').href.replace(
+        /\/?([?#].*)?$/,
+        '',
+      ),
+    );
   return !!finalUrl && placeOf(finalUrl) !== placeOf(url);
 }
 
@@ -30,7 +35,7 @@ export class Redirects {
   async ledOffSite({ status, error }: HttpResponseBase & { error?: Wire }): Promise<boolean> {
     // A mock's failure is of neither kind, and no call must go past a mock.
     const isBrowsers = error instanceof TypeError || error?.isTrusted;
-    if (status || !isBrowsers || this.#page.isOffline) return false;
+    if (status || !isBrowsers || !this.#page.document || this.#page.isOffline) return false;
     return (this.#asking ??= this.#ask().finally(() => (this.#asking = undefined)));
   }
 
