@@ -20,6 +20,7 @@ const MARKERS = {
   withLegacySession: ':moved',
   isSessionError: /instanceof \w+\?\w+\.code==="no-session"/,
   injectLogin: 'Sign in again',
+  provideServerAuth: 'own.invalid',
   withTracing: 'Guard refused',
   injectAuthFetch: 'no-cors',
   injectIdleDeadline: /\?\.\(\w+\.session\)\?\?1\/0/,

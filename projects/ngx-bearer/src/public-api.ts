@@ -36,6 +36,10 @@ export type { SignInOptions } from './core/session/sign-in';
 export type { AuthEvent, AuthStatus } from './core/session/tab-state';
 export { injectAuthFetch } from './features/auth-fetch/inject-auth-fetch';
 export type { CookieContract } from './features/cookie-session/cookie-contract';
+export {
+  type ServerAuthOptions,
+  provideServerAuth,
+} from './features/cookie-session/provide-server-auth';
 export { withCookieSession } from './features/cookie-session/with-cookie-session';
 export { HasPermission } from './features/directives/has-permission';
 export { HasRole } from './features/directives/has-role';

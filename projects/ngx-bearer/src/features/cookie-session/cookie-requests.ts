@@ -19,6 +19,7 @@ import { CookieTransport, type Round, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
 import { ForbiddenPaths } from './forbidden-paths';
 import { ABORTED, LOGGED_OUT, OpenRequests, isRead } from './open-requests';
+import { RenderedPage } from './rendered-page';
 
 /** One request of the app's. */
 interface Sending {
@@ -40,6 +41,7 @@ export class CookieRequests {
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #user = inject(CurrentUser);
+  readonly #rendered = inject(RenderedPage);
   readonly #forbidden = new ForbiddenPaths();
   /** A page that was frozen or hidden may have messages of other tabs still to read. */
   #mayHaveSlept = false;
@@ -62,6 +64,9 @@ export class CookieRequests {
   }
 
   #sendAsOwner(sending: Sending, round: Round): Events {
+    const confirming = !isRead(sending.request) && this.#rendered.confirming;
+    if (confirming)
+      return from(confirming).pipe(concatMap(() => this.#sendAsOwner(sending, round)));
     return sending.hasOwner && this.#mayHaveChangedHands()
       ? from(this.#learnOwner(sending.request)).pipe(concatMap(() => this.#sendNow(sending, round)))
       : this.#sendNow(sending, round);

@@ -13,6 +13,7 @@ import {
 import { CookieSessionKind } from './cookie-session-kind';
 import { Csrf } from './csrf';
 import { LOGGED_OUT, OpenRequests } from './open-requests';
+import { RenderedPage } from './rendered-page';
 
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRIES = 8;
@@ -27,6 +28,7 @@ export class SessionWatch {
   readonly #kind = inject(CookieSessionKind);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
+  readonly #rendered = inject(RenderedPage);
   readonly #signIn = inject(SignIn);
   /** Whether an outage has kept the last question from being answered. */
   #isUndecided = false;
@@ -34,6 +36,7 @@ export class SessionWatch {
 
   constructor() {
     const page = inject(Page);
+    if (!page.document) return;
     const open = inject(OpenRequests);
     const pendingStep = inject(PENDING_STEP);
     this.#state.changes$.subscribe((state) => {
@@ -55,11 +58,11 @@ export class SessionWatch {
     });
   }
 
-  /** For a start with nothing stored. A logout that is still to be sent holds up no page. */
+  /** For a start with nothing stored. A logout that is still to be sent holds up no page, nor does a server's guest. */
   async findSession(): Promise<void> {
-    const isLoggedOut = this.#kind.isLogoutUnheard;
+    const isGuest = this.#kind.isLogoutUnheard || this.#rendered.isForGuest;
     const asking = this.#ask();
-    if (!isLoggedOut) await asking;
+    if (!isGuest) await asking;
   }
 
   /** At the first word of it, since the record takes longer to say so than the server to answer. */

@@ -1,4 +1,4 @@
-import { inject } from '@angular/core';
+import { inject, provideAppInitializer } from '@angular/core';
 import { BehaviorSubject } from 'rxjs';
 import {
   ADJUST_CONFIG,
@@ -11,7 +11,9 @@ import {
   ON_START,
   PENDING_STEP,
   REQUEST_TRANSPORT,
+  REQUEST_WRAPPERS,
   Renewer,
+  type RequestWrapper,
   SESSION_KIND,
   type Transport,
   USER_CALLS,
@@ -31,6 +33,7 @@ import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './e
 import { FirstAskRenewer } from './first-ask';
 import { OpenRequests } from './open-requests';
 import { Redirects } from './redirects';
+import { RenderedPage, waitForRenderedVisitor } from './rendered-page';
 import { SessionWatch } from './session-watch';
 
 /**
@@ -56,6 +59,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         Csrf,
         OpenRequests,
         Redirects,
+        RenderedPage,
         CookieTransport,
         CookieRequests,
         SessionWatch,
@@ -68,6 +72,8 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
       { provide: COOKIE_CONTRACT, useValue: contract },
       { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },
       { provide: CALL_TRANSPORT, useFactory: callTransport },
+      { provide: REQUEST_WRAPPERS, useFactory: reuseReplies, multi: true },
+      [provideAppInitializer(waitForRenderedVisitor)],
       { provide: REQUEST_TRANSPORT, useFactory: requestTransport },
       {
         provide: FIND_SESSION,
@@ -88,4 +94,9 @@ function callTransport(): (call: Call) => Transport {
 function requestTransport(): Transport {
   const requests = inject(CookieRequests);
   return (request, next) => requests.send(request, next);
+}
+
+function reuseReplies(): RequestWrapper {
+  const page = inject(RenderedPage);
+  return (sending$, request) => page.reuseReply(sending$, request);
 }

@@ -1,0 +1,79 @@
+import { FetchBackend, HttpBackend } from '@angular/common/http';
+import { EnvironmentInjector, Injectable, REQUEST, inject } from '@angular/core';
+import {
+  ApiScope,
+  AuthApi,
+  Restore,
+  SETTINGS,
+  SessionState,
+  type StoredSession,
+  cookieNameOf,
+  newSignIn,
+  shownIn,
+} from '../../core';
+import { CookieForwarder } from './cookie-forwarder';
+import { CookieSessionKind, logoutMarkOf } from './cookie-session-kind';
+import { ServerResponse } from './server-response';
+import { VisitorJar } from './visitor-jar';
+
+/** On the server: finds out who the visitor is, once, in place of reading a stored session. */
+@Injectable()
+export class ServerRestore extends Restore {
+  readonly #request = inject(REQUEST, { optional: true });
+  readonly #storageKey = inject(SETTINGS).storageKey;
+  readonly #injector = inject(EnvironmentInjector);
+  readonly #scope = inject(ApiScope);
+  readonly #api = inject(AuthApi);
+  readonly #state = inject(SessionState);
+  readonly #kind = inject(CookieSessionKind, { optional: true });
+  readonly #forwarder = inject(CookieForwarder);
+  readonly #response = inject(ServerResponse);
+  #known?: Promise<void>;
+
+  override whenDone(): Promise<void> {
+    // Whatever fails, the status stays `restoring`, and the browser decides.
+    return (this.#known ??= this.#identify().catch(() => (this.#forwarder.jar = undefined)));
+  }
+
+  override async restoredSession(): Promise<StoredSession | undefined> {
+    await this.whenDone();
+    return shownIn(this.#state.now);
+  }
+
+  async #identify(): Promise<void> {
+    // A prerendered page has no request.
+    if (!this.#request) return;
+    await this.#scope.pending;
+    const mistake = this.#findMistake();
+    if (ngDevMode && mistake)
+      console.warn(`ngx-bearer: provideServerAuth() does nothing. ${mistake}`);
+    if (mistake || !this.#kind) return;
+    this.#response.varyByCookie();
+    this.#response.keepHeadersOnRedirect();
+
+    const sent = new VisitorJar(this.#request.headers.get('Cookie') ?? '');
+    const hasLoggedOut = sent.has(`${cookieNameOf(logoutMarkOf(this.#storageKey))}=ended`);
+    this.#forwarder.jar = hasLoggedOut ? new VisitorJar('') : sent;
+    const arrival = this.#forwarder.cookies
+      ? await this.#kind.whoAmI().catch((error) => this.#unlessNobody(error))
+      : undefined;
+    if (!arrival) return this.#state.finishRestore();
+    this.#response.makePrivate();
+    await this.#state.begin(newSignIn(arrival, true), arrival.askedAt);
+  }
+
+  #unlessNobody(error: unknown): undefined {
+    if (!this.#api.refusalIn(error, 'profile')) throw error;
+    return undefined;
+  }
+
+  #findMistake(): string | undefined {
+    if (!this.#kind)
+      return 'It needs withCookieSession() in provideAuth(), since the server cannot see a token.';
+    if (!(this.#injector.get(HttpBackend, null) instanceof FetchBackend))
+      return 'Add withFetch() to provideHttpClient(): XHR can send no cookie.';
+    return this.#forwarder.knowsApi
+      ? undefined
+      : "A relative apiUrl needs provideServerAuth({ apiOrigin: 'http://127.0.0.1:8000' }).";
+  }
+}
