@@ -297,3 +297,19 @@ for (const file of ['/proxy.conf.mjs', '/src/proxy.conf.json']) {
     expect(app.log()).toMatch(/was left as it is. It must pass on \/api, \/auth\/me, \/login/);
   });
 }
+
+for (const standalone of [true, false]) {
+  for (const preset of ['laravelSanctum', 'standard']) {
+    test(`renders for the user ${preset === 'standard' ? 'not ' : ''}with ${preset}, in ${standalone ? 'a standalone' : 'an NgModule'} app`, async () => {
+      const app = await newApp({ ssr: true, standalone });
+      for (let run = 0; run < 2; run++) await app.add({ preset });
+      const all = Object.values(app.files()).join();
+      const counts = [
+        "provideServerAuth({ apiOrigin: 'http://127.0.0.1:8000' })",
+        'withFetch()',
+        'provideAuth(',
+      ].map((text) => all.split(text).length - 1);
+      expect(counts).toEqual(preset === 'standard' ? [0, 0, 1] : [1, 1, 1]);
+    });
+  }
+}

@@ -17,6 +17,7 @@ import { addProviders, argumentsCode } from './add-providers';
 import { addProxy } from './add-proxy';
 import { addRefreshWorker } from './add-refresh-worker';
 import { addReload } from './add-reload';
+import { addServerAuth } from './add-server-auth';
 import { findLoginRoute } from './app-routes';
 import { checkResult } from './check-result';
 import { nextSteps } from './next-steps';
@@ -45,6 +46,7 @@ export function ngAdd(options: Options): Rule {
       options.refreshWorker ? addRefreshWorker(app, options) : noop(),
       options.mock ? addMock(app) : noop(),
       addProxy(app, options, (line) => left.push(line)),
+      addServerAuth(app, options, (line) => left.push(line)),
       tidyLists(before),
     ]);
 
