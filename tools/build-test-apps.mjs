@@ -4,7 +4,15 @@ import { readdirSync, rmSync } from 'node:fs';
 
 const run = (command) => execSync(command, { stdio: 'inherit' });
 
-for (const app of ['harness', 'habits-app', 'leaky-app', 'login-app', 'ssr-app', 'ssr-app -c zone'])
+for (const app of [
+  'harness',
+  'habits-app',
+  'leaky-app',
+  'login-app',
+  'ssr-app',
+  'ssr-app -c zone',
+  'ssr-cookie-app',
+])
   run(`ng build ${app}`);
 for (const file of readdirSync('e2e/released')) {
   rmSync('tmp/ngx-bearer', { recursive: true, force: true });

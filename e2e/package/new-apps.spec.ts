@@ -1,15 +1,22 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
 import sirv from 'sirv';
+import { expectRenderingForVisitors, renderedSite } from '../support/cookie-api';
 import { expect, test } from '../support/harness';
 import { Sandbox } from '../support/sandbox';
 
 const APPS = [
-  { cli: '20.3.43', core: '20.3.34', from: 'tarball', flags: ['--standalone=false'] },
+  {
+    cli: '20.3.43',
+    core: '20.3.34',
+    from: 'tarball',
+    flags: ['--standalone=false'],
+    renders: true,
+  },
   { cli: '21.2.32', core: '21.2.28', from: 'tarball', vitest: true },
-  { cli: '22.3.1', core: '22.3.4', from: 'tarball', node: 24, msw: 3 },
+  { cli: '22.3.1', core: '22.3.4', from: 'tarball', node: 24, msw: 3, renders: true },
   { cli: '21.2.32', core: '21.2.28', from: 'git' },
 ];
 
@@ -41,7 +48,7 @@ let sandbox: Sandbox;
 test.beforeEach(() => (sandbox = new Sandbox()));
 test.afterEach(() => sandbox.remove());
 
-for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
+for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of APPS) {
   test(`a new Angular ${core} app signs in, installed from the ${from}`, async ({
     page,
     servers,
@@ -115,5 +122,24 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest } of APPS) {
     await page.getByRole('button', { name: 'Auth: signed-in' }).click();
     await expect(page.getByText('GET /api/hello')).toBeVisible();
     await page.screenshot({ path: test.info().outputPath('devtools.png') });
+
+    // The checkout's own version of Angular has these tests in e2e/servers.
+    if (!renders) return;
+    install(
+      app,
+      `@angular/ssr@${cli}`,
+      `@angular/platform-server@${core}`,
+      '@types/node@20',
+      'sirv@3',
+    );
+    for (const folder of ['e2e/ssr-app', 'e2e/ssr-cookie-app'])
+      cpSync(folder, join(app, folder), { recursive: true });
+    writeFileSync(join(app, 'tsconfig.dist.json'), '{ "extends": "./tsconfig.json" }');
+    const { 'ssr-cookie-app': project } = JSON.parse(readFileSync('angular.json', 'utf8')).projects;
+    edit('angular.json', () => JSON.stringify({ version: 1, projects: { project } }));
+    sandbox.ng('build');
+    await expectRenderingForVisitors(
+      await renderedSite(servers, { node: sandbox.node, folder: join(app, 'tmp/ssr-cookie') }),
+    );
   });
 }

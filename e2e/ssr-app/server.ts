@@ -21,12 +21,12 @@ if (isMainModule(import.meta.url)) {
   const files = sirv(fileURLToPath(new URL('../browser', import.meta.url)), { extensions: [] });
   const server = createServer((request, response) => {
     const { url = '', method, headers } = request;
-    if (!url.startsWith('/api/'))
+    if (!/^\/(api|second)\//.test(url))
       return files(request, response, () => void reqHandler(request, response));
     request.pipe(
       forward(new URL(url, process.env['API_URL']), { method, headers }, (reply) =>
         reply.pipe(response.writeHead(reply.statusCode!, reply.headers)),
-      ),
+      ).on('error', () => response.destroy()),
     );
   }).listen(0, '127.0.0.1', () =>
     process.stdout.write(`${(server.address() as AddressInfo).port}\n`),

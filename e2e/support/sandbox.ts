@@ -47,6 +47,10 @@ export class Sandbox {
     writeFileSync(join(this.app, file), change(this.read(file)));
   remove = () => rmSync(this.home, { recursive: true, force: true });
 
+  get node() {
+    return this.run(this.home, 'node', '-p', 'process.execPath');
+  }
+
   /** Fetches Node from conda-forge if this one is older. */
   needNode(major: number) {
     if (parseInt(process.versions.node) >= major) return;
