@@ -17,7 +17,7 @@ export interface Troubles {
 
 export interface Ending extends Troubles {
   session: StoredSession;
-  /** Absent in cookie mode, when an outage keeps the token from being had. */
+  /** Absent in cookie mode, when an outage keeps the user from being known. */
   reason?: SignOutReason;
   by?: Ender;
   renewable: Renewable;
@@ -33,7 +33,8 @@ export function explainSignOut(ending: Ending, now: number): string {
   }
   if (reason === 'logout') return 'The app called logout().';
   if (reason === 'idle') return 'No tab saw any activity for the afterMs of withIdleTimeout.';
-  if (!reason) return `The cookie could not be exchanged for a token yet. ${refresh ?? ''}`.trim();
+  if (!reason)
+    return `The server could not be asked whose the cookie is. The library tries again. ${refresh ?? ''}`.trim();
   const first = refusal ?? (reason === 'expired' ? 'The token expired.' : '');
   return [first, refresh, whyNoRenewal(ending, now)].filter(Boolean).join(' ');
 }

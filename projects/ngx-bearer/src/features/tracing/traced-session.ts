@@ -41,7 +41,8 @@ export class TracedSession {
         ...this.#tracer.troubles,
       };
       this.#tracer.entries$.next({
-        id: `out:${session.id}`,
+        // An outage at start-up may be followed by a real end of the same sign-in.
+        id: `${reason ? 'out' : 'waiting'}:${session.id}`,
         kind: 'signed-out',
         title: reason && by !== 'storage' ? `Signed out: ${reason}` : 'Signed out',
         why: explainSignOut(ending, Date.now()),
