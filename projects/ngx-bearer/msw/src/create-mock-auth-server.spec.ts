@@ -255,4 +255,8 @@ describe('createMockAuthServer', () => {
       ),
     ).toBeRejectedWithError(/no secondFactor/);
   });
+
+  it('lists its accounts', async () => {
+    expect(await serve().server.usernames()).toEqual(['admin', 'editor', 'viewer']);
+  });
 });

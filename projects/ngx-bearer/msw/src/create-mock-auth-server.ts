@@ -73,6 +73,8 @@ export interface MockAuthServer extends MockControls {
   ): (info: MockRequestInfo) => Promise<Response>;
   /** Makes a user's logins ask for this code, or for the recovery code `recovery`. Default: `'123456'`. `null` turns that off. */
   requireCode(username: string, code?: string | null): Promise<void>;
+  /** The names of all accounts, with those that have signed up. */
+  usernames(): Promise<string[]>;
   /** Refuses from inside a protected resolver, in the dialect's words. */
   refuse(reason: MockRefusal): never;
   /** The MSW path pattern of a route under `apiUrl`. */
@@ -88,6 +90,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
     dialect = standardDialect(options.mode),
     storageKey = apiUrl,
     logSize = 500,
+    users = demoUsers,
   } = options;
   const latencyMs = duration('latency', options.latencyMs ?? 0, 0);
   const rules = { ...dialect.rules };
@@ -95,7 +98,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
     rules.lifetimeMs = duration('lifetime', options.lifetimeMs, 1);
 
   const transact = inBrowser && options.storage !== 'memory' ? inIndexedDb(storageKey) : inMemory();
-  const accounts = new Accounts(options.users ?? demoUsers);
+  const accounts = new Accounts(users);
   const authority = new Authority(transact, accounts, rules, (token) => dialect.claims(token));
   const jar =
     dialect.cookie && (inBrowser ? simulatedJar(transact) : headerJar(dialect.cookie.name));
@@ -211,6 +214,8 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         else (state.codes ??= new Map()).set(username, code);
       });
     },
+    usernames: () =>
+      transact((state) => [...users.map(({ username }) => username), ...state.accounts.keys()]),
     handlers,
     url,
     protect: (resolver: MockResolver<MockProfile>, access: MockAccess = {}) =>

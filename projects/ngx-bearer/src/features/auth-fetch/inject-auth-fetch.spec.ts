@@ -1,6 +1,7 @@
 import { runInInjectionContext } from '@angular/core';
 import {
   injectAuthFetch,
+  isSessionError,
   standardContract,
   withCookieSession,
   withReauthentication,
@@ -256,4 +257,12 @@ describe('injectAuthFetch', () => {
       ]);
     });
   }
+
+  it('resolves with a 401 that isSessionError knows, if the session has ended', async () => {
+    await signIn();
+    refreshesGet(401);
+    answer = onlyFor('nobody');
+    const [ended, guests] = [await authFetch('/api/data'), await authFetch('/api/data')];
+    expect([ended, guests].map(isSessionError)).toEqual([true, false]);
+  });
 });

@@ -10,7 +10,7 @@ import {
   makeStateKey,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { provideServerAuth, withCookieSession } from 'ngx-bearer';
+import { injectAuthFetch, provideServerAuth, withCookieSession } from 'ngx-bearer';
 import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { Tab } from '../../../spec/tab';
@@ -120,6 +120,38 @@ describe('provideServerAuth', () => {
       '/api/data',
       false,
     ]);
+  });
+
+  for (const [method, status, location, next] of [
+    ['POST', 303, '/api/done', `GET ${API}/api/done s=1`],
+    ['POST', 307, '/api/done', `POST ${API}/api/done s=1`],
+    ['GET', 302, '/api/public/file', `GET ${API}/api/public/file null`],
+    ['GET', 302, 'https://files.test/api/file', 'GET https://files.test/api/file null'],
+  ] as const) {
+    it(`follows a ${method}'s ${status} to ${location} as ${next}`, async () => {
+      const tab = await render('s=1', { config: { skipUrls: ['/api/public'] } });
+      await one('/auth/me').reply(200, EDITOR);
+      tab.http.request(method, '/api/data').subscribe();
+      await settle();
+      await one('/data').reply(status, null, { Location: location });
+      const { request } = one('');
+      expect(`${request.method} ${request.url} ${request.headers.get('Cookie')}`).toBe(next);
+    });
+  }
+
+  it("gives a write the CSRF token of the visitor's cookie, and injectAuthFetch the API's address", async () => {
+    const tab = await render('s=1; XSRF-TOKEN=x1');
+    await one('/auth/me').reply(200, EDITOR);
+    const sent = spyOn(window, 'fetch').and.callFake(async () => new Response());
+    const authFetch = TestBed.runInInjectionContext(injectAuthFetch);
+    await authFetch('/api/data', { method: 'POST' });
+    const [url, init] = sent.calls.mostRecent().args;
+    expect([
+      tab.auth.userId(),
+      url,
+      init?.redirect,
+      new Headers(init?.headers).get('X-XSRF-TOKEN'),
+    ]).toEqual(['2', `${API}/api/data`, 'manual', 'x1']);
   });
 
   it('needs no apiOrigin for an absolute apiUrl', async () => {

@@ -41,7 +41,7 @@ export function replyKeyOf({
 export class RenderedPage {
   readonly #rendered = inject(Page).document && inject(TransferState).get(RENDERED, null);
   readonly #state = inject(SessionState);
-  #replies?: Rendered['replies'];
+  #replies = this.#rendered?.replies;
   /** Until "who am I" has had its say on the server's user. It never rejects. */
   #confirming?: Promise<unknown>;
 
@@ -66,10 +66,8 @@ export class RenderedPage {
     return this.#confirming;
   }
 
-  /** Call it while the app is starting: before that, it counts as stable. */
-  reuseRepliesUntilStable(app: ApplicationRef): void {
-    this.#replies = this.#rendered?.replies;
-    void app.whenStable().then(() => (this.#replies = undefined));
+  forgetReplies(): void {
+    this.#replies = undefined;
   }
 
   reuseReply(sending$: Events, request: HttpRequest<unknown>): Events {
@@ -114,8 +112,14 @@ export class RenderedPage {
 /** An app initializer. The server's page stays on screen until the app can paint the same. */
 export async function waitForRenderedVisitor(): Promise<void> {
   if (!inject(TransferState).get(RENDERED, null) || !ifAllowed(inject(READ_SETTINGS))) return;
-  inject(RenderedPage).reuseRepliesUntilStable(inject(ApplicationRef));
   const wait = inject(GUARD_WAIT, { optional: true });
   await inject(AuthService).ready();
   await wait?.();
+}
+
+/** Makes a bootstrap listener. Before the bootstrap, an app counts as stable. */
+export function forgetRepliesWhenStable(): () => void {
+  const app = inject(ApplicationRef);
+  const page = inject(TransferState).get(RENDERED, null) && inject(RenderedPage);
+  return () => void (page && app.whenStable().then(() => page.forgetReplies()));
 }

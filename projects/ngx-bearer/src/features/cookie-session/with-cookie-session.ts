@@ -1,4 +1,4 @@
-import { inject, provideAppInitializer } from '@angular/core';
+import { APP_BOOTSTRAP_LISTENER, inject, provideAppInitializer } from '@angular/core';
 import { BehaviorSubject } from 'rxjs';
 import {
   ADJUST_CONFIG,
@@ -33,7 +33,7 @@ import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './e
 import { FirstAskRenewer } from './first-ask';
 import { OpenRequests } from './open-requests';
 import { Redirects } from './redirects';
-import { RenderedPage, waitForRenderedVisitor } from './rendered-page';
+import { RenderedPage, forgetRepliesWhenStable, waitForRenderedVisitor } from './rendered-page';
 import { SessionWatch } from './session-watch';
 
 /**
@@ -74,6 +74,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
       { provide: CALL_TRANSPORT, useFactory: callTransport },
       { provide: REQUEST_WRAPPERS, useFactory: reuseReplies, multi: true },
       [provideAppInitializer(waitForRenderedVisitor)],
+      { provide: APP_BOOTSTRAP_LISTENER, useFactory: forgetRepliesWhenStable, multi: true },
       { provide: REQUEST_TRANSPORT, useFactory: requestTransport },
       {
         provide: FIND_SESSION,
