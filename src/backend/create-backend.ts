@@ -6,11 +6,21 @@ import {
   cookieSessionDialect,
   createMockAuthServer,
 } from 'ngx-bearer/msw';
-import type { DialectServer } from '../dialects/dialect-server';
+import { type DialectServer, kindOf } from '../dialects/dialect-server';
 import { servers } from '../dialects/servers';
+import { DraftShelf } from './draft-shelf';
+
+/** Unlike the standard refusals, its own speak of no token. */
+const cookieSession: DialectServer = {
+  ...cookieSessionDialect(),
+  refuse: (reason, ...rest) =>
+    kindOf(reason) === 'token'
+      ? Response.json({ code: 'no_session', message: 'There is no session.' }, { status: 401 })
+      : cookieSessionDialect().refuse(reason, ...rest),
+};
 
 /** The token backends, and one that keeps a cookie session. */
-export const BACKENDS = { ...servers, 'cookie-session': cookieSessionDialect() };
+export const BACKENDS = { ...servers, 'cookie-session': cookieSession };
 
 export type AnyBackendName = keyof typeof BACKENDS;
 
@@ -18,6 +28,7 @@ export interface Backend {
   name: AnyBackendName;
   dialect: DialectServer;
   server: MockAuthServer;
+  drafts: DraftShelf;
   handlers: HttpHandler[];
 }
 
@@ -32,33 +43,43 @@ const WITHOUT_RIGHTS: readonly AnyBackendName[] = [
 ];
 
 /** The demo's API: a server in one of the dialects, and a few routes behind it. */
-export function createBackend(name: AnyBackendName, options: MockServerOptions): Backend {
+export function createBackend(
+  name: AnyBackendName,
+  options: MockServerOptions,
+  drafts = new DraftShelf(),
+): Backend {
   const dialect: DialectServer = BACKENDS[name];
   const server = createMockAuthServer({ dialect, ...options });
   const needing = (access: MockAccess): MockAccess =>
     WITHOUT_RIGHTS.includes(name) ? { optional: access.optional } : access;
-  const list = (path: string, items: string[], access: MockAccess = {}): HttpHandler =>
+  const list = (
+    path: string,
+    items: () => string[] | Promise<string[]>,
+    access: MockAccess = {},
+  ): HttpHandler =>
     http.get(
       server.url(path),
-      server.protect(() => Response.json(items), needing(access)),
+      server.protect(async () => Response.json(await items()), needing(access)),
     );
-  const drafts = ['How a refresh works', 'Choosing a storage'];
   const writers = { permissions: ['posts.write'] };
 
   const routes = [
-    list('/news', ['Tabs share one session', 'Outages sign nobody out', 'Any backend fits'], {
+    list('/news', () => ['Tabs share one session', 'Outages sign nobody out', 'Any backend fits'], {
       optional: true,
     }),
-    list('/notes', ['Renew the domain', 'Review the release notes']),
-    list('/drafts', drafts, writers),
+    list('/notes', () => ['Renew the domain', 'Review the release notes']),
+    list('/drafts', () => drafts.all(), writers),
     http.post(
       server.url('/drafts'),
       server.protect(async ({ request }) => {
-        drafts.push(String((await request.json()).title));
-        return Response.json(drafts, { status: 201 });
+        const { title, text } = await request.json();
+        if (!String(title).trim())
+          return Response.json({ message: 'A draft needs a title.' }, { status: 422 });
+        drafts.add(String(title), text ?? '');
+        return Response.json(drafts.all(), { status: 201 });
       }, needing(writers)),
     ),
-    list('/users', ['admin', 'editor', 'viewer'], { roles: ['admin'] }),
+    list('/users', () => server.usernames(), { roles: ['admin'] }),
     http.get(
       server.url('/whoami'),
       server.protect(({ caller }) => Response.json({ username: caller.username })),
@@ -68,6 +89,7 @@ export function createBackend(name: AnyBackendName, options: MockServerOptions):
     name,
     dialect,
     server,
+    drafts,
     handlers: [...server.handlers, ...routes, ...(dialect.routes?.(server) ?? [])],
   };
 }

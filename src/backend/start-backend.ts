@@ -1,6 +1,7 @@
 import { http } from 'msw';
 import { setupWorker } from 'msw/browser';
 import { type AnyBackendName, type Backend, createBackend } from './create-backend';
+import { DraftShelf } from './draft-shelf';
 
 export interface RunningBackend extends Backend {
   /** Has a firewall answer the next call to this route, with a page of its own. */
@@ -10,7 +11,11 @@ export interface RunningBackend extends Backend {
 /** Starts the mock API in this tab. URLs are relative to the page, so any sub-path works. */
 export async function startBackend(name: AnyBackendName): Promise<RunningBackend> {
   const near = (path: string): string => new URL(path, document.baseURI).href;
-  const backend = createBackend(name, { apiUrl: near('api'), storageKey: name, latencyMs: 120 });
+  const backend = createBackend(
+    name,
+    { apiUrl: near('api'), storageKey: name, latencyMs: 120 },
+    new DraftShelf(`ngx-bearer-demo:drafts:${name}`, localStorage),
+  );
   const worker = setupWorker(...backend.handlers);
   await worker.start({
     quiet: true,
