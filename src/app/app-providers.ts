@@ -19,12 +19,13 @@ export function appProviders(
   backend: Partial<AuthConfig> = {},
   features: AuthFeature[] = [],
   watchers: HttpInterceptorFn[] = [],
+  idleMs = 2 * HOUR_MS,
 ): EnvironmentProviders[] {
   return [
     provideAuth(
       { apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend },
       withReauthentication(),
-      withIdleTimeout({ afterMs: 2 * HOUR_MS }),
+      withIdleTimeout({ afterMs: idleMs }),
       withExternalLogin({
         // A real backend has a route here that redirects to the provider.
         start: ({ callbackUrl }) => ({

@@ -1,16 +1,11 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
-import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
-import { AuthService, type SignOutReason } from 'ngx-bearer';
+import { AuthService } from 'ngx-bearer';
+import { endNotice } from './end-notice';
 import { IdleCountdown } from './idle-countdown';
+import { OFFERS } from './offers';
 import { SignInDialog } from './sign-in-dialog';
-
-const NOTICES: Record<SignOutReason, string> = {
-  logout: '',
-  expired: 'Your session has expired.',
-  rejected: 'The server has ended your session.',
-  idle: 'You were signed out after a time without activity.',
-};
 
 @Component({
   selector: 'app-root',
@@ -20,18 +15,20 @@ const NOTICES: Record<SignOutReason, string> = {
 })
 export class App {
   protected readonly auth = inject(AuthService);
-  protected readonly notice = signal('');
+  private readonly roles = inject(OFFERS).roles;
+  private readonly lastEvent = toSignal(this.auth.events$);
+
   protected readonly links = [
     { path: '/', label: 'Home' },
     { path: '/profile', label: 'Profile' },
-    { path: '/editor', label: 'Drafts' },
-    { path: '/admin', label: 'Admin' },
+    ...(this.roles.includes('editor') ? [{ path: '/editor', label: 'Drafts' }] : []),
+    ...(this.roles.includes('admin') ? [{ path: '/admin', label: 'Admin' }] : []),
   ];
 
-  constructor() {
-    this.auth.events$.pipe(takeUntilDestroyed()).subscribe((event) => {
-      if (event.type === 'signed-out') this.notice.set(NOTICES[event.reason]);
-      if (event.type === 'signed-in') this.notice.set('');
-    });
-  }
+  protected readonly notice = computed(() => {
+    if (this.auth.status() !== 'signed-out') return '';
+    return this.lastEvent()?.type === 'refresh-failed'
+      ? 'The server is down, so your session can’t be restored yet. The app keeps trying.'
+      : endNotice(this.auth.signOutReason());
+  });
 }

@@ -1,6 +1,6 @@
 import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
 import { FormsModule, type NgForm } from '@angular/forms';
-import { AuthService } from 'ngx-bearer';
+import { AuthError, AuthService } from 'ngx-bearer';
 import { describeFailure } from './describe-failure';
 
 @Component({
@@ -9,7 +9,13 @@ import { describeFailure } from './describe-failure';
   template: `
     <details class="card">
       <summary>Change your password</summary>
-      <form class="login" #form="ngForm" ngNativeValidate (ngSubmit)="submit(form)">
+      <form
+        class="login"
+        #form="ngForm"
+        ngNativeValidate
+        (ngSubmit)="submit(form)"
+        (input)="outcome.set('')"
+      >
         <!-- Tells a password manager whose password this is. -->
         <input hidden autocomplete="username" [value]="auth.userId()" />
         <label for="current">Current</label>
@@ -30,7 +36,7 @@ import { describeFailure } from './describe-failure';
           required
           autocomplete="new-password"
         />
-        <button class="primary" type="submit">Change</button>
+        <button class="primary" type="submit" [attr.aria-disabled]="busy()">Change</button>
         <p role="status">{{ outcome() }}</p>
       </form>
     </details>
@@ -39,9 +45,12 @@ import { describeFailure } from './describe-failure';
 })
 export class ChangePassword {
   protected readonly auth = inject(AuthService);
+  protected readonly busy = signal(false);
   protected readonly outcome = signal('');
 
   protected async submit(form: NgForm): Promise<void> {
+    if (this.busy()) return;
+    this.busy.set(true);
     this.outcome.set('');
     try {
       // The server revokes the old tokens and answers with new ones.
@@ -49,7 +58,11 @@ export class ChangePassword {
       form.resetForm();
       this.outcome.set('Your password is changed, and you are still signed in.');
     } catch (error) {
-      this.outcome.set(describeFailure(error));
+      const isMistyped =
+        error instanceof AuthError && error.reply?.body?.code === 'invalid_credentials';
+      this.outcome.set(isMistyped ? 'The current password is wrong.' : describeFailure(error));
+    } finally {
+      this.busy.set(false);
     }
   }
 }

@@ -5,6 +5,6 @@ export function describeFailure(error: unknown): string {
   if (!(error instanceof AuthError)) throw error;
   if (error.code === 'rejected') return error.serverMessage ?? 'The server said no.';
   return error.code === 'bad-reply'
-    ? 'This backend does not offer that. Pick a standard mode in the lab.'
+    ? 'That did not work. Try again.'
     : 'The server can’t be reached. Try again in a moment.';
 }

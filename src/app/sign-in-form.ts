@@ -1,6 +1,14 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  type ElementRef,
+  afterRenderEffect,
+  inject,
+  signal,
+  viewChild,
+} from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule, Validators } from '@angular/forms';
-import { AuthService } from 'ngx-bearer';
+import { injectLogin } from 'ngx-bearer';
 import { describeFailure } from './describe-failure';
 
 @Component({
@@ -10,17 +18,21 @@ import { describeFailure } from './describe-failure';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class SignInForm {
-  private readonly auth = inject(AuthService);
-
-  protected readonly accounts = ['admin', 'editor', 'viewer'];
-  protected readonly form = inject(NonNullableFormBuilder).group({
+  readonly form = inject(NonNullableFormBuilder).group({
     username: ['', Validators.required],
     password: ['', Validators.required],
     remember: true,
   });
-  protected readonly submitted = signal(false);
-  protected readonly busy = signal(false);
-  protected readonly failure = signal('');
+  readonly submitted = signal(false);
+
+  protected readonly login = injectLogin();
+  protected readonly accounts = ['admin', 'editor', 'viewer'];
+  protected readonly describeFailure = describeFailure;
+  private readonly code = viewChild<ElementRef<HTMLElement>>('code');
+
+  constructor() {
+    afterRenderEffect(() => this.code()?.nativeElement.focus());
+  }
 
   protected lacks(field: 'username' | 'password'): boolean {
     return this.submitted() && this.form.controls[field].invalid;
@@ -30,19 +42,10 @@ export class SignInForm {
     this.form.patchValue({ username: account, password: account });
   }
 
-  protected async submit(): Promise<void> {
+  protected submit(): void {
     this.submitted.set(true);
-    this.failure.set('');
-    if (this.form.invalid || this.busy()) return;
-
     const { remember, ...credentials } = this.form.getRawValue();
-    this.busy.set(true);
-    try {
-      await this.auth.login(credentials, { remember });
-    } catch (error) {
-      this.failure.set(describeFailure(error));
-    } finally {
-      this.busy.set(false);
-    }
+    if (this.form.valid) void this.login.submit(credentials, { remember });
+    else this.login.cancel();
   }
 }

@@ -1,8 +1,10 @@
 import { HttpClient } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
 import { FormsModule, type NgForm } from '@angular/forms';
-import { HasPermission } from 'ngx-bearer';
+import { HasPermission, isSessionError } from 'ngx-bearer';
+import { finalize } from 'rxjs';
 import { ApiList } from '../api-list';
+import { LastSaved } from '../last-saved';
 
 @Component({
   selector: 'app-drafts',
@@ -15,14 +17,23 @@ import { ApiList } from '../api-list';
     </p>
     <p *hasPermission="'users.manage'; else own">You may publish for any author.</p>
     <ng-template #own><p>You may publish your own drafts.</p></ng-template>
-    <form class="card draft" #form="ngForm" ngNativeValidate (ngSubmit)="save(form, list)">
+    <form class="card draft" #form="ngForm" (ngSubmit)="save(form, list)" (input)="failure.set('')">
       <label for="title">Title</label>
       <input id="title" name="title" ngModel required />
       <label for="text">Text</label>
       <textarea id="text" name="text" rows="3" ngModel></textarea>
+      @if (failure()) {
+        <p class="error" role="alert">{{ failure() }}</p>
+      }
       <div class="row">
-        <span class="muted" role="status">{{ outcome() }}</span>
-        <button class="primary" type="submit">Save the draft</button>
+        <span class="muted" role="status">
+          @if (busy()) {
+            Saving…
+          } @else if (lastSaved.title()) {
+            You last saved “{{ lastSaved.title() }}”.
+          }
+        </span>
+        <button class="primary" type="submit" [attr.aria-disabled]="busy()">Save the draft</button>
       </div>
     </form>
     <app-api-list #list heading="In progress" url="api/drafts" />
@@ -31,17 +42,27 @@ import { ApiList } from '../api-list';
 })
 export class Drafts {
   private readonly http = inject(HttpClient);
-  protected readonly outcome = signal('');
+  protected readonly lastSaved = inject(LastSaved);
+  protected readonly busy = signal(false);
+  protected readonly failure = signal('');
 
   protected save(form: NgForm, list: ApiList): void {
-    this.outcome.set('Saving…');
-    this.http.post('api/drafts', form.value).subscribe({
-      next: () => {
-        this.outcome.set('Saved.');
-        form.resetForm();
-        list.reload();
-      },
-      error: () => this.outcome.set('It was not saved.'),
-    });
+    const title: string = form.value.title?.trim();
+    this.failure.set(title ? '' : 'Give the draft a title.');
+    if (this.busy() || !title) return;
+    this.busy.set(true);
+    this.http
+      .post('api/drafts', form.value)
+      .pipe(finalize(() => this.busy.set(false)))
+      .subscribe({
+        next: () => {
+          this.lastSaved.title.set(title);
+          form.resetForm();
+          list.reload();
+        },
+        // If the session has ended, the guards and the lock have dealt with it.
+        error: (error: unknown) =>
+          this.failure.set(isSessionError(error) ? '' : 'It was not saved. Try again.'),
+      });
   }
 }

@@ -9,7 +9,11 @@ import { AuthService } from 'ngx-bearer';
     <h1>Forbidden</h1>
     @switch (auth.status()) {
       @case ('signed-in') {
-        <p class="lead">You are signed in, but that page needs a role that you do not have.</p>
+        @if (rolesThen === auth.roles()) {
+          <p class="lead">You are signed in, but that page needs a role that you do not have.</p>
+        } @else {
+          <p class="lead">Your roles have changed since. Try that page again.</p>
+        }
         <a routerLink="/profile">See your roles</a>
       }
       @case ('signed-out') {
@@ -21,4 +25,5 @@ import { AuthService } from 'ngx-bearer';
 })
 export class Forbidden {
   protected readonly auth = inject(AuthService);
+  protected readonly rolesThen = this.auth.roles();
 }

@@ -1,17 +1,30 @@
-import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { NgComponentOutlet } from '@angular/common';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  InjectionToken,
+  type Type,
+  inject,
+} from '@angular/core';
 import { ApiList } from '../api-list';
+
+/** What the lab puts on the home page. */
+export const HOME_CONTENT = new InjectionToken<Type<unknown>>('HomeContent');
 
 @Component({
   selector: 'app-home',
-  imports: [ApiList],
+  imports: [ApiList, NgComponentOutlet],
   template: `
-    <h1>Token sign-in that holds</h1>
+    <h1>Sign-in that holds</h1>
     <p class="lead">
-      This is an ordinary Angular app with two lines of set-up. Sign in, then use the lab to expire
-      its token, take its server down or open more tabs.
+      This is an ordinary Angular app on a mock server. Play a story, and watch what it gets
+      through.
     </p>
+    <ng-container *ngComponentOutlet="content" />
     <app-api-list heading="Public news" url="api/news" />
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
-export class Home {}
+export class Home {
+  protected readonly content = inject(HOME_CONTENT, { optional: true });
+}

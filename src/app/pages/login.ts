@@ -2,6 +2,7 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { ExternalLogin } from 'ngx-bearer';
 import { describeFailure } from '../describe-failure';
+import { OFFERS } from '../offers';
 import { SignInForm } from '../sign-in-form';
 
 /** After a sign-in, `guestGuard` takes the user on to the page that they asked for. */
@@ -10,23 +11,27 @@ import { SignInForm } from '../sign-in-form';
   imports: [RouterLink, SignInForm],
   template: `
     <h1>Sign in</h1>
-    <app-sign-in-form />
-    @if (external.error(); as error) {
+    <app-sign-in-form #signIn />
+    @if (!signIn.submitted() && external.error(); as error) {
       <p class="error" role="alert">{{ describeFailure(error) }}</p>
     }
-    <div class="buttons">
-      <button type="button" (click)="useProvider()">Use the mock provider</button>
-      <a class="button" routerLink="/sign-up" queryParamsHandling="preserve">Create an account</a>
-    </div>
+    @if (offers.accounts) {
+      <div class="buttons">
+        <button type="button" (click)="useProvider(signIn)">Use the mock provider</button>
+        <a class="button" routerLink="/sign-up" queryParamsHandling="preserve">Create an account</a>
+      </div>
+    }
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class Login {
   protected readonly external = inject(ExternalLogin);
+  protected readonly offers = inject(OFFERS);
   protected readonly describeFailure = describeFailure;
 
-  protected useProvider(): void {
+  protected useProvider({ form, submitted }: SignInForm): void {
+    submitted.set(false);
     // A failure shows through `error`.
-    this.external.start('mock').catch(() => undefined);
+    this.external.start('mock', { remember: form.value.remember }).catch(() => undefined);
   }
 }

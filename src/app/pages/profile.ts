@@ -4,6 +4,7 @@ import { RouterLink } from '@angular/router';
 import { AuthService, HasRole } from 'ngx-bearer';
 import { ApiList } from '../api-list';
 import { ChangePassword } from '../change-password';
+import { OFFERS } from '../offers';
 
 @Component({
   selector: 'app-profile',
@@ -20,16 +21,21 @@ import { ChangePassword } from '../change-password';
         }
       </dd>
       <dt>Roles</dt>
-      <dd>{{ auth.roles().join(', ') || 'none' }}</dd>
+      <dd>
+        {{ auth.roles().join(', ') || (offers.roles.length ? 'none' : 'This backend has none.') }}
+      </dd>
       <dt>Permissions</dt>
       <dd>{{ auth.permissions().join(', ') || 'none' }}</dd>
     </dl>
     <p *hasRole="'admin'"><a routerLink="/admin">Manage the accounts</a></p>
     <app-api-list heading="Your notes" url="api/notes" />
-    <app-change-password />
+    @if (offers.accounts) {
+      <app-change-password />
+    }
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class Profile {
   protected readonly auth = inject(AuthService);
+  protected readonly offers = inject(OFFERS);
 }

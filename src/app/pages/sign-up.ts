@@ -1,6 +1,6 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { FormsModule } from '@angular/forms';
-import { AuthService } from 'ngx-bearer';
+import { injectLogin } from 'ngx-bearer';
 import { describeFailure } from '../describe-failure';
 
 @Component({
@@ -8,7 +8,12 @@ import { describeFailure } from '../describe-failure';
   imports: [FormsModule],
   template: `
     <h1>Create an account</h1>
-    <form class="card login" #form="ngForm" ngNativeValidate (ngSubmit)="submit(form.value)">
+    <form
+      class="card login"
+      #form="ngForm"
+      ngNativeValidate
+      (ngSubmit)="signUp.submitWith({ url: '/auth/sign_up', body: form.value })"
+    >
       <label for="username">Username</label>
       <input id="username" name="username" ngModel required autocomplete="username" />
       <label for="password">Password</label>
@@ -20,24 +25,15 @@ import { describeFailure } from '../describe-failure';
         required
         autocomplete="new-password"
       />
-      @if (failure()) {
-        <p class="error" role="alert">{{ failure() }}</p>
+      @if (signUp.error(); as error) {
+        <p class="error" role="alert">{{ describeFailure(error) }}</p>
       }
-      <button class="primary" type="submit">Sign up</button>
+      <button class="primary" type="submit" [attr.aria-disabled]="signUp.busy()">Sign up</button>
     </form>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class SignUp {
-  private readonly auth = inject(AuthService);
-  protected readonly failure = signal('');
-
-  protected async submit(body: object): Promise<void> {
-    this.failure.set('');
-    try {
-      await this.auth.loginWith({ url: '/auth/sign_up', body });
-    } catch (error) {
-      this.failure.set(describeFailure(error));
-    }
-  }
+  protected readonly signUp = injectLogin();
+  protected readonly describeFailure = describeFailure;
 }
