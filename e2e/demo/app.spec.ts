@@ -95,7 +95,7 @@ test('a new user signs up, changes the password and stays signed in', async ({ d
 
   await page.getByText('Change your password').click();
   for (const [current, outcome] of [
-    ['typo', 'Wrong username or password.'],
+    ['typo', 'The current password is wrong.'],
     ['one', 'still signed in'],
   ]) {
     await page.getByLabel('Current', { exact: true }).fill(current);

@@ -23,11 +23,9 @@ export class Demo {
   }
 
   async useBackend(name: string) {
-    await Promise.all([
-      this.page.waitForEvent('load'),
-      this.page.getByLabel('Backend').selectOption(name),
-    ]);
-    await expect(this.page.getByLabel('Backend')).toHaveValue(name);
+    await this.page.getByLabel('Backend', { exact: true }).selectOption(name);
+    await Promise.all([this.page.waitForEvent('load'), this.click('Switch')]);
+    await expect(this.page.getByLabel('Backend', { exact: true })).toHaveValue(name);
   }
 }
 

@@ -132,8 +132,13 @@ test('the idle countdown runs, and activity starts it again', async ({ demo, pag
 test('losing a role leaves its page', async ({ demo, page }) => {
   await demo.signIn('editor');
   await demo.visit('Drafts');
-  await page.getByLabel('Change my roles').selectOption('viewer');
+  await demo.click('the viewer');
   await expect(demo.heading()).toHaveText('Forbidden');
+  await expect(demo.outcome()).toHaveText('Your roles are now: viewer.');
+  await demo.click('the admin');
+  await expect(page.locator('.lead')).toContainText('Your roles have changed');
+  await demo.click('Sign out');
+  await expect(demo.outcome()).toHaveText('');
 });
 
 for (const backend of ['refresh-token', 'refresh-cookie']) {
@@ -179,7 +184,7 @@ test('the wire view masks a password', async ({ demo, page }) => {
 
 test('the keyboard alone signs in and works the lab', async ({ demo, page }) => {
   const tabTo = async (text: string) => {
-    for (let presses = 0; presses < 40; presses++) {
+    for (let presses = 0; presses < 60; presses++) {
       await page.keyboard.press('Tab');
       if (
         await page.evaluate(

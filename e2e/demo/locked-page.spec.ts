@@ -47,10 +47,10 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await page.emulateMedia({ colorScheme });
     await demo.signIn('editor');
     await demo.click('End the session');
-    const backdrop = await page
-      .getByRole('dialog')
-      .evaluate((dialog) => getComputedStyle(dialog, '::backdrop').backgroundColor);
-    expect(backdrop).toMatch(/^rgb\(/);
+    await expect(page.getByRole('dialog')).toContainText('The server has ended your session.');
+    await expect(page.getByText('Renew the domain', { exact: true })).toBeHidden();
+    await demo.click('Take the server down');
+    await expect(demo.outcome()).toContainText('The server is down');
     await page.screenshot({ path: test.info().outputPath('locked.png') });
     await page.evaluate(axe.source);
     expect((await page.evaluate<axe.AxeResults>('axe.run()')).violations).toEqual([]);

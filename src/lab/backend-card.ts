@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, inject, resource } from '@angular/core';
 import type { AnyBackendName } from '../backend/create-backend';
 import { servers } from '../dialects/servers';
+import { odditiesOf } from './backend-facts';
 import { BACKEND, chooseBackend } from './chosen-backend';
 import { LAST_EXCHANGE } from './watch-wire';
 
@@ -18,7 +19,7 @@ const STANDARD_SETUPS: Partial<Record<AnyBackendName, string>> = {
   template: `
     <div class="row">
       <h3><label for="backend">Backend</label></h3>
-      <select id="backend" #choice (change)="choose(choice.value)">
+      <select id="backend" #choice>
         @for (group of groups; track group.label) {
           <optgroup [label]="group.label">
             @for (name of group.names; track name) {
@@ -27,7 +28,13 @@ const STANDARD_SETUPS: Partial<Record<AnyBackendName, string>> = {
           </optgroup>
         }
       </select>
+      <button type="button" (click)="choose(choice.value)">Switch</button>
     </div>
+    @if (oddities) {
+      <p class="muted" data-testid="oddities">
+        <code>{{ current }}</code>: {{ oddities }}
+      </p>
+    }
     <details>
       <summary>Its contract</summary>
       <pre data-testid="contract">{{
@@ -48,6 +55,7 @@ const STANDARD_SETUPS: Partial<Record<AnyBackendName, string>> = {
 export class BackendCard {
   protected readonly exchange = inject(LAST_EXCHANGE);
   protected readonly current = inject(BACKEND).name;
+  protected readonly oddities = odditiesOf(inject(BACKEND)).join(' ');
   protected readonly choose = chooseBackend;
   protected readonly groups = [
     { label: 'Standard modes', names: Object.keys(STANDARD_SETUPS) },

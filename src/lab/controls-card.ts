@@ -1,10 +1,20 @@
 import { HttpClient } from '@angular/common/http';
-import { ChangeDetectionStrategy, Component, DestroyRef, inject, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  DestroyRef,
+  computed,
+  effect,
+  inject,
+  linkedSignal,
+  signal,
+} from '@angular/core';
 import { AuthService } from 'ngx-bearer';
-import { type MockSettings, demoUsers } from 'ngx-bearer/msw';
+import { type MockSettings, type MockUser, demoUsers } from 'ngx-bearer/msw';
 import { firstValueFrom } from 'rxjs';
+import { OFFERS } from '../app/offers';
 import { breakStore } from './break-store';
-import { BACKEND } from './chosen-backend';
+import { BACKEND, chooseIdleTime, isIdleTimeShort } from './chosen-backend';
 
 const BURST = 20;
 const HICCUP_MS = 2000;
@@ -23,9 +33,19 @@ export class ControlsCard {
   private readonly channel = new BroadcastChannel('ngx-bearer-demo:settings');
 
   protected readonly auth = inject(AuthService);
+  private readonly unlocks = signal(0);
   protected readonly settings = signal<MockSettings>({});
-  protected readonly outcome = signal('');
-  protected readonly presets = demoUsers;
+  /** A line about one user is gone for the next, and one about a lock is gone with the lock. */
+  protected readonly outcome = linkedSignal({
+    source: () => [this.auth.userId(), this.unlocks()].join(),
+    computation: () => '',
+  });
+  /** Most trouble needs a live session, and a server that answers. */
+  protected readonly canAct = computed(
+    () => this.auth.isAuthenticated() && !this.auth.isLocked() && !this.settings().outage,
+  );
+  protected readonly isIdleTimeShort = isIdleTimeShort();
+  protected readonly presets = inject(OFFERS).roles.length ? demoUsers : [];
   protected readonly defaultLifetimeMs = this.dialect.rules?.lifetimeMs ?? 1_800_000;
   /** A cookie session asks "who am I" where a token is refreshed. */
   protected readonly renewalPath = (this.dialect.csrf ? this.dialect.profile : this.dialect.refresh)
@@ -36,6 +56,9 @@ export class ControlsCard {
     this.channel.onmessage = () => void this.readSettings();
     inject(DestroyRef).onDestroy(() => this.channel.close());
     void this.readSettings();
+    effect((onCleanup) => {
+      if (this.auth.isLocked()) onCleanup(() => this.unlocks.update((count) => count + 1));
+    });
   }
 
   protected async sendBurst(): Promise<void> {
@@ -67,10 +90,10 @@ export class ControlsCard {
   /** Like `revoke`, and a request finds out at once. */
   protected async endSession(): Promise<void> {
     await this.server.revoke();
-    this.outcome.set(
-      'The server has ended the session. A guarded page is locked until you are back.',
-    );
     await this.whoAmI();
+    this.outcome.set(
+      `The server has ended the session.${this.auth.isLocked() ? ' The page is locked until you are back.' : ''}`,
+    );
   }
 
   protected async toggleOutage(): Promise<void> {
@@ -78,15 +101,20 @@ export class ControlsCard {
     await this.server.setOutage(down ? 503 : null);
     await this.shareSettings();
     this.outcome.set(
-      down ? 'The server is down. Requests fail, and the session stays.' : 'The server is back.',
+      down
+        ? 'The server is down. Requests fail, and nobody is signed out for it.'
+        : 'The server is back.',
     );
   }
 
   protected async blockRefresh(path: string): Promise<void> {
     this.backend.blockOnce(path);
     this.outcome.set('A firewall answers the refresh with a page of its own…');
-    if (await this.renew())
-      this.outcome.set('The firewall was doubted, and the second try worked.');
+    this.outcome.set(
+      (await this.renew())
+        ? 'The firewall was doubted, and the second try worked.'
+        : 'The server itself did not renew the session.',
+    );
   }
 
   protected async breakStore(): Promise<void> {
@@ -107,12 +135,9 @@ export class ControlsCard {
     );
   }
 
-  protected async becomeLike(select: HTMLSelectElement): Promise<void> {
-    const model = demoUsers.find(({ username }) => username === select.value);
-    select.value = '';
+  protected async becomeLike(model: MockUser): Promise<void> {
     const username = await this.whoAmI();
-    if (!model || !username)
-      return this.outcome.set('The server does not know who you are. Sign in again.');
+    if (!username) return this.outcome.set('The server does not know who you are. Sign in again.');
 
     await this.server.setRoles(username, model.roles ?? [], model.permissions);
     const applied = this.dialect.rules?.liveRights
@@ -122,8 +147,23 @@ export class ControlsCard {
         )
       : await this.renew();
     this.outcome.set(
-      `You have the ${model.username}’s rights${applied ? '.' : ' from your next sign-in.'}`,
+      applied
+        ? `Your roles are now: ${this.auth.roles().join(', ') || 'none'}.`
+        : 'The new roles count from your next sign-in.',
     );
+  }
+
+  protected toggleIdleTime(): void {
+    chooseIdleTime(this.isIdleTimeShort ? 'long' : 'short');
+  }
+
+  protected async reset(): Promise<void> {
+    await this.server.setOutage(null);
+    await this.auth.logout();
+    await this.server.reset();
+    this.backend.drafts.reset();
+    await this.shareSettings();
+    this.outcome.set('The accounts, passwords, roles and drafts are as they were at first.');
   }
 
   protected openTab(): void {
