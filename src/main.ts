@@ -3,9 +3,20 @@ import { bootstrapApplication } from '@angular/platform-browser';
 import { withCookieSession } from 'ngx-bearer';
 import { withDevtools } from 'ngx-bearer/devtools';
 import { appProviders } from './app/app-providers';
+import { OFFERS } from './app/offers';
+import { HOME_CONTENT } from './app/pages/home';
+import { readStep } from './app/second-factor';
 import { startBackend } from './backend/start-backend';
 import { clients } from './dialects/clients';
-import { BACKEND, chosenBackend } from './lab/chosen-backend';
+import { offersOf } from './lab/backend-facts';
+import {
+  BACKEND,
+  SHORT_IDLE_MS,
+  chosenBackend,
+  followChoices,
+  isIdleTimeShort,
+} from './lab/chosen-backend';
+import { StoryList } from './lab/stories/story-list';
 import { watchWire } from './lab/watch-wire';
 import { Workbench } from './lab/workbench';
 
@@ -14,18 +25,26 @@ declare const IS_STATIC: boolean;
 
 async function start(): Promise<void> {
   const name = chosenBackend();
+  followChoices();
   const backend = await startBackend(name);
+  const client =
+    name === 'cookie-session'
+      ? {}
+      : { ...clients[name], contract: { readStep, ...clients[name].contract } };
   await bootstrapApplication(Workbench, {
     providers: [
       appProviders(
-        { storageKey: name, ...(name !== 'cookie-session' && clients[name]) },
+        { storageKey: name, ...client },
         [
           withDevtools({ container: '#devtools' }),
-          ...(name === 'cookie-session' ? [withCookieSession()] : []),
+          ...(name === 'cookie-session' ? [withCookieSession({ readStep })] : []),
         ],
         [watchWire],
+        isIdleTimeShort() ? SHORT_IDLE_MS : undefined,
       ),
       { provide: BACKEND, useValue: backend },
+      { provide: OFFERS, useValue: offersOf(backend) },
+      { provide: HOME_CONTENT, useValue: StoryList },
       // A static host has no fallback for deep links, so the built demo keeps the route in the hash.
       IS_STATIC ? { provide: LocationStrategy, useClass: HashLocationStrategy } : [],
     ],
