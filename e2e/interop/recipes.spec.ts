@@ -37,11 +37,10 @@ test('GraphQL: a refused token is renewed, and data beside a refused field is ke
   const refuse = () => {
     throw new GraphQLError('No', { extensions: { code: 'UNAUTHENTICATED' } });
   };
-  let refusedToken;
+  const refused = new Set();
   api.fallback = async (request) => {
     const rootValue = {
-      mine: () =>
-        request.headers.get('Authorization') === `Bearer ${refusedToken}` ? refuse() : 'yours',
+      mine: () => (refused.has(request.headers.get('Authorization')) ? refuse() : 'yours'),
       secret: refuse,
     };
     const source = new URL(request.url).searchParams.get('query') ?? (await request.json()).query;
@@ -65,7 +64,7 @@ test('GraphQL: a refused token is renewed, and data beside a refused field is ke
       query,
     );
 
-  refusedToken = await tab.token();
+  refused.add(`Bearer ${await tab.token()}`);
   expect([await ask('{ mine }'), await api.count('refresh')]).toEqual([{ mine: 'yours' }, 1]);
   expect([await ask('{ mine secret }'), await api.count('refresh')]).toEqual([
     { mine: 'yours', secret: null },
