@@ -1,6 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import {
   AuthError,
+  type AuthRequest,
   CookieKind,
   PENDING_STEP,
   Page,
@@ -30,7 +31,7 @@ export class CookieSessionKind extends CookieKind {
   readonly #calls = inject(SessionCalls);
 
   override readonly unstoredFields = new DoubtAsExpiry();
-  #nextAnswer?: Promise<TokenArrival>;
+  #next?: { answer: Promise<TokenArrival>; signInId?: string };
 
   async whoAmI(): Promise<TokenArrival> {
     const arrival = await this.#calls.profile(NO_TOKENS).catch((error: AuthError) => {
@@ -42,13 +43,20 @@ export class CookieSessionKind extends CookieKind {
     return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
   }
 
-  answerNextRefreshWith(answer?: Promise<TokenArrival>): void {
-    this.#nextAnswer = answer;
+  /**
+   * Has the next refresh take an answer that is known already. Without one, it asks the server again.
+   *
+   * @param signInId - The only sign-in that the answer is for.
+   */
+  answerNextRefreshWith(answer?: Promise<TokenArrival>, signInId?: string): void {
+    this.#next = answer && { answer, signInId };
   }
 
-  override refresh(): Promise<TokenArrival> {
-    const answer = this.#nextAnswer ?? this.whoAmI();
-    this.#nextAnswer = undefined;
+  override refresh(_?: AuthRequest, session?: StoredSession): Promise<TokenArrival> {
+    const next = this.#next;
+    this.#next = undefined;
+    const isKnown = next && (next.signInId ?? session?.id) === session?.id;
+    const answer = isKnown ? next.answer : this.whoAmI();
     return answer.catch((error: AuthError) => {
       // There is no token whose end could end the session instead, so this is tried again.
       throw error.code === 'bad-reply' ? new AuthError('unavailable', error.message, error) : error;

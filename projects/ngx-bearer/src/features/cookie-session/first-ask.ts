@@ -18,7 +18,12 @@ export class FirstAskRenewer extends Renewer {
     if (!isBare(stale)) return super.renew(stale, known);
     await (this.#firstAsk ??= this.#ask(stale));
     const latest = this.#state.latest(stale);
-    return latest && !isBare(latest) ? latest : super.renew(stale, known);
+    try {
+      return latest && !isBare(latest) ? latest : await super.renew(stale, known);
+    } finally {
+      // If another tab's word came first, the failure must not answer a later question.
+      this.#kind.answerNextRefreshWith(undefined);
+    }
   }
 
   async #ask(stored: StoredSession): Promise<void> {
@@ -28,7 +33,7 @@ export class FirstAskRenewer extends Renewer {
       const asking = this.#kind.refresh();
       const arrival = await asking.catch(() => undefined);
       // The usual renewal decides what a failure means.
-      if (!arrival) return this.#kind.answerNextRefreshWith(asking);
+      if (!arrival) return this.#kind.answerNextRefreshWith(asking, stored.id);
       await this.#state.dispatch(stored, { type: 'renewal-seen', arrival });
       return undefined;
     });

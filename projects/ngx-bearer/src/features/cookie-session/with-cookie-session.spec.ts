@@ -839,4 +839,24 @@ describe('withCookieSession', () => {
     await browser.clock.advance(1000);
     expect([slow.error.status, count('/data'), count(LOGOUT)]).toEqual([401, 1, 2]);
   });
+
+  for (const [what, news] of [
+    ['has confirmed the user', 'ask'],
+    ['has signed in anew', 'setSession'],
+  ]) {
+    it(`does not keep a first refusal for later, if another tab ${what} meanwhile`, async () => {
+      const other = await signedIn();
+      const tab = await open();
+      const first = one(ME);
+      if (news === 'ask') track(other.auth.refresh());
+      else track(other.auth.setSession({ accessToken: 'a' }));
+      await settle();
+      await browser.network.open(ME).at(-1)!.reply(200, EDITOR);
+      await first.reply(401);
+      browser.network.onRequest = (exchange) => exchange.reply(200, EDITOR);
+      track(tab.auth.refresh());
+      await settle();
+      expect(tab.auth.status()).toBe('signed-in');
+    });
+  }
 });
