@@ -89,7 +89,8 @@ export class SessionState implements SessionView {
     if (askedAt < this.#lastCommandAt) return false;
     this.#lastCommandAt = askedAt;
     const saving = this.#record.begin(session);
-    if (this.#record.isShared) await saving;
+    // A session that lives in this tab's memory alone is there at once.
+    if (this.#record.session !== session) await saving;
     if (askedAt < this.#lastCommandAt) return false;
     // A login during start-up emits `signed-in`. A session that a refresh has found does not.
     const { now } = this;

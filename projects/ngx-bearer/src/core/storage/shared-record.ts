@@ -67,11 +67,6 @@ export class SharedRecord {
     });
   }
 
-  /** False for a session that lives in this tab's memory alone. */
-  get isShared(): boolean {
-    return !!this.#store;
-  }
-
   /** Only while the store is down. Resolves when it is back, or the fault is more than a hiccup. */
   get hiccup(): Promise<unknown> | undefined {
     return this.#store?.hiccup;

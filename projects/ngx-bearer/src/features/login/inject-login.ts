@@ -39,7 +39,7 @@ class LoginForm implements Login {
   readonly #error = signal<AuthError | null>(null);
   readonly #step = signal<LoginStep | null>(null);
   /** What the first step was sent with. It may hold a password, so it goes with the step. */
-  #first?: AnswerOptions;
+  #first?: () => AnswerOptions;
   /** Goes up when the step is dropped, so that a late reply opens none. */
   #round = 0;
 
@@ -67,17 +67,20 @@ class LoginForm implements Login {
   }
 
   submit(credentials: object, options?: SignInOptions): Promise<boolean> {
-    // The contract may read `remember` from the credentials.
-    const remember =
-      options?.remember ?? ifAllowed(() => this.#contract.login(credentials, {}).remember);
-    return this.#begin({ remember, credentials }, () => this.#auth.login(credentials, options));
+    const first = (): AnswerOptions => ({
+      // The contract may read `remember` from the credentials.
+      remember:
+        options?.remember ?? this.#contract.login(credentials, { remember: undefined }).remember,
+      credentials,
+    });
+    return this.#begin(first, () => this.#auth.login(credentials, options));
   }
 
   submitWith(request: AuthRequest, options?: SignInOptions): Promise<boolean> {
-    const first = {
-      remember: options?.remember ?? request?.remember,
-      credentials: request?.form ?? request?.body,
-    };
+    const first = (): AnswerOptions => ({
+      remember: options?.remember ?? request.remember,
+      credentials: request.form ?? request.body,
+    });
     return this.#begin(first, () => this.#auth.loginWith(request, options));
   }
 
@@ -85,7 +88,7 @@ class LoginForm implements Login {
     const step = untracked(this.step);
     if (untracked(this.busy) || !step?.answer) return false;
     const send = (): Promise<unknown> =>
-      this.#auth.loginWith(step.answer?.(withoutSpaces(fields)) as AuthRequest, this.#first);
+      this.#auth.loginWith(step.answer?.(withoutSpaces(fields)) as AuthRequest, this.#first?.());
     return this.#try(send, step);
   }
 
@@ -94,7 +97,7 @@ class LoginForm implements Login {
     this.#reset();
   }
 
-  async #begin(first: AnswerOptions, send: () => Promise<unknown>): Promise<boolean> {
+  async #begin(first: () => AnswerOptions, send: () => Promise<unknown>): Promise<boolean> {
     if (untracked(this.busy)) return false;
     this.cancel();
     this.#first = first;
