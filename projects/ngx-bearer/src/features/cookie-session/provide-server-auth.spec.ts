@@ -154,6 +154,46 @@ describe('provideServerAuth', () => {
     ]).toEqual(['2', `${API}/api/data`, 'manual', 'x1']);
   });
 
+  it('asks nobody for a page that is prerendered', async () => {
+    const tab = await start([
+      browser.providers({}, [withCookieSession()]),
+      provideServerAuth(),
+      { provide: PLATFORM_ID, useValue: 'server' },
+    ]);
+    await tab.auth.ready();
+    expect([tab.auth.status(), browser.network.all, warnings(), inPage()]).toEqual([
+      'restoring',
+      [],
+      '',
+      null,
+    ]);
+  });
+
+  it('puts no reply into the page that is marked so, or that was for a user who has left', async () => {
+    const tab = await render('s=1');
+    await one('/auth/me').reply(200, EDITOR);
+    tab.get('/api/kept');
+    tab.get('/api/marked', { transferCache: false });
+    tab.get('/api/file', { responseType: 'blob' });
+    for (const exchange of browser.network.open()) await exchange.reply(200, {});
+    expect(Object.keys(inPage().replies)).toEqual(['json /api/kept']);
+    browser.network.onRequest = (exchange) => exchange.reply(401);
+    tab.get();
+    await settle();
+    expect([inPage(), headers.get('Cache-Control')]).toEqual([
+      { profile: null, replies: {} },
+      'private, no-store',
+    ]);
+  });
+
+  it('gives up a redirect that never ends', async () => {
+    const tab = await render(null);
+    browser.network.onRequest = (exchange) => exchange.reply(302, null, { Location: '/api/data' });
+    const read = tab.get();
+    await settle();
+    expect([read.error.status, browser.network.all.length]).toEqual([302, 6]);
+  });
+
   it('needs no apiOrigin for an absolute apiUrl', async () => {
     await render('s=1', { options: {}, config: { apiUrl: 'https://api.test' } });
     expect(one('https://api.test/auth/me').request.headers.get('Referer')).toBe(
@@ -198,7 +238,10 @@ describe('provideServerAuth', () => {
         false,
         [1],
       ]);
+      tab.http.post('/api/save', {}).subscribe({ error: () => undefined });
       await one('/auth/me').reply(200, { id: 3 });
+      // A write of the rendered user's does not go as the next. A guest's may.
+      expect(browser.network.sent('/save').length).toBe(profile ? 0 : 1);
       tab.get();
       await settle();
       expect([tab.auth.userId(), browser.network.open('/data').length]).toEqual(['3', 1]);

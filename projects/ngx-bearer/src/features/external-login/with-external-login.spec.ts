@@ -1,6 +1,13 @@
 import { Location } from '@angular/common';
 import { TestBed } from '@angular/core/testing';
-import { ExternalLogin, authGuard, callbackGuard, withExternalLogin } from 'ngx-bearer';
+import {
+  ExternalLogin,
+  authGuard,
+  callbackGuard,
+  injectLogin,
+  withCookieSession,
+  withExternalLogin,
+} from 'ngx-bearer';
 import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { LOGOUT, REFRESH, grant, plainGrant } from '../../../spec/grants';
@@ -237,4 +244,17 @@ describe('withExternalLogin', () => {
       expect([external.error()?.code, external.error()?.serverMessage]).toEqual(['rejected', text]);
     });
   }
+
+  it('sets no error if the server has a step open after the provider', async () => {
+    browser.standsInForIndexedDb = true;
+    const readStep = ({ body }) => (body?.next ? { kind: body.next } : null);
+    browser.network.onRequest = (exchange) => exchange.reply(401, { next: 'totp' });
+    app = RoutedTab.boot(browser, routes, {}, [
+      withExternalLogin({ start }),
+      withCookieSession({ readStep }),
+    ]);
+    external = TestBed.inject(ExternalLogin);
+    expect([await app.go(await leave()), external.error()]).toEqual([TO_LOGIN, null]);
+    expect(TestBed.runInInjectionContext(injectLogin).step()?.kind).toBe('totp');
+  });
 });

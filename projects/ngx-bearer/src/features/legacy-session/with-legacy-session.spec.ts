@@ -148,4 +148,23 @@ describe('withLegacySession', () => {
     ).toBeRejectedWithError(/does not fit/);
     expect(() => withLegacySession('token' as any)).toThrowError(/list of keys/);
   });
+
+  it("reads a stored reply as the standard contract would, if the app's finds no token in it", async () => {
+    leave(['{"token":"a0"}', 'r0']);
+    const tab = await open(undefined, {
+      contract: { readTokens: ({ headers }) => headers.get('X-Token').missing },
+    });
+    expect([tab.auth.accessToken(), browser.stored]).toEqual([
+      'a0',
+      jasmine.stringContaining('"refreshToken":"r0"'),
+    ]);
+  });
+
+  it("ignores a JWT's exp if read says so, and takes null for a guest", async () => {
+    leave([expired()]);
+    expect((await open(() => null)).auth.status()).toBe('signed-out');
+    leave([expired()]);
+    const { auth } = await open((accessToken) => ({ accessToken, expiresIn: null }));
+    expect([auth.status(), auth.expiresAt()]).toEqual(['signed-in', null]);
+  });
 });

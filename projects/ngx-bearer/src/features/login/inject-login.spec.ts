@@ -150,6 +150,20 @@ describe('injectLogin', () => {
     expect(login.step()).toBeNull();
   });
 
+  it('begins with any request, and keeps its form and its remember for the answer', async () => {
+    tab = await browser.open({ contract: { readStep } });
+    await reply(
+      newForm().submitWith({ url: '/users', form: CREDENTIALS, remember: false }),
+      200,
+      HALF_WAY,
+    );
+    await reply(login.answer({ code: 123456 }), 200, grant(1));
+    expect([seenCredentials, browser.stored]).toEqual([
+      [CREDENTIALS, CREDENTIALS],
+      jasmine.stringContaining('"remember":false'),
+    ]);
+  });
+
   it('reports a step that throws', async () => {
     await atStep({}, { readStep: () => ({ kind: 'totp', answer: () => JSON.parse('') }) });
     expect([await login.answer({}), state()]).toEqual([false, ['totp', 'bad-reply', false]]);
