@@ -124,8 +124,12 @@ for (const cookie of [false, true]) {
     });
 
     test('when the page leaves at once', async () => {
-      await tab.run(({ auth }) => void (auth.logout(), location.reload()));
+      await Promise.all([
+        tab.page.waitForEvent('load'),
+        tab.run(({ auth }) => void (auth.logout(), location.reload())),
+      ]);
       await allRevoked();
+      expect(await tab.status()).toBe('signed-out');
     });
   });
 }
