@@ -12,61 +12,32 @@ import { injectLogin } from 'ngx-bearer';
 /** After a sign-in, guestGuard takes the user on to the page that they asked for. */
 @Component({
   selector: 'app-login',
+  styles: 'input { display: block; margin-bottom: 1em; } button + button { margin-left: 0.5em; }',
   template: `
     <h1>Sign in</h1>
-    @if (login.step(); as step) {
-      @if (step.answer) {
-        <form method="post" (submit)="$event.preventDefault(); answer(code.value)">
-          <p>
-            <label for="code">{{ label() }}</label><br />
-            <input
-              #code
-              #first
-              id="code"
-              autocomplete="one-time-code"
-              autocapitalize="none"
-              required
-            />
-          </p>
-          <button type="submit" [attr.aria-disabled]="login.busy()">Continue</button>
-        </form>
+    <form #form method="post" (submit)="$event.preventDefault(); send(form)">
+      @if (!kind()) {
+        <label for="username">Username</label>
+        <input #first id="username" autocomplete="username" autocapitalize="none" required />
+        <label for="password">Password</label>
+        <input id="password" type="password" autocomplete="current-password" required />
+        <button type="submit" [attr.aria-disabled]="login.busy()">Sign in</button>
+      } @else if (login.step()?.answer) {
+        <label for="code">{{ label() }}</label>
+        <input #first id="code" autocomplete="one-time-code" autocapitalize="none" required />
+        <button type="submit" [attr.aria-disabled]="login.busy()">Continue</button>
       } @else {
         <p #first tabindex="-1">Open the link that we have mailed you, then sign in again.</p>
       }
-      <p>
-        @if (step.kind === 'totp') {
-          <button type="button" (click)="recovery.set(!recovery())">
-            Use {{ recovery() ? 'the app' : 'a recovery code' }}
-          </button>
-        }
+      @if (kind() === 'totp') {
+        <button type="button" (click)="recovery.set(!recovery())">
+          Use {{ recovery() ? 'the app' : 'a recovery code' }}
+        </button>
+      }
+      @if (kind()) {
         <button type="button" (click)="login.cancel()">Back</button>
-      </p>
-    } @else {
-      <form
-        method="post"
-        (submit)="
-          $event.preventDefault();
-          login.submit({ username: username.value, password: password.value })
-        "
-      >
-        <p>
-          <label for="username">Username</label><br />
-          <input
-            #username
-            #first
-            id="username"
-            autocomplete="username"
-            autocapitalize="none"
-            required
-          />
-        </p>
-        <p>
-          <label for="password">Password</label><br />
-          <input #password id="password" type="password" autocomplete="current-password" required />
-        </p>
-        <button type="submit" [attr.aria-disabled]="login.busy()">Sign in</button>
-      </form>
-    }
+      }
+    </form>
     <p role="alert">{{ failure() }}</p>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -74,7 +45,7 @@ import { injectLogin } from 'ngx-bearer';
 export class Login {
   protected readonly login = injectLogin();
   private readonly first = viewChild<ElementRef<HTMLInputElement>>('first');
-  private readonly kind = computed(() => this.login.step()?.kind);
+  protected readonly kind = computed(() => this.login.step()?.kind);
   protected readonly recovery = linkedSignal({ source: this.kind, computation: () => false });
 
   protected readonly label = computed(() => {
@@ -83,8 +54,7 @@ export class Login {
   });
   protected readonly failure = computed(() => {
     const error = this.login.error();
-    if (error?.reply?.status === 429)
-      return error.serverMessage ?? 'Too many tries. Wait a moment.';
+    if (error?.reply?.status === 429) return error.serverMessage ?? 'Too many tries. Try later.';
     if (error?.code === 'rejected') return error.serverMessage ?? 'Wrong username or password.';
     return error && 'Signing in is not possible right now. Try again in a moment.';
   });
@@ -99,7 +69,9 @@ export class Login {
     });
   }
 
-  protected answer(text: string): void {
-    void this.login.answer(this.recovery() ? { recoveryCode: text } : { code: text });
+  protected send(form: HTMLFormElement): void {
+    const [text, password] = Array.from(form.querySelectorAll('input'), ({ value }) => value);
+    if (!this.kind()) void this.login.submit({ username: text, password });
+    else void this.login.answer(this.recovery() ? { recoveryCode: text } : { code: text });
   }
 }
