@@ -51,7 +51,7 @@ export { AuthService } from './session/auth-service';
 export { CurrentUser, viewChanges } from './session/current-user';
 export { Restore } from './session/restore';
 export { SessionState } from './session/session-state';
-export { NOBODY, type ShownUser } from './session/shown-user';
+export { type ShownUser, userOf } from './session/shown-user';
 export { type AnswerOptions, SignIn, type SignInOptions } from './session/sign-in';
 export { SignOut } from './session/sign-out';
 export { type AuthEvent, type Ender, type TabState, shownIn } from './session/tab-state';

@@ -11,7 +11,6 @@ import { take } from 'rxjs';
 import {
   CurrentUser,
   IN_PLACE,
-  NOBODY,
   OpenPage,
   SESSION_KIND,
   SESSION_VIEW,
@@ -24,6 +23,7 @@ import {
   type ViewState,
   demand,
   setMark,
+  userOf,
   viewChanges,
 } from '../../core';
 import { OldDocument } from './old-document';
@@ -39,6 +39,7 @@ const WHY = {
 /** One reload, from top to bottom: see that it is due, close the document, wait, and load anew. */
 @Injectable()
 export class DocumentReload {
+  readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #injector = inject(EnvironmentInjector);
   readonly #timers = inject(Timers);
@@ -85,7 +86,7 @@ export class DocumentReload {
       if (this.#kind.hasAmbientProof) this.#old.mute();
       // After this state is set, since the lock tells the app at once.
       void Promise.resolve().then(() => this.#view.giveUp?.());
-      return { phase: 'signed-out', user: { ...shown, principal: () => NOBODY } };
+      return { phase: 'signed-out', user: userOf(undefined, shown, this.#contract) };
     }
     if (next.phase === 'signed-in') this.#shown = next.user;
     return this.#shown ? next : { ...next, endReason: next.endReason ?? this.#note.last?.reason };
