@@ -16,7 +16,7 @@ const APPS = [
     renders: true,
   },
   { cli: '21.2.32', core: '21.2.28', from: 'tarball', vitest: true },
-  { cli: '22.3.1', core: '22.3.4', from: 'tarball', node: 24, msw: 3, renders: true },
+  { cli: '22.3.0', core: '22.3.4', from: 'tarball', node: 24, msw: 3, renders: true },
   { cli: '21.2.32', core: '21.2.28', from: 'git' },
 ];
 
