@@ -15,9 +15,8 @@ const APPS = [
     flags: ['--standalone=false'],
     renders: true,
   },
-  { cli: '21.2.32', core: '21.2.28', from: 'tarball', vitest: true },
+  { cli: '21.2.32', core: '21.2.28', from: 'git', vitest: true },
   { cli: '22.3.0', core: '22.3.4', from: 'tarball', node: 24, msw: 3, renders: true },
-  { cli: '21.2.32', core: '21.2.28', from: 'git' },
 ];
 
 const GUARDED_PAGE = `import { httpResource } from '@angular/common/http';
