@@ -1,4 +1,4 @@
-import type { HttpHandlerFn } from '@angular/common/http';
+import type { HttpHandlerFn, HttpRequest } from '@angular/common/http';
 import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
 import { defer, filter, from, take, tap } from 'rxjs';
 import {
@@ -9,12 +9,13 @@ import {
   LAST_STEP,
   ReplyReader,
   RequestSender,
+  SESSION_KIND,
   SESSION_VIEW,
   Timers,
   asSessionError,
   isSessionError,
 } from '../../core';
-import { FetchExchange, anyOf } from './fetch-exchange';
+import { FetchExchange, type Watch, anyOf } from './fetch-exchange';
 import { peek } from './peek';
 
 /** For each app, the signal that aborts when its user is replaced. */
@@ -51,6 +52,7 @@ function delivery(): (exchange: FetchExchange) => Events {
   const scope = inject(ApiScope);
   const timers = inject(Timers);
   const lastStep = inject(LAST_STEP, { optional: true }) ?? ((next: HttpHandlerFn) => next);
+  const { hasAmbientProof } = inject(SESSION_KIND);
   const { readsBodies } = inject(ReplyReader);
   const untilAnotherUser = userSignalSource();
   const read = readsBodies ? (response: Response) => peek(response, timers) : undefined;
@@ -61,16 +63,26 @@ function delivery(): (exchange: FetchExchange) => Events {
       lastStep((outgoing) =>
         defer(() => {
           if (!scope.covers(exchange.request.url)) return exchange.send(outgoing, {});
-          const unwanted = new AbortController();
-          const signal = anyOf(untilAnotherUser(), unwanted.signal) ?? undefined;
-          const sending = exchange.send(outgoing, { peek: read, signal });
-          // A request that the library gives up must not go on, or its reply would still set cookies.
-          return from(sending).pipe(
-            tap({ unsubscribe: () => exchange.isAnswered || unwanted.abort() }),
-          );
+          const watch = { peek: read, signal: untilAnotherUser() };
+          return hasAmbientProof
+            ? sendUntilGivenUp(exchange, outgoing, watch)
+            : exchange.send(outgoing, watch);
         }),
       ),
     );
+}
+
+/** A request that the library gives up must not go on, or its reply would still set cookies. */
+function sendUntilGivenUp(
+  exchange: FetchExchange,
+  outgoing: HttpRequest<unknown>,
+  watch: Watch,
+): Events {
+  const unwanted = new AbortController();
+  const signal = anyOf(watch.signal, unwanted.signal) ?? undefined;
+  return from(exchange.send(outgoing, { ...watch, signal })).pipe(
+    tap({ unsubscribe: () => exchange.isAnswered || unwanted.abort() }),
+  );
 }
 
 /** Resolves with the reply or the error. An abort also ends a wait for the token. */
