@@ -130,18 +130,19 @@ test('the first request after a page died in mid-refresh', async ({
 });
 
 test('a page rendered on the server', async ({ servers }) => {
+  const renders = 10_000;
   const names = ['hand-written', 'ngx-bearer'];
   const env = (SET_UP: string) => ({ SET_UP, NODE_OPTIONS: '--expose-gc' });
   const sites = await Promise.all(
     names.map((name) => renderedSite(servers, { folder: 'tmp/ssr-bench', env: env(name) })),
   );
   const rows = sites.map(() => ({ times: [] as number[], heap: [] as string[] }));
-  for (let render = 1; render <= 3000; render++) {
+  for (let render = 1; render <= renders; render++) {
     for (const [index, site] of sites.entries()) {
       const start = performance.now();
       const html = await (await site.get('/notes', 'session=editor')).text();
       rows[index].times.push(html.includes('notes of editor') ? performance.now() - start : NaN);
-      if (render === 300 || render === 3000)
+      if (render % 3000 === 1000)
         rows[index].heap.push(/heap (\d+)/.exec(await (await site.get('/heap')).text())![1]);
     }
   }
@@ -149,8 +150,8 @@ test('a page rendered on the server', async ({ servers }) => {
     rows.map(({ times, heap }, index) => ({
       name: names[index],
       ms: round(median(times)),
-      calls: sites[index].calls.length / 3000,
-      'heap KiB after 300 and 3,000': heap.join(', '),
+      calls: sites[index].calls.length / renders,
+      'heap KiB after 1, 4, 7 and 10 thousand': heap.join(', '),
     })),
   );
 });
