@@ -137,22 +137,23 @@ export class RequestSender {
     });
   }
 
-  #send(delivery: Delivery, session: StoredSession, sends = 1): Events {
-    const { request, next, startedAt } = delivery;
+  /** @param isAskedFor - This is a replay, and no refresh was under way when the last send went out. */
+  #send(delivery: Delivery, session: StoredSession, sends = 1, isAskedFor?: boolean): Events {
+    const { request, next } = delivery;
     const authorized = this.#authorize(request, session.tokens);
     if (!authorized) return next(request);
 
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
       if (sends === MAX_SENDS) throw refusal;
       // If the token was got for this very request, another refresh would not help.
-      const wasFresh = sends > 1 && session.receivedAt >= startedAt;
+      const wasFresh = isAskedFor && session.receivedAt >= delivery.startedAt;
       const isInVain = wasFresh || this.#refusingPaths.isHopeless(request);
       const newer =
         isInVain && !this.#contract.endsSession?.(reply)
           ? this.#tokens.newerThan(session)
           : this.#tokens.replaceRefused(session, reply);
       return this.#after(newer, request, (renewed) => {
-        if (renewed) return this.#send(delivery, renewed, sends + 1);
+        if (renewed) return this.#send(delivery, renewed, sends + 1, !session.leasedAt);
         if (wasFresh) this.#refusingPaths.noteRefreshInVain(request);
         return this.#fail(refusal);
       });

@@ -170,6 +170,24 @@ describe('clients that share a store', () => {
     expect(browser.network.one('/data').token).toBe('a3');
   });
 
+  for (const whose of ['its own', 'another']) {
+    it(`refresh for a request whose replay had a token that ${whose} tab asked for before it`, async () => {
+      const [one, other] = [await browser.signedIn(), await browser.open()];
+      track((whose === 'its own' ? one : other).auth.refresh());
+      await browser.clock.advance(1);
+      const result = one.get();
+      await browser.network.one('/data').reply(401);
+      await browser.network.one(REFRESH).reply(200, grant(2));
+      await browser.network.one('/data').reply(401);
+      await browser.network.one(REFRESH).reply(200, grant(3));
+      expect(browser.network.one('/data').token).toBe('a3');
+
+      // This token was got for it, so a third refresh would not help.
+      await browser.network.one('/data').reply(401);
+      expect([result.error.status, refreshes()]).toEqual([401, ['r1', 'r2']]);
+    });
+  }
+
   it('follow a logout that finds the record gone, as after site data is cleared', async () => {
     const [one, other] = [await browser.signedIn(), await browser.open()];
     browser.stored = null;
