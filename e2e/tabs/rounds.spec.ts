@@ -60,10 +60,13 @@ for (const [release, mode] of ['0.1', '0.2', '0.3'].flatMap((release) =>
       release,
       'current',
     ]);
+    // Tokens run out one by one, since a race with release 0.1 can leave a second refresh under way.
+    // If its token expired on the way, that release would fail: it replays a request only once.
+    const expired = new Set();
+    api.before = ({ headers }) =>
+      expired.has(headers.get('Authorization')) && headers.delete('Authorization');
     for (let round = 0; round < 30; round++) {
-      // Release 0.1 replays a request once, so it must not first hear of a token that has expired.
-      await expect.poll(async () => (await old.token()) === (await tabs[1].token())).toBe(true);
-      await api.server.expire();
+      expired.add(`Bearer ${await old.token()}`);
       // Each leads in turn, and then they race.
       if (round % 3 < 2) expect(await tabs[round % 3].get()).toBe(200);
       expect(await Promise.all(tabs.map((tab) => tab.get()))).toEqual([200, 200]);
