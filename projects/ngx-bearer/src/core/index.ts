@@ -33,7 +33,7 @@ export { CookieKind } from './kinds/cookie-kind';
 export { explainLostCookie } from './kinds/explain-lost-cookie';
 export type { SessionKind } from './kinds/session-kind';
 export { UnstoredFields } from './kinds/unstored-fields';
-export { newId } from './platform/ids';
+export { newId, ticket } from './platform/ids';
 export { cookieNameOf, setMark } from './platform/marks';
 export { Page } from './platform/page';
 export { MAX_DELAY_MS, Timers, Wakeup } from './platform/timers';

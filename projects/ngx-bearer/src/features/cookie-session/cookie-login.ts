@@ -23,6 +23,7 @@ import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { OpenRequests } from './open-requests';
+import { SessionCheck } from './session-check';
 import { stepAnsweredBy } from './step-answers';
 
 const doubtOwner: FeatureChange = (record) => ({ ...record, isOwnerInDoubt: true });
@@ -40,6 +41,7 @@ export class CookieLogin implements UserCalls {
   readonly #open = inject(OpenRequests);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
+  readonly #check = inject(SessionCheck);
   readonly #signOut = inject(SignOut);
 
   async login(request: AuthRequest, credentials: unknown): Promise<TokenArrival & ReplyArrival> {
@@ -70,7 +72,9 @@ export class CookieLogin implements UserCalls {
       throw new AuthError('unavailable', ngDevMode && 'Not sent: "who am I" has yet to answer.');
     }
     return this.#calls.update(request, NO_TOKENS).catch((error: AuthError) => {
-      if (isDoubtfulRefusal(error.reply?.status ?? 0)) this.#checkSession();
+      const { session } = this.#state;
+      if (session && isDoubtfulRefusal(error.reply?.status ?? 0))
+        void this.#check.confirms(session);
       throw error;
     });
   }
@@ -100,12 +104,8 @@ export class CookieLogin implements UserCalls {
 
   /** In all tabs, requests then wait for "who am I" as they would for a refresh. */
   async #doubtOwner(): Promise<void> {
-    const { session } = this.#state;
-    if (session) await this.#state.dispatch(session, { type: 'feature', change: doubtOwner });
-    this.#checkSession();
-  }
-
-  #checkSession(): void {
+    const doubted = this.#state.session;
+    if (doubted) await this.#state.dispatch(doubted, { type: 'feature', change: doubtOwner });
     const { session } = this.#state;
     if (session) this.#renewer.renew(session).catch(() => undefined);
   }

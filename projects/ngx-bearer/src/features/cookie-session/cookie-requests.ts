@@ -11,6 +11,7 @@ import {
   type StoredSession,
   asSessionError,
   shownIn,
+  ticket,
   toHttpError,
 } from '../../core';
 import { isDoubtfulRefusal } from './cookie-contract';
@@ -20,6 +21,7 @@ import { Csrf } from './csrf';
 import { ForbiddenPaths } from './forbidden-paths';
 import { ABORTED, LOGGED_OUT, OpenRequests, isRead } from './open-requests';
 import { RenderedPage } from './rendered-page';
+import { SessionCheck } from './session-check';
 
 /** One request of the app's. */
 interface Sending {
@@ -40,6 +42,7 @@ export class CookieRequests {
   readonly #open = inject(OpenRequests);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
+  readonly #check = inject(SessionCheck);
   readonly #user = inject(CurrentUser);
   readonly #rendered = inject(RenderedPage);
   readonly #forbidden = new ForbiddenPaths();
@@ -77,11 +80,12 @@ export class CookieRequests {
     const session = hasOwner ? shownIn(this.#state.now) : undefined;
     if ((hasOwner && !session) || isReplaced()) throw unauthorized(request);
     const token = this.#csrf.current;
+    const sentAt = ticket();
     const react = async (answer: HttpResponseBase): Promise<Events | undefined> => {
       const isDoubtful =
         isDoubtfulRefusal(answer.status) || (await this.#wire.isSentAway(request, answer));
       if (!isDoubtful) return undefined;
-      if (session && round === 'first') await this.#checkSession(session, request, answer);
+      if (session && round === 'first') await this.#checkSession(session, request, answer, sentAt);
       if (session && !this.#state.latest(session))
         throw asSessionError(unauthorized(request, answer));
       const newer = round === 'first' && (await this.#wire.newerToken(request, answer, token));
@@ -104,13 +108,14 @@ export class CookieRequests {
     session: StoredSession,
     request: HttpRequest<unknown>,
     { status }: HttpResponseBase,
+    sentAt: number,
   ): Promise<void> {
     const mayLoop = status === 403 && isRead(request);
     if (mayLoop && this.#forbidden.isKnown(request)) return;
     // The server has just answered, so an earlier outage is no reason to wait.
     this.#renewer.skipBackoff();
-    const confirmed = await this.#renewer.renew(session).catch(() => undefined);
-    if (mayLoop && confirmed) this.#forbidden.note(request);
+    const isConfirmed = await this.#check.confirms(session, sentAt);
+    if (mayLoop && isConfirmed) this.#forbidden.note(request);
   }
 
   /** If its user may come back, the status is not 401: a locked page would send the write again. */

@@ -368,6 +368,42 @@ describe('withCookieSession', () => {
       });
     }
 
+    for (const status of [401, 403]) {
+      for (const asker of ['this tab', 'another tab', 'a tab that opens']) {
+        for (const answered of ['before', 'after']) {
+          it(`by ${status} is not settled by an earlier question of ${asker}, answered ${answered} it`, async () => {
+            const [tab, other] = [await signedIn(), await signedIn()];
+            const outcome = tab.get();
+            await settle();
+            if (asker === 'a tab that opens') await open();
+            else track((asker === 'this tab' ? tab : other).auth.refresh());
+            await settle();
+            const earlier = one(ME);
+            if (answered === 'before') await earlier.reply(200, EDITOR);
+            await one('/data').reply(status);
+            if (answered === 'after') await earlier.reply(200, EDITOR);
+            browser.network.onRequest = (exchange) => exchange.reply(401);
+            await one(ME).reply(401);
+            expect([outcome.error.status, tab.events, other.events]).toEqual([
+              401,
+              ['signed-out:rejected'],
+              ['signed-out:rejected'],
+            ]);
+          });
+        }
+      }
+    }
+
+    it('shares its call with the requests that were out, however late they are refused', async () => {
+      const tab = await signedIn();
+      const outcomes = [0, 1, 2].map((n) => post(tab, `/api/data/${n}`));
+      await one('/data/0').reply(403);
+      await one('/data/1').reply(403);
+      await one(ME).reply(200, EDITOR);
+      await one('/data/2').reply(403);
+      expect([outcomes.map(({ error }) => error.status), count(ME)]).toEqual([[403, 403, 403], 2]);
+    });
+
     it('is not what a 400 or a redirect to more JSON is', async () => {
       const tab = await signedIn();
       const outcomes = [post(tab), tab.get('/api/old')];

@@ -34,6 +34,7 @@ import { FirstAskRenewer } from './first-ask';
 import { OpenRequests } from './open-requests';
 import { Redirects } from './redirects';
 import { RenderedPage, forgetRepliesWhenStable, waitForRenderedVisitor } from './rendered-page';
+import { SessionCheck } from './session-check';
 import { SessionWatch } from './session-watch';
 
 /**
@@ -62,6 +63,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         RenderedPage,
         CookieTransport,
         CookieRequests,
+        SessionCheck,
         SessionWatch,
       ],
       { provide: ADJUST_CONFIG, useValue: adjust },
