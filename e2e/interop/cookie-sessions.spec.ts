@@ -1,3 +1,4 @@
+import type { Route } from '@playwright/test';
 import { type Tab, expect } from '../support/harness';
 import { INSTALL_MS, allauth, aspNet } from './launchers';
 import { test } from './site';
@@ -121,6 +122,19 @@ for (const { name, start, cookiePreset, whoAmI, csrfCookie, message } of SERVERS
       await tab.page.goto(site.url('notes'));
       await expect(heading(tab)).toHaveText('Notes of admin');
       expect(await write(tab, '/api/users')).toBe(200);
+    });
+
+    await test.step('a session that ends just after another tab has asked', async () => {
+      let hold!: (route: Route) => void;
+      const held = new Promise<Route>((resolve) => (hold = resolve));
+      await tab.page.route('**/api/notes', hold);
+      const status = tab.get('/api/notes');
+      const route = await held;
+      const late = await site.open('notes');
+      await request.get(`${site.backend}/end-sessions`);
+      await route.continue();
+      expect([await status, await tab.status()]).toEqual([401, 'signed-out']);
+      await expect(heading(late)).toHaveText('Sign in');
     });
   });
 }
