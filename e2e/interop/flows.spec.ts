@@ -166,9 +166,11 @@ const FLOWS: Record<string, Flow> = {
   },
 
   // Last, since it may end the accounts too.
-  async 'a session that the server ended'({ site, server }) {
+  async 'a session that the server ended'({ site, server, api }) {
     const tab = await signedIn(site);
     const other = await site.open('notes');
+    // A write follows the call for a CSRF token. If that were still out, Laravel would save the session again.
+    expect([await api.send(tab, 'POST'), await api.send(other, 'POST')]).toEqual([200, 200]);
     await fetch(site.backend + (server.endPath ?? '/end-sessions'));
     // Unlike HttpClient, fetch does not ask for JSON by itself.
     expect(await tab.run(async ({ authFetch }) => (await authFetch('/api/notes')).status)).toBe(

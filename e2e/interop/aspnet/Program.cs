@@ -44,8 +44,7 @@ app.MapGet("/add-second-factor", (string secret) =>
     return Store.RecoveryCodes[0];
 });
 app.MapGet("/delete-accounts", Store.Users.Clear);
-app.MapGet("/end-sessions", () =>
-    Store.Users.ForEach(user => user.SecurityStamp = Guid.NewGuid().ToString()));
+app.MapGet("/end-sessions", Store.EndSessions);
 
 // Minimal routes that take JSON check no token by themselves.
 var guarded = app.MapGroup("").RequireAuthorization().AddEndpointFilter(async (call, next) =>

@@ -20,6 +20,22 @@ class Store : IUserPasswordStore<User>, IUserEmailStore<User>, IUserSecurityStam
         return user;
     }
 
+    /// <summary>Replaces the objects, so that a request under way keeps the stamp that it has read.</summary>
+    public static void EndSessions()
+    {
+        for (var at = 0; at < Users.Count; at++)
+        {
+            var old = Users[at];
+            Users[at] = new User(old.UserName)
+            {
+                Id = old.Id,
+                Email = old.Email,
+                NormalizedUserName = old.NormalizedUserName,
+                PasswordHash = old.PasswordHash,
+            };
+        }
+    }
+
     public Task<User> FindByIdAsync(string id, Token _) => FromResult(Users.Find(user => user.Id == id));
     public Task<User> FindByNameAsync(string name, Token _) =>
         FromResult(Users.Find(user => user.NormalizedUserName == name));
