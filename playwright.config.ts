@@ -10,7 +10,8 @@ export default defineConfig({
   workers: 2,
   timeout: 120_000,
   expect: { timeout: 20_000 },
-  reporter: 'list',
+  // In a long log, a list of passed tests would bury the failed ones.
+  reporter: process.env['CI'] ? 'dot' : 'list',
   use: {
     launchOptions: {
       executablePath: findChrome(),
