@@ -102,6 +102,31 @@ test('with no cure, the app does leak all but its kept page', async ({ context, 
   });
 });
 
+test("a login over a cookie session waits for a busy tab's write", async ({ context, servers }) => {
+  const { url, savesOf } = await start(servers, { cookieSession: true });
+  const tab = await Tab.open(context, url);
+  await tab.login('editor');
+  const other = await Tab.open(context, url);
+  await other.run(
+    ({ store }) => new Promise((done) => store.save('first', 'editor').subscribe(done)),
+  );
+
+  const isBusy = other.page.waitForEvent('console', (message) => message.text() === 'busy');
+  const saving = other.run(({ store }) => {
+    console.log('busy');
+    // One long task, in which the tab hears nothing.
+    for (const end = Date.now() + 2000; Date.now() < end;);
+    return new Promise<void>((done) =>
+      store.save('late', 'editor').subscribe({ complete: done, error: () => done() }),
+    );
+  });
+  await isBusy;
+  expect(await tab.login('admin')).toBeUndefined();
+  await saving;
+  const [first, late] = savesOf('editor');
+  expect(late).toEqual({ ...first, source: 'late' });
+});
+
 for (const cookieSession of [false, true]) {
   const kind = cookieSession ? 'a cookie session' : 'tokens';
   for (const cure of ['reload', 'onUserLeft']) {

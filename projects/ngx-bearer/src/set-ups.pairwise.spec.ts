@@ -110,16 +110,19 @@ for (const setUp of everyPair()) {
     });
 
     it("a login in another tab builds the page anew, and fails the last user's requests", async () => {
-      link.latency = ({ url }) => (/data|invalid/.test(url) ? 400 : 20);
+      // Such a login waits for the write, which then ends as its own user's.
+      const waits = setUp.session === 'cookie session' && setUp.webLocks;
+      link.latency = ({ url }) => (/data/.test(url) ? 800 : /invalid/.test(url) ? 400 : 20);
       const outcomes = [second.get(), second.post('/api/invalid')];
       first.signIn('editor');
-      await rest();
+      await rest(2000);
       expect(both(({ pageOwner }) => pageOwner)).toEqual([null, 'editor']);
       // Under the reload, those requests end with their document.
       if (setUp.reload) return expect(second.events).toEqual([]);
-      expect(outcomes.map(({ error }) => [error?.status, error?.error?.owner])).toEqual(
-        Array(2).fill([401, undefined]),
-      );
+      expect(outcomes.map(({ error }) => [error?.status, error?.error?.owner])).toEqual([
+        [401, undefined],
+        waits ? [422, 'admin'] : [401, undefined],
+      ]);
     });
 
     it('tokens for another user from updateWith are a new sign-in', async () => {

@@ -22,6 +22,7 @@ import { COOKIE_CONTRACT, isDoubtfulRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
+import { LoginNotice } from './login-notice';
 import { OpenRequests } from './open-requests';
 import { SessionCheck } from './session-check';
 import { stepAnsweredBy } from './step-answers';
@@ -39,6 +40,7 @@ export class CookieLogin implements UserCalls {
   readonly #kind = inject(CookieSessionKind);
   readonly #csrf = inject(Csrf);
   readonly #open = inject(OpenRequests);
+  readonly #notice = inject(LoginNotice);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #check = inject(SessionCheck);
@@ -52,6 +54,7 @@ export class CookieLogin implements UserCalls {
     if (this.#open.hasWrites) await this.#open.whenWritesAreDone();
     // Ahead of the call, since this page may not live to see its end.
     await this.#doubtOwner();
+    if (this.#state.session) await this.#notice.give();
     const reply = await this.#send(request, credentials);
     this.#open.abortInAllTabs();
     try {

@@ -5,7 +5,6 @@ import {
   AuthError,
   CurrentUser,
   type Events,
-  Page,
   Renewer,
   SessionState,
   type StoredSession,
@@ -19,6 +18,7 @@ import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport, type Round, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
 import { ForbiddenPaths } from './forbidden-paths';
+import { LoginNotice } from './login-notice';
 import { ABORTED, LOGGED_OUT, OpenRequests, isRead } from './open-requests';
 import { RenderedPage } from './rendered-page';
 import { SessionCheck } from './session-check';
@@ -35,26 +35,17 @@ interface Sending {
 /** Sends the app's requests only as the user who made them, and finds out what a doubtful refusal means. */
 @Injectable()
 export class CookieRequests {
-  readonly #page = inject(Page);
   readonly #kind = inject(CookieSessionKind);
   readonly #csrf = inject(Csrf);
   readonly #wire = inject(CookieTransport);
   readonly #open = inject(OpenRequests);
+  readonly #notice = inject(LoginNotice);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #check = inject(SessionCheck);
   readonly #user = inject(CurrentUser);
   readonly #rendered = inject(RenderedPage);
   readonly #forbidden = new ForbiddenPaths();
-  /** A page that was frozen or hidden may have messages of other tabs still to read. */
-  #mayHaveSlept = false;
-
-  constructor() {
-    this.#page.listen(
-      ['freeze', 'pagehide', 'visibilitychange'],
-      () => (this.#mayHaveSlept = true),
-    );
-  }
 
   send(request: HttpRequest<unknown>, next: HttpHandlerFn): Events {
     const hasOwner = !!shownIn(this.#state.now);
@@ -130,9 +121,8 @@ export class CookieRequests {
   #mayHaveChangedHands(): boolean {
     const { phase, session } = this.#state.now;
     if (!session) return false;
-    const mayHaveSlept = this.#mayHaveSlept || !!this.#page.document?.hidden;
     return (
-      mayHaveSlept ||
+      this.#notice.mayBeBehind ||
       phase === 'restoring' ||
       !!session.isOwnerInDoubt ||
       this.#kind.mustWait('refresh')
@@ -141,7 +131,7 @@ export class CookieRequests {
 
   async #learnOwner(request: HttpRequest<unknown>): Promise<void> {
     await this.#kind.inTurn('refresh', () => this.#state.sync());
-    this.#mayHaveSlept = false;
+    this.#notice.noteCaughtUp();
     await this.#state.until(() => this.#state.now.phase !== 'restoring');
     const { session } = this.#state;
     if (!session?.isOwnerInDoubt) return;

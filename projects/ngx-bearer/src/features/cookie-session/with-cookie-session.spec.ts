@@ -724,6 +724,42 @@ describe('withCookieSession', () => {
       expect([outcome.value, count(LOGIN)]).toEqual(['saved', 1]);
     });
 
+    describe('with Web Locks, a login over a session', () => {
+      beforeEach(() => browser.useWebLocks());
+
+      it("waits for another tab's write", async () => {
+        const [tab, other] = await twoTabs();
+        const outcome = post(other);
+        track(tab.auth.login({}));
+        await browser.clock.advance(5000);
+        expect(count(LOGIN)).toBe(0);
+        await one('/data').reply(200, 'saved');
+        expect([outcome.value, count(LOGIN)]).toEqual(['saved', 1]);
+      });
+
+      it('waits no longer than timeoutMs for a tab that does not hear', async () => {
+        const [tab] = await twoTabs();
+        browser.messagesArrive = false;
+        track(tab.auth.login({}));
+        await browser.clock.advance(9999);
+        expect(count(LOGIN)).toBe(0);
+        await browser.clock.advance(1);
+        expect(count(LOGIN)).toBe(1);
+      });
+
+      for (const event of ['freeze', 'pagehide', 'visibilitychange']) {
+        it(`does not wait for such a tab after ${event}`, async () => {
+          const [tab] = await twoTabs();
+          spyOnProperty(document, 'hidden').and.returnValue(true);
+          await browser.dispatch(event);
+          browser.messagesArrive = false;
+          track(tab.auth.login({}));
+          await settle();
+          expect(count(LOGIN)).toBe(1);
+        });
+      }
+    });
+
     it("a write that the same user's login has aborted fails as an outage, and is not repeated", async () => {
       const [tab, other] = await twoTabs();
       const outcome = post(other);

@@ -31,6 +31,7 @@ import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
 import { FirstAskRenewer } from './first-ask';
+import { LoginNotice } from './login-notice';
 import { OpenRequests } from './open-requests';
 import { Redirects } from './redirects';
 import { RenderedPage, forgetRepliesWhenStable, waitForRenderedVisitor } from './rendered-page';
@@ -59,6 +60,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         CookieSessionKind,
         Csrf,
         OpenRequests,
+        LoginNotice,
         Redirects,
         RenderedPage,
         CookieTransport,
