@@ -18,7 +18,7 @@ import { RequestSender } from './core/interceptor/request-sender';
 import { chooseKind } from './core/kinds/choose-kind';
 import { Page } from './core/platform/page';
 import { Timers } from './core/platform/timers';
-import { RefreshLock } from './core/renewal/refresh-lock';
+import { RefreshLease } from './core/renewal/refresh-lease';
 import { Renewer } from './core/renewal/renewer';
 import { ReplyRenewal } from './core/renewal/reply-renewal';
 import { Scheduler } from './core/renewal/scheduler';
@@ -46,7 +46,7 @@ const SERVICES = [
   SharedRecord,
   Presence,
   SessionState,
-  RefreshLock,
+  RefreshLease,
   Renewer,
   ReplyRenewal,
   Scheduler,

@@ -22,7 +22,7 @@ export type {
   Wire,
 } from './contract/auth-contract';
 export { AuthError, type AuthErrorCode } from './contract/auth-error';
-export { ifAllowed } from './contract/if-allowed';
+export { tryOrUndefined } from './contract/try-or-undefined';
 export { isObject, isRecord, parseBody } from './contract/parse-body';
 export { standardContract } from './contract/standard-contract';
 export * from './hooks';

@@ -2,7 +2,7 @@ import { ErrorHandler, inject } from '@angular/core';
 import { type Observable, concatMap, from } from 'rxjs';
 import { SETTINGS, isPromise } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { Page } from '../platform/page';
 
 /** The rest of a path with no dot and no escape in it, which therefore can't climb out. */
@@ -59,7 +59,7 @@ export class ApiScope {
   }
 
   #isUnder(prefixes: string[], url: string): boolean {
-    const target = ifAllowed(() => this.#resolve(url));
+    const target = tryOrUndefined(() => this.#resolve(url));
     return prefixes.some((prefix) => target?.startsWith(prefix));
   }
 

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, type HttpHeaders, type HttpResponseBase } from '@angular/common/http';
 import type { Reply } from '../contract/auth-contract';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { isObject } from '../contract/parse-body';
 
 // Dev mode only.
@@ -61,7 +61,7 @@ function whyNoAnswer(last: unknown, reachedOurs: boolean): string {
 }
 
 function resolved(url: string): string {
-  return ifAllowed(() => new URL(url, document.baseURI).href) ?? url;
+  return tryOrUndefined(() => new URL(url, document.baseURI).href) ?? url;
 }
 
 /** A query may hold a password. */

@@ -3,7 +3,7 @@ import { EMPTY, Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { isObject } from '../contract/parse-body';
 import { CALL_TRANSPORT, REFRESH_RELAY, type UserCalls } from '../hooks';
 import { newId, ticket } from '../platform/ids';
@@ -72,7 +72,7 @@ export class SessionCalls implements UserCalls {
     );
     const { reply } = arrival;
     // A contract may take for granted that a reply has tokens, as a login's does.
-    const found = ifAllowed(
+    const found = tryOrUndefined(
       () => this.#contract.readRenewal?.(reply) ?? this.#contract.readTokens(reply),
     );
     return {

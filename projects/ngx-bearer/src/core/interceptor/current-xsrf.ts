@@ -1,5 +1,5 @@
 import type { HttpHandlerFn, HttpRequest, HttpXsrfTokenExtractor } from '@angular/common/http';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 
 /**
  * Angular has copied the XSRF cookie into a header before our interceptor runs, and a refresh may
@@ -11,7 +11,7 @@ export function withCurrentXsrf(
   cookie: HttpXsrfTokenExtractor | null,
 ): HttpHandlerFn {
   if (request.method === 'GET' || request.method === 'HEAD') return next;
-  const read = (): string | null | undefined => ifAllowed(() => cookie?.getToken());
+  const read = (): string | null | undefined => tryOrUndefined(() => cookie?.getToken());
   const old = read();
   return (outgoing) => {
     const current = read();

@@ -119,7 +119,7 @@ export class RequestSender {
     if (cutOff) return this.#send(delivery, cutOff);
 
     // A request that waited for a refresh must have a token. Any other may go without one.
-    const isOwed = expired && this.#kind.renewable(expired) !== 'never';
+    const requiresToken = expired && this.#kind.renewable(expired) !== 'never';
     const veto = expired && this.#vetoForNextUser(request);
     const sendable = this.#tokens
       .whenSendable()
@@ -131,14 +131,14 @@ export class RequestSender {
       // The same user may have signed in again.
       if (isSuperseded && !delivery.isReplaced() && this.#state.now.phase !== 'signed-out')
         return this.#sendAfterRenewal(delivery);
-      if (isOwed || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
+      if (requiresToken || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
         throw noSession(request);
       return this.#reader.send({ ...delivery, veto, recover: this.#fail });
     });
   }
 
-  /** @param isAskedFor - This is a replay, and no refresh was under way when the last send went out. */
-  #send(delivery: Delivery, session: StoredSession, sends = 1, isAskedFor?: boolean): Events {
+  /** @param hadOwnRefresh - This is a replay, and no refresh was under way when the last send went out. */
+  #send(delivery: Delivery, session: StoredSession, sends = 1, hadOwnRefresh?: boolean): Events {
     const { request, next } = delivery;
     const authorized = this.#authorize(request, session.tokens);
     if (!authorized) return next(request);
@@ -146,7 +146,7 @@ export class RequestSender {
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
       if (sends === MAX_SENDS) throw refusal;
       // If the token was got for this very request, another refresh would not help.
-      const wasFresh = isAskedFor && session.receivedAt >= delivery.startedAt;
+      const wasFresh = hadOwnRefresh && session.receivedAt >= delivery.startedAt;
       const isInVain = wasFresh || this.#refusingPaths.isHopeless(request);
       const newer =
         isInVain && !this.#contract.endsSession?.(reply)

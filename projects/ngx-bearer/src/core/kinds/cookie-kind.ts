@@ -9,7 +9,7 @@ import type { Outcome } from '../record/after-refresh';
 import type { Arrival, TokenArrival } from '../record/arrival';
 import { type Renewable, renewableUnder } from '../record/expiry';
 import { userIdIn } from '../record/identity';
-import { changeBy } from '../record/newest-word';
+import { changeBy } from '../record/merge-identity';
 import type { StoredSession } from '../record/stored-session';
 import { COOKIE_GRACE_MS, CookieTurns } from './cookie-turns';
 import type { SessionKind } from './session-kind';

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers, Wakeup } from '../platform/timers';
@@ -33,7 +33,7 @@ export class CookieTurns {
   constructor() {
     const page = this.#page;
     if (!page.document) return;
-    this.#board = ifAllowed(() => localStorage) ?? {};
+    this.#board = tryOrUndefined(() => localStorage) ?? {};
     this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded.fire());
     page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.#note(key)));
     // Only a refresh and a logout are sent so that they outlive the page.
@@ -96,6 +96,6 @@ export class CookieTurns {
   /** Without a duration, it removes the note. */
   #note(key: string, forMs = 0): void {
     const board = this.#board ?? {};
-    ifAllowed(() => (forMs ? (board[key] = `${Date.now() + forMs}`) : delete board[key]));
+    tryOrUndefined(() => (forMs ? (board[key] = `${Date.now() + forMs}`) : delete board[key]));
   }
 }

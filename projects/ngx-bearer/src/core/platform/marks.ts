@@ -1,11 +1,11 @@
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 
 /**
  * A small note that holds no secret and, unlike the record, is written at once.
  *
  * - `live`: this `remember: false` session belongs to this run of the browser.
  * - `ended`: this session is logged out, even if the page unloads before the record is removed.
- * - `gone`: the page that held the lock under this name has unloaded.
+ * - `gone`: the page that held the lease under this name has unloaded.
  */
 export type Mark = 'live' | 'ended' | 'gone';
 
@@ -19,18 +19,19 @@ export function setMark(id: string, mark: Mark | ''): void {
   const name = cookieNameOf(id);
   const isKept = (): boolean => mark !== '' && hasMark(id, mark);
   for (const kind of COOKIE_KINDS) {
-    ifAllowed(() => (document.cookie = `${name}=${mark};path=/;${kind};${LIFETIME[mark]}`));
+    tryOrUndefined(() => (document.cookie = `${name}=${mark};path=/;${kind};${LIFETIME[mark]}`));
     if (isKept()) return;
   }
-  if (mark) ifAllowed(() => storageFor(mark).setItem(name, mark));
-  else ifAllowed(() => [sessionStorage, localStorage].forEach((each) => each.removeItem(name)));
+  if (mark) tryOrUndefined(() => storageFor(mark).setItem(name, mark));
+  else
+    tryOrUndefined(() => [sessionStorage, localStorage].forEach((each) => each.removeItem(name)));
 }
 
 export function hasMark(id: string, mark: Mark): boolean {
   const name = cookieNameOf(id);
   return (
-    ifAllowed(() => document.cookie.includes(`${name}=${mark}`)) ||
-    ifAllowed(() => storageFor(mark).getItem(name)) === mark
+    tryOrUndefined(() => document.cookie.includes(`${name}=${mark}`)) ||
+    tryOrUndefined(() => storageFor(mark).getItem(name)) === mark
   );
 }
 

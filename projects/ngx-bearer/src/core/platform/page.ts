@@ -8,7 +8,7 @@ import {
   runInInjectionContext,
 } from '@angular/core';
 import { Observable, type Subscription } from 'rxjs';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 
 /** MSW's own script, and our wrapper of it. */
 const MSW_SCRIPT = /^[^?]*\/(mockServiceWorker|mock-worker)\.js(\?|$)/;
@@ -44,7 +44,7 @@ export class Page {
   }
 
   get #worker(): ServiceWorker | null | undefined {
-    return ifAllowed(() => this.document?.defaultView?.navigator.serviceWorker.controller);
+    return tryOrUndefined(() => this.document?.defaultView?.navigator.serviceWorker.controller);
   }
 
   /**

@@ -3,7 +3,7 @@ import { timeClaim } from '../token/lifetime';
 import { readClaims } from '../token/read-claims';
 import type { Arrival, TokenArrival } from './arrival';
 import { userIdIn } from './identity';
-import { type IdentityChange, changeBy, newestWord, sourcesIn } from './newest-word';
+import { type IdentityChange, changeBy, mergeIdentity, sourcesIn } from './merge-identity';
 import { receive } from './receive';
 import type { StoredSession } from './stored-session';
 
@@ -25,13 +25,13 @@ export function adopt(
     return arrival.from === 'header' ? record : handedOver(record, arrival, change, contract);
   }
 
-  const word = newestWord(change, record, contract);
+  const identity = mergeIdentity(change, record, contract);
 
-  const isNews = arrival.profile || word.isProfileOutdated;
+  const isNews = arrival.profile || identity.isProfileOutdated;
   return {
     ...record,
     ...tokenFields(arrival, record),
-    ...word,
+    ...identity,
     hasRenewed: record.hasRenewed || arrival.from === 'refresh' || undefined,
     askedAt: isNews ? Math.max(arrival.askedAt, record.askedAt ?? 0) : record.askedAt,
   };

@@ -6,7 +6,7 @@ import { type Renewable, expiryOf, refreshExpiryOf } from './expiry';
 import { type Lease, NO_LEASE, holderOf, leaseFor } from './lease';
 import type { SignOutReason, StoredSession } from './stored-session';
 
-/** One refresh under the lock. */
+/** One refresh under the lease. */
 export interface Attempt {
   /** The record with this attempt's lease in it. */
   session: StoredSession;
@@ -29,32 +29,32 @@ export function afterRefresh(
   now: number,
   contract: AuthContract,
 ): StoredSession | SignOutReason {
-  const holdsLock = stored.leasedAt === session.leasedAt;
+  const holdsLease = stored.leasedAt === session.leasedAt;
   const hasSameTokens = stored.revision === session.revision;
-  const unlocked = { ...stored, ...NO_LEASE };
+  const released = { ...stored, ...NO_LEASE };
 
   // New tokens count however late they come: the old ones may be spent.
   if (outcome.is === 'renewed') {
     const { arrival } = outcome;
-    if (holdsLock || hasSameTokens) return adopt(unlocked, arrival, contract);
+    if (holdsLease || hasSameTokens) return adopt(released, arrival, contract);
     // Another refresh was saved first. A profile for the token that it left may still be the newer.
     const isForStored = arrival.tokens?.accessToken === stored.tokens.accessToken;
     return isForStored ? adopt(stored, { ...arrival, ...PROFILE_ONLY }, contract) : stored;
   }
-  if (!holdsLock) return stored;
+  if (!holdsLease) return stored;
   if (outcome.is === 'failed') {
     // If the first call for these tokens has its answer, no call is left that may yet be answered.
     const isOver = outcome.error?.reply?.status && stored.attempt === holderOf(session);
     const pause = pauseAskedBy(outcome.error, now);
-    return { ...unlocked, ...earlier, pause, attempt: isOver ? undefined : stored.attempt };
+    return { ...released, ...earlier, pause, attempt: isOver ? undefined : stored.attempt };
   }
-  if (!hasSameTokens) return unlocked;
-  if (outcome.is === 'no-route') return { ...unlocked, final: true };
+  if (!hasSameTokens) return released;
+  if (outcome.is === 'no-route') return { ...released, final: true };
 
   // The earlier call may be what spent the token. Its answer gets one more lease to arrive in.
   if (earlier) return { ...stored, ...leaseFor(holderOf(earlier), now), final: true };
   const expired = now >= expiryOf(session);
-  if (now >= refreshExpiryOf(session)) return expired ? 'expired' : { ...unlocked, final: true };
+  if (now >= refreshExpiryOf(session)) return expired ? 'expired' : { ...released, final: true };
   return expired && renewable === 'while-valid' ? 'expired' : 'rejected';
 }
 

@@ -1,6 +1,6 @@
 import { type Principal, toPrincipal, userIdOf } from '../access/identify';
 import type { AuthContract, Identity, IdentitySources, Reply } from '../contract/auth-contract';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { isObject } from '../contract/parse-body';
 import { withoutScheme } from '../token/clean-tokens';
 import { readClaims } from '../token/read-claims';
@@ -34,7 +34,7 @@ export function identityIn(
   sources: Partial<IdentitySources>,
   contract: AuthContract,
 ): Identity | undefined {
-  return ifAllowed(() =>
+  return tryOrUndefined(() =>
     contract.readIdentity({ claims: null, login: {}, profile: undefined, ...sources }),
   );
 }
@@ -51,7 +51,7 @@ function withoutTokens(user: unknown, session: StoredSession, contract: AuthCont
   if (!isObject(user)) return user;
   // A reply may hold a token that the session never took, or one that it has replaced since.
   const inReplies = [session.login, session.profile, { user }].map((body) =>
-    ifAllowed(() => contract.readTokens({ body } as Reply)),
+    tryOrUndefined(() => contract.readTokens({ body } as Reply)),
   );
   const tokens = [session.tokens, ...inReplies]
     .flatMap((each) => [each?.accessToken, each?.refreshToken])

@@ -1,7 +1,7 @@
 import { T } from '../../../spec/sample-session';
-import { holderOf, leaseFor, lockState } from './lease';
+import { holderOf, leaseFor, leaseState } from './lease';
 
-describe('lockState', () => {
+describe('leaseState', () => {
   for (const [leasedAt, holderLives, state] of [
     [undefined, false, { is: 'free' }],
     [T - 4000, true, { is: 'held', until: T + 6000 }],
@@ -12,7 +12,7 @@ describe('lockState', () => {
   ] as const) {
     it(`is ${state.is} for a lease of ${leasedAt} whose holder ${holderLives ? 'lives' : 'is gone'}`, () =>
       expect(
-        lockState(
+        leaseState(
           leaseFor('holder', leasedAt!),
           { leaseMs: 10_000, deadHolder: holderLives ? '' : 'holder' },
           T,

@@ -1,11 +1,11 @@
 import type { StoredSession } from './stored-session';
 
-/** The fields of the record that make the lock. */
+/** The fields of the record that make the lease. */
 export type Lease = Pick<StoredSession, 'leasedAt' | 'holder'>;
 
 export const NO_LEASE: Lease = { leasedAt: undefined, holder: undefined };
 
-export type LockState =
+export type LeaseState =
   | { is: 'free' }
   | { is: 'held'; until: number }
   /** Its time is up. The holder may be frozen or slow, so its call may yet be answered. */
@@ -20,11 +20,11 @@ export interface LeaseWatch {
   deadHolder: string;
 }
 
-export function lockState(
+export function leaseState(
   lease: Lease,
   { leaseMs, deadHolder }: LeaseWatch,
   now: number,
-): LockState {
+): LeaseState {
   const { leasedAt } = lease;
   if (!leasedAt) return { is: 'free' };
   if (holderOf(lease) === deadHolder) return { is: 'abandoned' };
@@ -37,7 +37,7 @@ export function leaseFor(name: string | undefined, now: number): Lease {
   return { leasedAt: now, holder: name ? { name, leasedAt: now } : undefined };
 }
 
-/** A tab of release 0.1 takes the lock without a name, and leaves the last holder's in place. */
+/** A tab of release 0.1 takes the lease without a name, and leaves the last holder's in place. */
 export function holderOf({ leasedAt, holder }: Lease): string | undefined {
   return holder?.leasedAt === leasedAt ? holder?.name : undefined;
 }

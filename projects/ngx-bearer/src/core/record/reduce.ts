@@ -2,7 +2,7 @@ import type { AuthContract } from '../contract/auth-contract';
 import { adopt } from './adopt';
 import { type Attempt, type Outcome, afterRefresh, pauseIn } from './after-refresh';
 import type { Arrival } from './arrival';
-import { type LeaseWatch, NO_LEASE, leaseFor, lockState } from './lease';
+import { type LeaseWatch, NO_LEASE, leaseFor, leaseState } from './lease';
 import type { SignOutReason, StoredSession } from './stored-session';
 
 /** Every write to the record. Each is pure, since it may run twice. */
@@ -43,7 +43,7 @@ export function reduce(
 
   const { signIn } = action;
   const hasSameTokens = record.revision === signIn.revision;
-  const isLeased = (watch: LeaseWatch): boolean => lockState(record, watch, now).is === 'held';
+  const isLeased = (watch: LeaseWatch): boolean => leaseState(record, watch, now).is === 'held';
   switch (action.type) {
     case 'refresh-begun':
     case 'update-begun': {

@@ -33,9 +33,9 @@ export interface StoredSession {
   readonly hasRenewed?: boolean;
   /** The server has asked all tabs, by `Retry-After`, not to refresh in this time. */
   readonly pause?: { readonly from: number; readonly until: number; readonly status: number };
-  /** The lock: when a tab set out to refresh. It is cleared by the answer. */
+  /** The lease: when a tab set out to refresh. It is cleared by the answer. */
   readonly leasedAt?: number;
-  /** The page that holds the lock. It counts only while its `leasedAt` is the record's. */
+  /** The page that holds the lease. It counts only while its `leasedAt` is the record's. */
   readonly holder?: { readonly name: string; readonly leasedAt: number };
   /** Names the renewal of these tokens, while a call for it may be unanswered. */
   readonly attempt?: string;

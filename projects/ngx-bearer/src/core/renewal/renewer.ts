@@ -17,11 +17,11 @@ import { SessionState } from '../session/session-state';
 import { SignOut } from '../session/sign-out';
 import type { Update } from '../storage/shared-record';
 import { type Failure, type Situation, afterFailure, nextStep } from './policy';
-import { type HeldLock, RefreshLock } from './refresh-lock';
+import { type HeldLease, RefreshLease } from './refresh-lease';
 
 /** Some backends do refuse with a page, so such an answer is believed the third time in a row. */
-const MAX_DOUBTS = 2;
-const DOUBT_PAUSE_MS = 1000;
+const MAX_PROXY_ANSWERS = 2;
+const PROXY_PAUSE_MS = 1000;
 
 /** What a caller knows of the situation. */
 type Known = Pick<Situation, 'refused' | 'unused'>;
@@ -31,7 +31,7 @@ type Known = Pick<Situation, 'refused' | 'unused'>;
  *
  * 1. `renew` makes one attempt for all of a tab's callers.
  * 2. `#attempt` waits out the back-off.
- * 3. `#refresh` takes the lock between tabs.
+ * 3. `#refresh` takes the lease between tabs.
  * 4. `#ask` calls the server.
  * 5. `#save` stores the outcome.
  * 6. `#endIfHopeless` ends a session that nothing can renew.
@@ -44,7 +44,7 @@ export class Renewer {
   readonly #api = inject(AuthApi);
   readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
-  readonly #lock = inject(RefreshLock);
+  readonly #lease = inject(RefreshLease);
   readonly #signOut = inject(SignOut);
   readonly #atDeadline = inject(AT_DEADLINE, { optional: true });
   readonly #onWork = inject(ON_WORK, { optional: true });
@@ -52,8 +52,8 @@ export class Renewer {
   /** The attempts under way, by the revision that they replace. Each resolves with its error. */
   readonly #attempts = new Map<string, Promise<AuthError | undefined>>();
   #lastFailure?: Failure & { revision: string };
-  /** The doubtful answers in a row. A slow server's may be spread over several leases. */
-  #doubts = { revision: '', count: 0 };
+  /** The answers in a row that a proxy may have given. They may be spread over several leases. */
+  #proxyAnswers = { revision: '', count: 0 };
 
   /** Deals with a session that is past its deadline or expired. Resolves with one that is neither. */
   async renewIfExpired(session: StoredSession): Promise<StoredSession | undefined> {
@@ -101,12 +101,12 @@ export class Renewer {
       // A retry that is near is waited for. One that is far off, or can't help, is not.
       const isFutile = this.#page.isOffline || nextStep(situation, Date.now()).do === 'end';
       if (wait > (isFutile ? 0 : this.#timeoutMs / 2)) {
-        await this.#lock.whenFree(stale);
+        await this.#lease.whenFree(stale);
         return failure?.error;
       }
       if (wait) await this.#timers.sleep(wait, this.#state.nextChange());
       await this.#refresh(stale, this.#timeoutMs - wait);
-      // The tab that had the lock may have been told to wait.
+      // The tab that had the lease may have been told to wait.
       return failureOfPause(this.#state.session ?? stale)?.error;
     } catch (error) {
       this.#noteFailure(stale, error as AuthError);
@@ -123,11 +123,11 @@ export class Renewer {
   async #refresh(stale: StoredSession, patienceMs: number): Promise<void> {
     const request = this.#contract.refresh?.(stale.tokens);
     // With no call to make, it only waits for any other tab's.
-    const lock = await this.#lock.take(stale, request ? 'refresh-begun' : undefined);
-    if (!request || !lock) return;
+    const lease = await this.#lease.take(stale, request ? 'refresh-begun' : undefined);
+    if (!request || !lease) return;
 
-    const answered = this.#ask(request, lock);
-    const saved = answered.then((outcome) => this.#save(outcome, lock)).finally(lock.release);
+    const answered = this.#ask(request, lease);
+    const saved = answered.then((outcome) => this.#save(outcome, lease)).finally(lease.release);
     this.#onWork?.(saved);
     const overtaken = this.#state.until(() => this.#state.session?.revision !== stale.revision);
     const error = await this.#timers.within(
@@ -138,11 +138,11 @@ export class Renewer {
   }
 
   /** Calls until it has an answer that it can believe. */
-  async #ask(request: AuthRequest, { session, before }: HeldLock): Promise<Outcome> {
+  async #ask(request: AuthRequest, { session, before }: HeldLease): Promise<Outcome> {
     const replaced$ = this.#state.changes$.pipe(
       filter((state) => (state.session ?? session).id !== session.id),
     );
-    const hasLostLock = (): boolean => this.#state.session?.leasedAt !== session.leasedAt;
+    const hasLostLease = (): boolean => this.#state.session?.leasedAt !== session.leasedAt;
     const confirm = async (arrival: Arrival): Promise<Outcome> =>
       this.#state.latest(session)
         ? this.#kind.confirmOwner(arrival, session)
@@ -152,33 +152,33 @@ export class Renewer {
         .refresh(request, session, replaced$)
         .then(confirm, (error) => outcomeOfError(error, session));
       const pauseMs =
-        this.#doubtDelay(outcome, session) ||
+        this.#proxyDelay(outcome, session) ||
         (outcome.is === 'refused' ? this.#kind.retryDelay(session, before) : 0);
       if (!pauseMs) return outcome;
-      await this.#timers.sleep(pauseMs, this.#state.until(hasLostLock));
-      if (hasLostLock()) return outcome;
+      await this.#timers.sleep(pauseMs, this.#state.until(hasLostLease));
+      if (hasLostLease()) return outcome;
     }
   }
 
   /** How long to wait before asking again, if a firewall or a proxy may have given this answer. */
-  #doubtDelay({ is, error }: Outcome, session: StoredSession): number {
+  #proxyDelay({ is, error }: Outcome, session: StoredSession): number {
     const { revision } = session;
-    const isDoubtful = is !== 'failed' && error && this.#api.mayBeFromProxy(error, 'refresh');
-    const before = this.#doubts.revision === revision ? this.#doubts.count : 0;
-    const count = isDoubtful ? before + 1 : 0;
-    this.#doubts = { revision, count };
-    if (!count || count > MAX_DOUBTS) return 0;
+    const mayBeFromProxy = is !== 'failed' && error && this.#api.mayBeFromProxy(error, 'refresh');
+    const before = this.#proxyAnswers.revision === revision ? this.#proxyAnswers.count : 0;
+    const count = mayBeFromProxy ? before + 1 : 0;
+    this.#proxyAnswers = { revision, count };
+    if (!count || count > MAX_PROXY_ANSWERS) return 0;
     this.#relay?.forget(session);
-    return count * DOUBT_PAUSE_MS;
+    return count * PROXY_PAUSE_MS;
   }
 
-  /** Stores the outcome in the write that frees the lock. Resolves with the error to report. */
-  async #save(outcome: Outcome, { session, before }: HeldLock): Promise<AuthError | undefined> {
+  /** Stores the outcome in the write that frees the lease. Resolves with the error to report. */
+  async #save(outcome: Outcome, { session, before }: HeldLease): Promise<AuthError | undefined> {
     const renewable = this.#kind.renewable(session);
     const save = (attempt: Attempt): Promise<Update> =>
       this.#state.dispatch(session, { type: 'refresh-ended', attempt, outcome });
     const { leasedAt, holder } = before;
-    const earlier = this.#lock.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined;
+    const earlier = this.#lease.stateOf(before).is === 'lapsed' ? { leasedAt, holder } : undefined;
     const { before: found, after } = await save({ session, renewable, earlier });
 
     if (outcome.is === 'renewed' && found?.id !== session.id) {
@@ -195,8 +195,8 @@ export class Renewer {
     if (outcome.is !== 'refused') return undefined;
 
     if (earlier && after?.final) {
-      // The lock is now the earlier call's. If that brings no tokens, the refusal stands.
-      await this.#lock.whenFree(session).catch(() => undefined);
+      // The lease is now the earlier call's. If that brings no tokens, the refusal stands.
+      await this.#lease.whenFree(session).catch(() => undefined);
       await save({ session: { ...session, leasedAt: after.leasedAt }, renewable });
     }
     return this.#state.latest(session) ? undefined : outcome.error;
@@ -215,13 +215,13 @@ export class Renewer {
     if (session?.revision !== stale.revision) return;
     const step = nextStep({ ...this.situationOf(session), ...known }, Date.now());
     if (step.do !== 'end') return;
-    const { watch } = this.#lock;
+    const { watch } = this.#lease;
     await this.#state.dispatch(stale, { type: 'renewal-given-up', reason: step.reason, watch });
   }
 
   /** Ends a session that has run out unused. It makes no call. */
   async letLapse(session: StoredSession): Promise<void> {
-    await this.#lock.whenFree(session);
+    await this.#lease.whenFree(session);
     await this.#endIfHopeless(session, { unused: true });
   }
 

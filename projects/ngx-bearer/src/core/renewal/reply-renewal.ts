@@ -2,7 +2,7 @@ import { inject } from '@angular/core';
 import { arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';
@@ -43,14 +43,14 @@ function seenRenewals(storageKey: string, document: Document | null): (token: st
   let inMemory = '';
 
   return (token) => {
-    const storage = ifAllowed(() => document?.defaultView?.localStorage);
+    const storage = tryOrUndefined(() => document?.defaultView?.localStorage);
     const print = `(${fingerprint(token)})`;
-    const stored = ifAllowed(() => storage?.getItem(key)) ?? '';
+    const stored = tryOrUndefined(() => storage?.getItem(key)) ?? '';
     // To the front, so that what the cache keeps serving is never forgotten.
     const noted = (seen: string): string => (print + seen.replace(print, '')).slice(0, MAX_CHARS);
     const isNew = !(inMemory + stored).includes(print);
     inMemory = noted(inMemory);
-    ifAllowed(() => storage?.setItem(key, noted(stored)));
+    tryOrUndefined(() => storage?.setItem(key, noted(stored)));
     return isNew;
   };
 }

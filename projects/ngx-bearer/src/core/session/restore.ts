@@ -47,7 +47,7 @@ export class Restore {
 
   async #startUp(): Promise<void> {
     await this.#state.sync();
-    if (this.#record.hiccup) await this.#record.hiccup.then(() => this.#state.sync());
+    if (this.#record.storeRecovery) await this.#record.storeRecovery.then(() => this.#state.sync());
     const stored = this.#state.session;
     if (!stored) {
       if (this.#findSession) await this.#findSession();

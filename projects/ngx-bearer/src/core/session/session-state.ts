@@ -40,7 +40,7 @@ export class SessionState implements SessionView {
   readonly #deadline = inject(DEADLINE, { optional: true });
   /** The ticket of the last login or logout. A login that was asked for before it has lost. */
   #lastCommandAt = 0;
-  /** Why another tab ends a sign-in. The first to say so knows best. */
+  /** Why another tab ends a sign-in. Keep the first reason that was received. */
   #heard?: { id?: string; reason: SignOutReason };
   readonly #changed = new Wakeup();
 

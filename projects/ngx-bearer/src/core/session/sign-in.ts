@@ -76,7 +76,7 @@ export class SignIn {
 
   /** The turn lasts until the login is stored: other tabs can't see one that is in memory alone. */
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    return this.#kind.inTurn('login', work, (end) => this.#record.afterHiccup(end));
+    return this.#kind.inTurn('login', work, (end) => this.#record.afterStoreRecovery(end));
   }
 
   async #begin(first: StoredSession, askedAt: number): Promise<void> {

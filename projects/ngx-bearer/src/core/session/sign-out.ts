@@ -8,7 +8,7 @@ import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
 import { type SignOutReason, type StoredSession, bareSession } from '../record/stored-session';
-import { RefreshLock } from '../renewal/refresh-lock';
+import { RefreshLease } from '../renewal/refresh-lease';
 import { SessionState } from './session-state';
 
 /** Ends a session on this device, whatever the server says, and then on the server. */
@@ -17,7 +17,7 @@ export class SignOut {
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
-  readonly #lock = inject(RefreshLock);
+  readonly #lease = inject(RefreshLease);
   readonly #kind = inject(SESSION_KIND);
 
   readonly #onWork = inject(ON_WORK, { optional: true });
@@ -76,7 +76,7 @@ export class SignOut {
   async revoke(ended: StoredSession, sent = this.sendLogout(ended)): Promise<void> {
     try {
       // A tab that is refreshing revokes the tokens that it gets.
-      const isRefreshing = ended.leasedAt && (await this.#lock.look(ended)).is !== 'abandoned';
+      const isRefreshing = ended.leasedAt && (await this.#lease.look(ended)).is !== 'abandoned';
       // A relay may keep tokens that no page has seen.
       const needsRefresh = !!(await sent) || (this.#relay && ended.attempt);
       const request =

@@ -3,7 +3,7 @@ import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
 import type { StoredSession } from '../record/stored-session';
-import { RefreshLock } from '../renewal/refresh-lock';
+import { RefreshLease } from '../renewal/refresh-lease';
 import { Renewer } from '../renewal/renewer';
 import { ReplyRenewal } from '../renewal/reply-renewal';
 import { Scheduler } from '../renewal/scheduler';
@@ -18,7 +18,7 @@ export class TokenSource {
   readonly #restore = inject(Restore);
   readonly #state = inject(SessionState);
   readonly #user = inject(CurrentUser);
-  readonly #lock = inject(RefreshLock);
+  readonly #lease = inject(RefreshLease);
   readonly #renewer = inject(Renewer);
   readonly #replyRenewal = inject(ReplyRenewal);
   readonly #scheduler = inject(Scheduler);
@@ -77,7 +77,7 @@ export class TokenSource {
 
   /** Like `replaceRefused`, but it starts no refresh: it takes only what another caller has got. */
   async newerThan(refused: StoredSession): Promise<StoredSession | undefined> {
-    await this.#lock.whenFree(refused).catch(() => undefined);
+    await this.#lease.whenFree(refused).catch(() => undefined);
     const latest = this.#state.latest(refused);
     return latest?.revision === refused.revision ? undefined : latest;
   }

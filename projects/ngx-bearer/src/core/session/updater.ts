@@ -4,14 +4,14 @@ import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { SESSION_KIND, USER_CALLS } from '../hooks';
 import type { StoredSession } from '../record/stored-session';
-import { RefreshLock } from '../renewal/refresh-lock';
+import { RefreshLease } from '../renewal/refresh-lease';
 import { Renewer } from '../renewal/renewer';
 import { Profile } from './profile';
 import { SessionState } from './session-state';
 import { SignOut } from './sign-out';
 
 /**
- * Makes a call that may replace the tokens. It holds the lock as a refresh does, so a request that
+ * Makes a call that may replace the tokens. It holds the lease as a refresh does, so a request that
  * is refused meanwhile waits for the new ones.
  */
 export class Updater {
@@ -19,19 +19,19 @@ export class Updater {
   readonly #calls = inject(USER_CALLS);
   readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
-  readonly #lock = inject(RefreshLock);
+  readonly #lease = inject(RefreshLease);
   readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
   readonly #signOut = inject(SignOut);
 
   async update(signIn: StoredSession, request: AuthRequest): Promise<Reply> {
-    const lock = await this.#lock.take(signIn, 'update-begun');
-    if (!lock) throw new AuthError('no-session');
+    const lease = await this.#lease.take(signIn, 'update-begun');
+    if (!lease) throw new AuthError('no-session');
     try {
-      return await this.#callAndSave(lock.session, request).finally(lock.release);
+      return await this.#callAndSave(lease.session, request).finally(lease.release);
     } catch (error) {
       if (this.#api.refusalIn(error, 'api'))
-        this.#checkSession(lock.session).catch(() => undefined);
+        this.#checkSession(lease.session).catch(() => undefined);
       throw error;
     }
   }

@@ -10,8 +10,8 @@ type Text = string | null;
 /** `overrule` is a login or logout: it beats whatever the store holds, however late it gets there. */
 export type WriteMode = 'overrule' | 'amend';
 
-/** A fault that is over this soon is a hiccup, which is worth waiting for. */
-const HICCUP_MS = 2500;
+/** How long a fault is worth waiting out. */
+const BRIEF_FAULT_MS = 2500;
 /** The pauses before the store is tried again unasked. After the last, only a use tries it. */
 const QUICK_RETRY_MS = 250;
 const SLOW_RETRY_MS = 2000;
@@ -21,7 +21,7 @@ const MAX_RETRIES = 40;
 interface Fault {
   retries: number;
   cancelRetry?(): void;
-  hiccup: Promise<unknown>;
+  storeRecovery: Promise<unknown>;
   back: Wakeup;
 }
 
@@ -53,9 +53,9 @@ export class FallbackStore {
     return this.#seen !== undefined;
   }
 
-  /** Only while the store is down. Resolves when it is back, or the fault is more than a hiccup. */
-  get hiccup(): Promise<unknown> | undefined {
-    return this.#fault?.hiccup;
+  /** Only while the store is down. Resolves when it is back, or the fault has lasted too long to wait for. */
+  get storeRecovery(): Promise<unknown> | undefined {
+    return this.#fault?.storeRecovery;
   }
 
   /** Whether the real store holds this piece of text, as far as is known. */
@@ -140,7 +140,7 @@ export class FallbackStore {
   #noteFault(error?: Error): void {
     const fault = (this.#fault ??= this.#newFault(error));
     if (fault.cancelRetry || fault.retries === MAX_RETRIES) return;
-    const isEarly = fault.retries++ * QUICK_RETRY_MS < HICCUP_MS;
+    const isEarly = fault.retries++ * QUICK_RETRY_MS < BRIEF_FAULT_MS;
     fault.cancelRetry = this.#timers.after(isEarly ? QUICK_RETRY_MS : SLOW_RETRY_MS, () => {
       fault.cancelRetry = undefined;
       this.#askForUpdate();
@@ -152,8 +152,8 @@ export class FallbackStore {
     // The browser denies the store, or has none.
     const isForGood = /Security|Reference/.test(`${error?.name}`);
     const back = new Wakeup();
-    const hiccup = this.#timers.sleep(HICCUP_MS, back.next());
+    const storeRecovery = this.#timers.sleep(BRIEF_FAULT_MS, back.next());
     if (isForGood || this.#isHanging) back.fire();
-    return { retries: isForGood ? MAX_RETRIES : 0, hiccup, back };
+    return { retries: isForGood ? MAX_RETRIES : 0, storeRecovery, back };
   }
 }

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import { HAS_OWN_STORE, SESSION_KIND } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
@@ -16,7 +16,8 @@ export class Presence {
   constructor() {
     const page = inject(Page);
     if (!page.document || inject(SESSION_KIND).endsWithPage) return;
-    if (!inject(HAS_OWN_STORE, { optional: true })) this.#locks = ifAllowed(() => navigator.locks);
+    if (!inject(HAS_OWN_STORE, { optional: true }))
+      this.#locks = tryOrUndefined(() => navigator.locks);
     page.listen(['pagehide'], () => this.#names.forEach((name) => setMark(name, 'gone')));
   }
 

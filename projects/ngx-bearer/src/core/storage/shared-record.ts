@@ -67,9 +67,9 @@ export class SharedRecord {
     });
   }
 
-  /** Only while the store is down. Resolves when it is back, or the fault is more than a hiccup. */
-  get hiccup(): Promise<unknown> | undefined {
-    return this.#store?.hiccup;
+  /** Only while the store is down. Resolves when it is back, or the fault has lasted too long to wait for. */
+  get storeRecovery(): Promise<unknown> | undefined {
+    return this.#store?.storeRecovery;
   }
 
   /** The result of the last update. A logout counts from its call, ahead of its write. */
@@ -77,9 +77,9 @@ export class SharedRecord {
     return this.#endings ? null : this.#session;
   }
 
-  /** Runs at once if the store works. Else when it is back, or the fault is more than a hiccup. */
-  afterHiccup(run: () => void): void {
-    if (this.hiccup) void this.hiccup.then(run);
+  /** Runs at once if the store works. Else when it is back, or the fault has lasted too long to wait for. */
+  afterStoreRecovery(run: () => void): void {
+    if (this.storeRecovery) void this.storeRecovery.then(run);
     else run();
   }
 
@@ -128,7 +128,7 @@ export class SharedRecord {
   async #save(store: FallbackStore, action: Action): Promise<Update> {
     const { storageKey } = this.#settings;
     const mode = action.type === 'signed-in' || action.type === 'signed-out' ? 'overrule' : 'amend';
-    const wasDown = !!store.hiccup;
+    const wasDown = !!store.storeRecovery;
     const isFirstRead = !store.hasBeenRead;
     const update = await store.update(
       (read) => this.#plan(action, read, this.#open(read, isFirstRead)),
@@ -140,7 +140,7 @@ export class SharedRecord {
     this.#unstored?.forget(used);
     if (after?.id === this.#arriving) this.#arriving = undefined;
 
-    const isDown = !!store.hiccup;
+    const isDown = !!store.storeRecovery;
     const replaced = after && read?.includes(after.id) ? null : decode(read);
     const ended = [replaced, this.#session].filter((old) => old && old.id !== after?.id);
     for (const old of ended) if (old && !store.holds(old.id)) setMark(old.id, '');

@@ -1,4 +1,4 @@
-import { ifAllowed } from '../contract/if-allowed';
+import { tryOrUndefined } from '../contract/try-or-undefined';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 
 /** Any message says that the record has changed. Tabs of earlier releases read these fields too. */
@@ -19,7 +19,7 @@ export function joinTabs(
   onMessage: (message: TabMessage) => void,
 ): (message: TabMessage) => void {
   const open = (): BroadcastChannel | undefined =>
-    ifAllowed(() => new BroadcastChannel(`ngx-bearer:${storageKey}`));
+    tryOrUndefined(() => new BroadcastChannel(`ngx-bearer:${storageKey}`));
   const channel = open();
   if (channel) channel.onmessage = ({ data }) => onMessage(data ?? {});
   alive.addEventListener('abort', () => channel?.close());

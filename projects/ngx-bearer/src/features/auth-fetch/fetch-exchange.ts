@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
-import { AuthError, type Wire, ifAllowed } from '../../core';
+import { AuthError, type Wire, tryOrUndefined } from '../../core';
 
 /** Stands for a body that was not read. To a contract, `null` would be an empty one. */
 const UNREAD = {};
@@ -131,7 +131,7 @@ function plainCopyOf(options: Wire): RequestInit {
 /** A `Request` does not say that its body is a stream, but such a one refuses this mode. */
 function isStreaming(request: Request): boolean {
   const copy = request.clone();
-  const probe = ifAllowed(() => new Request(copy, { method: 'POST', mode: 'no-cors' }));
+  const probe = tryOrUndefined(() => new Request(copy, { method: 'POST', mode: 'no-cors' }));
   (probe ?? copy).body?.cancel().catch(() => undefined);
   return !probe;
 }

@@ -66,7 +66,7 @@ export function completeContract(own: Partial<CookieContract>): CookieContract {
 }
 
 /** A refusal that may be about the session, a right or the CSRF token. Backends use these for all three. */
-export function isDoubtfulRefusal(status: number): boolean {
+export function isAmbiguousRefusal(status: number): boolean {
   return status === 401 || status === 403 || status === 419;
 }
 
@@ -76,7 +76,7 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
   const saysNobody = (reply: Reply): boolean => {
     const { status, body } = reply;
     // A firewall's page is no word on the session.
-    if (isDoubtfulRefusal(status)) return status === 401 || !isHtml(reply);
+    if (isAmbiguousRefusal(status)) return status === 401 || !isHtml(reply);
     if (status >= 300 || typeof body === 'string') return false;
     return (
       !isObject(body) ||
@@ -99,7 +99,7 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
     withCredentials: true,
     classify(reply, call) {
       const verdict = contract.classify(reply, call === 'refresh' ? 'profile' : call);
-      const isAboutSession = isDoubtfulRefusal(reply.status);
+      const isAboutSession = isAmbiguousRefusal(reply.status);
       // By now the transport has asked "who am I", so the core must not renew and replay.
       if (call === 'api') return verdict === 'unauthenticated' && isAboutSession ? null : verdict;
       if (call === 'login' || verdict === 'unavailable') return verdict;

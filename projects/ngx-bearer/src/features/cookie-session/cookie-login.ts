@@ -16,9 +16,9 @@ import {
   type Transport,
   type UserCalls,
   explainLostCookie,
-  ifAllowed,
+  tryOrUndefined,
 } from '../../core';
-import { COOKIE_CONTRACT, isDoubtfulRefusal } from './cookie-contract';
+import { COOKIE_CONTRACT, isAmbiguousRefusal } from './cookie-contract';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
@@ -76,7 +76,7 @@ export class CookieLogin implements UserCalls {
     }
     return this.#calls.update(request, NO_TOKENS).catch((error: AuthError) => {
       const { session } = this.#state;
-      if (session && isDoubtfulRefusal(error.reply?.status ?? 0))
+      if (session && isAmbiguousRefusal(error.reply?.status ?? 0))
         void this.#check.confirms(session);
       throw error;
     });
@@ -99,7 +99,7 @@ export class CookieLogin implements UserCalls {
       const again =
         code === 'rejected' &&
         reply &&
-        ifAllowed(() => this.#contract.retryLogin?.(reply, request));
+        tryOrUndefined(() => this.#contract.retryLogin?.(reply, request));
       if (!again) throw error;
       return call(again);
     });

@@ -13,7 +13,7 @@ import {
   ticket,
   toHttpError,
 } from '../../core';
-import { isDoubtfulRefusal } from './cookie-contract';
+import { isAmbiguousRefusal } from './cookie-contract';
 import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport, type Round, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
@@ -32,7 +32,7 @@ interface Sending {
   isReplaced(): boolean;
 }
 
-/** Sends the app's requests only as the user who made them, and finds out what a doubtful refusal means. */
+/** Sends the app's requests only as the user who made them, and finds out what an ambiguous refusal means. */
 @Injectable()
 export class CookieRequests {
   readonly #kind = inject(CookieSessionKind);
@@ -73,9 +73,9 @@ export class CookieRequests {
     const token = this.#csrf.current;
     const sentAt = ticket();
     const react = async (answer: HttpResponseBase): Promise<Events | undefined> => {
-      const isDoubtful =
-        isDoubtfulRefusal(answer.status) || (await this.#wire.isSentAway(request, answer));
-      if (!isDoubtful) return undefined;
+      const isAmbiguous =
+        isAmbiguousRefusal(answer.status) || (await this.#wire.isSentAway(request, answer));
+      if (!isAmbiguous) return undefined;
       if (session && round === 'first') await this.#checkSession(session, request, answer, sentAt);
       if (session && !this.#state.latest(session))
         throw asSessionError(unauthorized(request, answer));

@@ -13,7 +13,7 @@ import {
   type Tokens,
   UnstoredFields,
   arrivalFrom,
-  ifAllowed,
+  tryOrUndefined,
   setMark,
 } from '../../core';
 
@@ -37,7 +37,7 @@ export class CookieSessionKind extends CookieKind {
     const arrival = await this.#calls.profile(NO_TOKENS).catch((error: AuthError) => {
       const { code, reply } = error;
       if (code === 'rejected' && reply)
-        this.#pendingStep.next(ifAllowed(() => this.#contract.readStep?.(reply, {})) ?? null);
+        this.#pendingStep.next(tryOrUndefined(() => this.#contract.readStep?.(reply, {})) ?? null);
       throw error;
     });
     return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };

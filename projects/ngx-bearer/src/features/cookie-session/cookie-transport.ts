@@ -14,7 +14,7 @@ import {
   type Events,
   type LoginStep,
   bodyOf,
-  ifAllowed,
+  tryOrUndefined,
   toHttpResponse,
   toReply,
 } from '../../core';
@@ -41,7 +41,7 @@ export class CookieTransport {
   /**
    * One of the library's own calls. "Who am I" follows them, or is the call itself.
    *
-   * @param step - The one that a login answers. It lives in the session that the CSRF token is for, so a new token would hide its end.
+   * @param step - The one that a login answers. Don't fetch a CSRF token in mid-step: it would mask an expired step.
    */
   sendCall(request: Outgoing, next: HttpHandlerFn, call: Call, step?: LoginStep): Events {
     const send = (token: string | undefined, round: Round = 'first'): Events =>
@@ -54,7 +54,7 @@ export class CookieTransport {
         // A form login redirects either way, and a logout may answer that nobody is signed in.
         if (isAway || (call === 'logout' && answer.status === 401))
           return of(succeeded(request, answer));
-        if (ifAllowed(() => step?.isOver?.(toReply(answer)))) return undefined;
+        if (tryOrUndefined(() => step?.isOver?.(toReply(answer)))) return undefined;
         const newer = round === 'first' && (await this.newerToken(request, answer, token, call));
         return newer ? send(newer, 'last') : undefined;
       });

@@ -1,5 +1,5 @@
 import { Injectable, inject } from '@angular/core';
-import { AuthApi, type AuthError, Page, SETTINGS, fitsHeader, ifAllowed } from '../../core';
+import { AuthApi, type AuthError, Page, SETTINGS, fitsHeader, tryOrUndefined } from '../../core';
 import { COOKIE_CONTRACT } from './cookie-contract';
 import { COOKIE_SOURCE } from './cookie-source';
 import { explainMissingToken } from './explain';
@@ -24,9 +24,11 @@ export class Csrf {
   get current(): string | undefined {
     const { cookie, read } = this.#options ?? {};
     if (read) return this.#fromReply;
-    const pairs = ifAllowed(() => (this.#source?.cookies ?? this.#document?.cookie)?.split('; '));
+    const pairs = tryOrUndefined(() =>
+      (this.#source?.cookies ?? this.#document?.cookie)?.split('; '),
+    );
     const value = pairs?.find((pair) => pair.startsWith(`${cookie}=`))?.slice(`${cookie}=`.length);
-    return value ? (ifAllowed(() => decodeURIComponent(value)) ?? value) : undefined;
+    return value ? (tryOrUndefined(() => decodeURIComponent(value)) ?? value) : undefined;
   }
 
   get needsFetch(): boolean {
@@ -78,6 +80,6 @@ export class Csrf {
     const reply = await calling.catch((error: AuthError) => error.reply);
     this.#fetching = undefined;
     if (!reply?.status || reply.status >= 500) this.#isStale = true;
-    else if (read) this.#fromReply = ifAllowed(() => read(reply));
+    else if (read) this.#fromReply = tryOrUndefined(() => read(reply));
   }
 }

@@ -5,7 +5,7 @@ import {
   SessionState,
   type TabMessage,
   Timers,
-  ifAllowed,
+  tryOrUndefined,
   joinTabs,
 } from '../../core';
 import { OpenRequests } from './open-requests';
@@ -29,7 +29,7 @@ export class LoginNotice {
     const page = this.#page;
     if (!page.document) return;
     const open = inject(OpenRequests);
-    this.#locks = ifAllowed(() => navigator.locks);
+    this.#locks = tryOrUndefined(() => navigator.locks);
     this.#tellTabs = joinTabs(this.#name, page.alive, () => {
       this.#mayBeBehind = true;
       void open.whenWritesAreDone().then(() => this.#letGo());

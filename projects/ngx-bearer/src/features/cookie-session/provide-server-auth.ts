@@ -19,7 +19,7 @@ import {
   Restore,
   SessionState,
   Timers,
-  ifAllowed,
+  tryOrUndefined,
 } from '../../core';
 import { API_ORIGIN, CookieForwarder } from './cookie-forwarder';
 import { COOKIE_SOURCE } from './cookie-source';
@@ -59,7 +59,7 @@ export function provideServerAuth({ apiOrigin }: ServerAuthOptions = {}): Enviro
 
 /** A config that can't be read yet leaves the wait to the guards and the requests. */
 async function waitForVisitor(): Promise<void> {
-  if (!inject(REQUEST, { optional: true }) || !ifAllowed(inject(READ_SETTINGS))) return;
+  if (!inject(REQUEST, { optional: true }) || !tryOrUndefined(inject(READ_SETTINGS))) return;
   const wait = inject(GUARD_WAIT, { optional: true });
   await inject(Restore).whenDone();
   await wait?.();

@@ -1,13 +1,13 @@
 import type { HttpRequest, HttpResponseBase } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { ApiScope, Page, SETTINGS, Timers, type Wire, ifAllowed } from '../../core';
+import { ApiScope, Page, SETTINGS, Timers, type Wire, tryOrUndefined } from '../../core';
 
 type Outgoing = HttpRequest<unknown>;
 
 /** The browser follows a redirect, so the sign of one is where the request ended up. */
 export function endedElsewhere({ url }: Outgoing, { url: finalUrl }: HttpResponseBase): boolean {
   const placeOf = (each: string): string | undefined =>
-    ifAllowed(() =>
+    tryOrUndefined(() =>
       new URL(each, globalThis.document?.baseURI ?? 'http://invalid').href.replace(
         /\/?([?#].*)?$/,
         '',

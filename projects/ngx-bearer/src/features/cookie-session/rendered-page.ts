@@ -11,7 +11,7 @@ import {
   SessionState,
   type Wire,
   arrivalFrom,
-  ifAllowed,
+  tryOrUndefined,
 } from '../../core';
 import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
 
@@ -111,7 +111,7 @@ export class RenderedPage {
 
 /** An app initializer. The server's page stays on screen until the app can paint the same. */
 export async function waitForRenderedVisitor(): Promise<void> {
-  if (!inject(TransferState).get(RENDERED, null) || !ifAllowed(inject(READ_SETTINGS))) return;
+  if (!inject(TransferState).get(RENDERED, null) || !tryOrUndefined(inject(READ_SETTINGS))) return;
   const wait = inject(GUARD_WAIT, { optional: true });
   await inject(AuthService).ready();
   await wait?.();

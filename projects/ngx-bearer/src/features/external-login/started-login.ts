@@ -1,5 +1,5 @@
 import { Injectable, inject } from '@angular/core';
-import { AuthError, SETTINGS, type SignInOptions, ifAllowed } from '../../core';
+import { AuthError, SETTINGS, type SignInOptions, tryOrUndefined } from '../../core';
 
 const GOOD_FOR_MS = 600_000;
 
@@ -25,11 +25,11 @@ export class StartedLogin {
   }
 
   read(): Started | undefined {
-    return ifAllowed(() => JSON.parse(sessionStorage.getItem(this.#key) ?? '')) ?? undefined;
+    return tryOrUndefined(() => JSON.parse(sessionStorage.getItem(this.#key) ?? '')) ?? undefined;
   }
 
   clear(): void {
-    ifAllowed(() => sessionStorage.removeItem(this.#key));
+    tryOrUndefined(() => sessionStorage.removeItem(this.#key));
   }
 }
 

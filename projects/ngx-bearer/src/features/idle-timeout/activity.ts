@@ -1,4 +1,4 @@
-import { type Page, ifAllowed } from '../../core';
+import { type Page, tryOrUndefined } from '../../core';
 
 /** Not `scroll`, which the page itself can cause. */
 const ACTIVITY = ['keydown', 'pointerdown', 'pointermove', 'wheel'];
@@ -41,6 +41,6 @@ function framesIn(parent?: Window | null): Window[] {
     (focused as HTMLIFrameElement | null)?.contentWindow,
   ]);
   return [...frames].flatMap(
-    (frame) => ifAllowed(() => frame?.document && [frame, ...framesIn(frame)]) ?? [],
+    (frame) => tryOrUndefined(() => frame?.document && [frame, ...framesIn(frame)]) ?? [],
   );
 }

@@ -1,4 +1,4 @@
-import { type Wire, ifAllowed, parseBody } from '../../core';
+import { type Wire, tryOrUndefined, parseBody } from '../../core';
 
 const ABSENT = ['', 'null', 'undefined', '[object Object]'];
 
@@ -12,9 +12,9 @@ export interface OldValues {
 
 /** Gives nothing if every key is absent. */
 export function readOldKeys(keys: readonly string[]): OldValues | undefined {
-  const lasting = keys.map((key) => parse(ifAllowed(() => localStorage.getItem(key))));
+  const lasting = keys.map((key) => parse(tryOrUndefined(() => localStorage.getItem(key))));
   const values = keys.map(
-    (key, index) => lasting[index] ?? parse(ifAllowed(() => sessionStorage.getItem(key))),
+    (key, index) => lasting[index] ?? parse(tryOrUndefined(() => sessionStorage.getItem(key))),
   );
   const first = values.findIndex((value) => value !== undefined);
   return first < 0 ? undefined : { values, remember: lasting[first] !== undefined };
@@ -22,8 +22,8 @@ export function readOldKeys(keys: readonly string[]): OldValues | undefined {
 
 export function removeOldKeys(keys: readonly string[]): void {
   for (const key of keys) {
-    ifAllowed(() => localStorage.removeItem(key));
-    ifAllowed(() => sessionStorage.removeItem(key));
+    tryOrUndefined(() => localStorage.removeItem(key));
+    tryOrUndefined(() => sessionStorage.removeItem(key));
   }
 }
 

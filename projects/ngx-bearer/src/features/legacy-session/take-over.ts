@@ -9,7 +9,7 @@ import {
   Timers,
   demand,
   encode,
-  ifAllowed,
+  tryOrUndefined,
   indexedDbStore,
   joinTabs,
   setMark,
@@ -52,7 +52,7 @@ export class TakeOver {
     }
     this.#state.changes$.subscribe((state) => {
       // While the store is down, the old keys are all that outlives the page.
-      const isStored = state.session && !this.#record.hiccup;
+      const isStored = state.session && !this.#record.storeRecovery;
       if (isStored || (state.phase === 'signed-out' && state.reason)) this.#finish();
     });
   }
@@ -93,7 +93,10 @@ export class TakeOver {
       return encode(session);
     };
     try {
-      await this.#timers.within(this.#record.hiccup ? 0 : timeoutMs, this.#store(unlessTaken));
+      await this.#timers.within(
+        this.#record.storeRecovery ? 0 : timeoutMs,
+        this.#store(unlessTaken),
+      );
       this.#finish();
       joinTabs(storageKey, this.#page.alive, () => undefined)({});
     } catch {
@@ -103,11 +106,11 @@ export class TakeOver {
   }
 
   get #hasMoved(): boolean {
-    return !!ifAllowed(() => localStorage.getItem(this.#movedKey));
+    return !!tryOrUndefined(() => localStorage.getItem(this.#movedKey));
   }
 
   #finish(): void {
-    if (!this.#hasMoved) ifAllowed(() => localStorage.setItem(this.#movedKey, '1'));
+    if (!this.#hasMoved) tryOrUndefined(() => localStorage.setItem(this.#movedKey, '1'));
     removeOldKeys(this.#keys);
   }
 }

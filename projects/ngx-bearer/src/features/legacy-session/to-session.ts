@@ -6,7 +6,7 @@ import {
   arrivalFrom,
   cleanTokens,
   emptyReply,
-  ifAllowed,
+  tryOrUndefined,
   isRecord,
   newSignIn,
   standardContract,
@@ -46,6 +46,6 @@ function standardRead([first, second]: Wire[], contract: AuthContract): ReturnTy
     accessToken,
     refreshToken = second,
     extra,
-  } = ifAllowed(() => contract.readTokens(reply)) ?? standardContract.readTokens(reply) ?? {};
+  } = tryOrUndefined(() => contract.readTokens(reply)) ?? standardContract.readTokens(reply) ?? {};
   return { accessToken, refreshToken, extra };
 }

@@ -10,7 +10,7 @@ import {
   SessionState,
   type SignInOptions,
   type Wire,
-  ifAllowed,
+  tryOrUndefined,
 } from '../../core';
 import type { Login } from './login';
 
@@ -132,14 +132,14 @@ class LoginForm implements Login {
     if (!open) this.#first = undefined;
     if (!open || !reply || code !== 'rejected') return this.#error.set(error);
 
-    const isOver = !step && ifAllowed(() => open.isOver?.(reply));
+    const isOver = !step && tryOrUndefined(() => open.isOver?.(reply));
     // The same step may come with a new half-way token.
     if (isOver) this.cancel();
     else this.#step.set(step ?? open);
     const fallback = isOver
       ? 'That took too long, or too many tries. Sign in again.'
       : (error.serverMessage ?? 'That code is not right.');
-    const serverMessage = ifAllowed(() => open.readMessage?.(reply)) ?? fallback;
+    const serverMessage = tryOrUndefined(() => open.readMessage?.(reply)) ?? fallback;
     this.#error.set(Object.assign(error, { serverMessage }));
   }
 

@@ -142,13 +142,13 @@ export class DocumentReload {
     await this.#pause(0);
     await this.#timers.sleep(
       this.#timeoutMs,
-      Promise.all([this.#old.whenWorkIsDone(), this.#record.hiccup]),
+      Promise.all([this.#old.whenWorkIsDone(), this.#record.storeRecovery]),
     );
     // The app's code after `await logout()` may navigate.
     await this.#pause(0);
     // The store has missed the change, and must not give the next document the last user.
     const lastSignInId = this.#shown?.signInId;
-    if (this.#record.hiccup && lastSignInId) setMark(lastSignInId, 'ended');
+    if (this.#record.storeRecovery && lastSignInId) setMark(lastSignInId, 'ended');
     this.#note.leave(why, this.#state.now.endReason);
 
     // A reload would cancel that navigation. It may be a download, though, which leaves us here.

@@ -1,5 +1,5 @@
 import { Injectable, inject } from '@angular/core';
-import { Page, SETTINGS, type SignOutReason, ifAllowed } from '../../core';
+import { Page, SETTINGS, type SignOutReason, tryOrUndefined } from '../../core';
 import { ThisDocument } from './this-document';
 
 const MAX_IN_A_ROW = 3;
@@ -39,14 +39,14 @@ export class ReloadNote {
   }
 
   #take(): Note | undefined {
-    const text = ifAllowed(() => this.#document.storage.getItem(this.#key));
+    const text = tryOrUndefined(() => this.#document.storage.getItem(this.#key));
     this.#isDenied = text === undefined;
-    const note: Note | undefined = ifAllowed(() => JSON.parse(text ?? '')) ?? undefined;
+    const note: Note | undefined = tryOrUndefined(() => JSON.parse(text ?? '')) ?? undefined;
     if (note) this.#write({ at: note.at, inARow: note.inARow });
     return note;
   }
 
   #write(note: Note): void {
-    ifAllowed(() => this.#document.storage.setItem(this.#key, JSON.stringify(note)));
+    tryOrUndefined(() => this.#document.storage.setItem(this.#key, JSON.stringify(note)));
   }
 }

@@ -48,9 +48,9 @@ export class TracedAuthApi extends AuthApi {
       const why = tracer.messageIn(reply, credentials);
       // With no token, the profile is "who am I", which stands in for the refresh.
       const isRenewal = call === 'refresh' || (call === 'profile' && !tokens?.accessToken);
-      const isDoubted = isRenewal && this.mayBeFromProxy(error as AuthError, call);
-      const step = code === 'rejected' && !isDoubted ? 'refused' : 'failed';
-      report({ steps: ['sent', step], status, why: isDoubted ? whyDoubted(code) : why });
+      const mayBeFromProxy = isRenewal && this.mayBeFromProxy(error as AuthError, call);
+      const step = code === 'rejected' && !mayBeFromProxy ? 'refused' : 'failed';
+      report({ steps: ['sent', step], status, why: mayBeFromProxy ? whyNotBelieved(code) : why });
       if (isRenewal && call === 'profile' && code === 'rejected') {
         const refresh = `The server says that nobody is signed in (${describeAnswer(status, why)}).`;
         tracer.noteTrouble('', { refresh });
@@ -65,7 +65,7 @@ export class TracedAuthApi extends AuthApi {
   }
 }
 
-function whyDoubted(code: AuthErrorCode): string {
+function whyNotBelieved(code: AuthErrorCode): string {
   return code === 'rejected'
     ? 'The answer is a web page, as a firewall would send. It is believed only the third time in a row.'
     : 'The route may be missing only during a deployment, so the refresh is tried again.';

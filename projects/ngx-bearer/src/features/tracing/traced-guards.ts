@@ -60,7 +60,7 @@ export class TracedGuardRunner extends GuardRunner {
     const names = kind === 'role' ? this.#auth.roles() : this.#auth.permissions();
     const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '';
     const held = names.slice(0, MAX_NAMES).join(', ') + more || 'none';
-    const doubt = this.#user.isKnown() ? '' : ' The profile could not be loaded or read.';
-    return `It wants the ${kind} ${JSON.stringify(rule)}, and the user has: ${held}.${doubt}`;
+    const caveat = this.#user.isKnown() ? '' : ' The profile could not be loaded or read.';
+    return `It wants the ${kind} ${JSON.stringify(rule)}, and the user has: ${held}.${caveat}`;
   }
 }

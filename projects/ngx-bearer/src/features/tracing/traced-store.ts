@@ -27,7 +27,7 @@ export class TracedRecord extends SharedRecord {
   }
 
   #report(): void {
-    const isDown = !!this.hiccup;
+    const isDown = !!this.storeRecovery;
     if (isDown === this.#wasDown) return;
     this.#wasDown = isDown;
     this.#tracer.entries$.next({

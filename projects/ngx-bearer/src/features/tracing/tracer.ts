@@ -1,6 +1,6 @@
 import { Injectable, inject } from '@angular/core';
 import { Subject } from 'rxjs';
-import { type Reply, SETTINGS, type StoredSession, ifAllowed, pathOf } from '../../core';
+import { type Reply, SETTINGS, type StoredSession, tryOrUndefined, pathOf } from '../../core';
 import type { Troubles } from './explain-sign-out';
 import { Secrets } from './secrets';
 import type { TraceEntry } from './trace-entry';
@@ -30,7 +30,7 @@ export class Tracer {
   messageIn(reply?: Reply, credentials?: readonly string[]): string | undefined {
     // A success in plain text may be the token itself.
     if (!reply?.status || (reply.status < 400 && typeof reply.body === 'string')) return undefined;
-    const message: unknown = ifAllowed(() => this.#settings.contract.readMessage(reply));
+    const message: unknown = tryOrUndefined(() => this.#settings.contract.readMessage(reply));
     if (typeof message !== 'string') return undefined;
     return `“${this.secrets.mask(message, credentials).slice(0, MAX_QUOTED_CHARS)}”`;
   }

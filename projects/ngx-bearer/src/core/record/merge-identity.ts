@@ -40,7 +40,7 @@ export function sourcesIn({ news }: IdentityChange): Source[] {
  * What the record says of its user after a change. If a reply tells of the user or of rights, that
  * replaces what was known. If it is silent, the old stands. The contract says which is the case.
  */
-export function newestWord(
+export function mergeIdentity(
   change: IdentityChange,
   record: StoredSession,
   contract: AuthContract,

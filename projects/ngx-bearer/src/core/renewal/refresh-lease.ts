@@ -5,7 +5,13 @@ import { SESSION_KIND } from '../hooks';
 import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
-import { type Lease, type LeaseWatch, type LockState, holderOf, lockState } from '../record/lease';
+import {
+  type Lease,
+  type LeaseWatch,
+  type LeaseState,
+  holderOf,
+  leaseState,
+} from '../record/lease';
 import { type LeasePurpose, needsLease } from '../record/reduce';
 import type { StoredSession } from '../record/stored-session';
 import { SessionState } from '../session/session-state';
@@ -15,8 +21,8 @@ import { SharedRecord } from '../storage/shared-record';
 /** How often a waiter looks whether the holder's page still lives. */
 const LOOK_EVERY_MS = 250;
 
-/** The lock, in this tab's hands. */
-export interface HeldLock {
+/** The lease, in this tab's hands. */
+export interface HeldLease {
   /** The record with this tab's lease in it. */
   session: StoredSession;
   /** The record as it was just before. */
@@ -26,10 +32,10 @@ export interface HeldLock {
 }
 
 /**
- * The lock between tabs: a lease in the record, good for `timeoutMs`. Unlike a Web Lock alone it
+ * The right to refresh: a lease in the record, good for `timeoutMs`. Unlike a Web Lock alone it
  * works on plain HTTP, and a frozen tab can't keep it.
  */
-export class RefreshLock {
+export class RefreshLease {
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
   readonly #presence = inject(Presence);
@@ -38,8 +44,8 @@ export class RefreshLock {
   readonly #state = inject(SessionState);
   readonly watch: LeaseWatch = { leaseMs: inject(SETTINGS).timeoutMs, deadHolder: '' };
 
-  stateOf(lease: Lease): LockState {
-    return lockState(lease, this.watch, Date.now());
+  stateOf(lease: Lease): LeaseState {
+    return leaseState(lease, this.watch, Date.now());
   }
 
   #isHeld(lease: Lease): boolean {
@@ -47,22 +53,22 @@ export class RefreshLock {
   }
 
   /** Like `stateOf`, after a look at whether the holder's page lives. */
-  async look(lease: Lease): Promise<LockState> {
+  async look(lease: Lease): Promise<LeaseState> {
     const holder = holderOf(lease);
     if (holder && (await this.#presence.isGone(holder))) this.watch.deadHolder = holder;
     return this.stateOf(lease);
   }
 
   /**
-   * Waits until the lock is free, and takes it if the purpose still needs it.
+   * Waits until the lease is free, and takes it if the purpose still needs it.
    * Resolves with nothing if it does not, or if the sign-in is over.
    */
-  async take(stale: StoredSession, purpose?: LeasePurpose): Promise<HeldLock | undefined> {
+  async take(stale: StoredSession, purpose?: LeasePurpose): Promise<HeldLease | undefined> {
     const name = newId();
     const release = await this.#announce(stale, name);
     // This tab waits as long as a lease that began now would last.
     const patience = { leasedAt: Date.now() };
-    let lock: HeldLock | undefined;
+    let lease: HeldLease | undefined;
     try {
       await this.look(this.#state.session ?? stale);
       for (;;) {
@@ -71,21 +77,21 @@ export class RefreshLock {
           : this.#state.sync());
         const session = this.#state.latest(stale);
         if (!before || !session) return undefined;
-        // A tab that slept between taking the lock and getting here may hold a spent token.
+        // A tab that slept between taking the lease and getting here may hold a spent token.
         if (holderOf(session) === name && this.#isHeld(session)) {
           this.#presence.forget(holderOf(before));
-          return (lock = { session, before, release });
+          return (lease = { session, before, release });
         }
         const isNeeded = purpose && needsLease(session, purpose, stale, Date.now());
         if (!this.#isHeld(session) && !isNeeded) return undefined;
         if (holderOf(session) !== name) await this.#waitForHolder(session, patience);
       }
     } finally {
-      if (!lock) release();
+      if (!lease) release();
     }
   }
 
-  /** Resolves when no tab holds the lock, and this one has read what the last holder saved. */
+  /** Resolves when no tab holds the lease, and this one has read what the last holder saved. */
   whenFree(session: StoredSession): Promise<unknown> {
     return this.take(session);
   }
@@ -110,7 +116,7 @@ export class RefreshLock {
     return () => {
       endTurn();
       // Keep the Web Locks until the store has the new tokens, which may be in memory alone.
-      this.#record.afterHiccup(hide);
+      this.#record.afterStoreRecovery(hide);
     };
   }
 
