@@ -13,6 +13,7 @@ import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 import type { SignOutReason, StoredSession } from './record/stored-session';
 import type { ShownUser } from './session/shown-user';
 import type { AuthEvent, TabState } from './session/tab-state';
+import type { TabMessage } from './storage/tab-channel';
 
 // Every place where a feature plugs in. Each is optional, unless `provideAuth` gives a default.
 
@@ -37,6 +38,14 @@ export const ATOMIC_STORE = new InjectionToken<AtomicStore>(ngDevMode ? 'AtomicS
 
 /** The store is the app's, and may be shared beyond this browser. */
 export const HAS_OWN_STORE = new InjectionToken<true>(ngDevMode ? 'HasOwnStore' : '');
+
+/** Changes each message between tabs as it is sent, and back as it is received. */
+export interface MessageCodec {
+  encode(message: TabMessage): TabMessage;
+  decode(message: TabMessage): TabMessage;
+}
+
+export const MESSAGE_CODEC = new InjectionToken<MessageCodec>(ngDevMode ? 'MessageCodec' : '');
 
 /** What differs between tokens and what else may carry a session. */
 export const SESSION_KIND = new InjectionToken<SessionKind>(ngDevMode ? 'SessionKind' : '');

@@ -32,7 +32,6 @@ export { RequestSender } from './interceptor/request-sender';
 export { CookieKind } from './kinds/cookie-kind';
 export { explainLostCookie } from './kinds/explain-lost-cookie';
 export type { SessionKind } from './kinds/session-kind';
-export { UnstoredFields } from './kinds/unstored-fields';
 export { newId, ticket } from './platform/ids';
 export { cookieNameOf, setMark } from './platform/marks';
 export { Page } from './platform/page';

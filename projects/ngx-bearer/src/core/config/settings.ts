@@ -13,6 +13,8 @@ export interface Settings extends Required<
 > {
   apiUrls: readonly string[] | Promise<readonly string[]>;
   contract: AuthContract;
+  /** Whether nothing carries the session to another page. */
+  endsWithPage: boolean;
   homeUrl(): string;
   forbiddenUrl(): string;
 }
@@ -68,6 +70,7 @@ function toSettings(config: AuthConfig, injector: Injector): Settings {
   return {
     apiUrls: isPromise(apiUrl) ? apiUrl.then(toApiUrls) : toApiUrls(apiUrl),
     contract,
+    endsWithPage: storage === 'memory' && !contract.withCredentials,
     storage,
     storageKey,
     loginUrl,

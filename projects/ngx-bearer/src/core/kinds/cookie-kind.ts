@@ -13,7 +13,6 @@ import { changeBy } from '../record/merge-identity';
 import type { StoredSession } from '../record/stored-session';
 import { COOKIE_GRACE_MS, CookieTurns } from './cookie-turns';
 import type { SessionKind } from './session-kind';
-import { UnstoredFields } from './unstored-fields';
 
 /** How often to try while a dead page's call may yet deliver its cookie. */
 const COOKIE_RETRY_MS = 500;
@@ -29,8 +28,6 @@ export class CookieKind extends CookieTurns implements SessionKind {
 
   readonly hasAmbientProof = true;
   readonly findsSessions = this.#isCookieMode;
-  readonly endsWithPage = false;
-  readonly unstoredFields = this.#isCookieMode ? new UnstoredFields() : undefined;
 
   renewable(session: StoredSession): Renewable {
     return renewableUnder(this.#contract, session) === 'never' ? 'never' : 'after-expiry';

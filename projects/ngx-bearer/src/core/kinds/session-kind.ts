@@ -4,27 +4,9 @@ import type { Outcome } from '../record/after-refresh';
 import type { Arrival, TokenArrival } from '../record/arrival';
 import type { Renewable } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
-import type { TabMessage } from '../storage/tab-channel';
 
 /** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
 export type Turn = 'login' | 'refresh' | 'logout';
-
-/** The part of the record that is kept in memory, and in step between tabs, in place of the store. */
-export interface Unstored {
-  hear(message: TabMessage): void;
-  /** The whole record, from the stored part and what this tab had, and the messages that went into it. */
-  complete(
-    stored: StoredSession,
-    own: StoredSession | null,
-  ): { whole: StoredSession; used: TabMessage[] };
-  forget(used?: TabMessage[]): void;
-  /** What the other tabs must hear of a change, if the store will not show it. */
-  newsOf(
-    storedId: string | undefined,
-    before: StoredSession | null,
-    after: StoredSession,
-  ): TabMessage | undefined;
-}
 
 /** All that differs between a session of tokens and one that rests on a cookie. */
 export interface SessionKind {
@@ -35,9 +17,6 @@ export interface SessionKind {
   readonly hasAmbientProof: boolean;
   /** Whether a refresh can find a session of which nothing is stored. */
   readonly findsSessions: boolean;
-  /** Whether nothing carries the session to another page. */
-  readonly endsWithPage: boolean;
-  readonly unstoredFields?: Unstored;
   /** The server has not confirmed the last logout, so its cookie may still sign somebody in. */
   readonly isLogoutUnheard: boolean;
 

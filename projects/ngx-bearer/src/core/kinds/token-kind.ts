@@ -15,7 +15,6 @@ export class TokenKind implements SessionKind {
 
   readonly hasAmbientProof = false;
   readonly findsSessions = false;
-  readonly endsWithPage = inject(SETTINGS).storage === 'memory';
   readonly isLogoutUnheard = false;
 
   noteLogout(): void {

@@ -1,6 +1,7 @@
 import { inject } from '@angular/core';
+import { SETTINGS } from '../config/settings';
 import { tryOrUndefined } from '../contract/try-or-undefined';
-import { HAS_OWN_STORE, SESSION_KIND } from '../hooks';
+import { HAS_OWN_STORE } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 
@@ -15,7 +16,7 @@ export class Presence {
 
   constructor() {
     const page = inject(Page);
-    if (!page.document || inject(SESSION_KIND).endsWithPage) return;
+    if (!page.document || inject(SETTINGS).endsWithPage) return;
     if (!inject(HAS_OWN_STORE, { optional: true }))
       this.#locks = tryOrUndefined(() => navigator.locks);
     page.listen(['pagehide'], () => this.#names.forEach((name) => setMark(name, 'gone')));

@@ -1,7 +1,7 @@
 import { inject } from '@angular/core';
 import { Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { ATOMIC_STORE, SESSION_KIND } from '../hooks';
+import { ATOMIC_STORE, MESSAGE_CODEC } from '../hooks';
 import { hasMark, setMark } from '../platform/marks';
 import { Page } from '../platform/page';
 import { type Action, reduce } from '../record/reduce';
@@ -15,6 +15,7 @@ import {
 import { FallbackStore } from './fallback-store';
 import { indexedDbStore } from './indexed-db-store';
 import { type TabMessage, joinTabs } from './tab-channel';
+import { UnstoredFields } from './unstored-fields';
 
 type Session = StoredSession | null;
 
@@ -41,7 +42,8 @@ export class SharedRecord {
   readonly #settings = inject(SETTINGS);
   readonly #store?: FallbackStore;
   readonly #tell?: (message: TabMessage) => void;
-  readonly #unstored = inject(SESSION_KIND).unstoredFields;
+  readonly #unstored = this.#settings.storage === 'memory' ? new UnstoredFields() : undefined;
+  readonly #codec = inject(MESSAGE_CODEC, { optional: true });
   #queue: Promise<unknown> = Promise.resolve();
   #session: Session = null;
   /** The text that `#session` stands for; `undefined` until the first read. */
@@ -52,9 +54,9 @@ export class SharedRecord {
   #endings = 0;
 
   constructor() {
-    const { storageKey } = this.#settings;
+    const { storageKey, endsWithPage } = this.#settings;
     const { document, alive } = inject(Page);
-    if (!document || inject(SESSION_KIND).endsWithPage) return;
+    if (!document || endsWithPage) return;
 
     const store = inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(storageKey);
     this.#store = new FallbackStore(store, () => {
@@ -62,7 +64,7 @@ export class SharedRecord {
     });
 
     this.#tell = joinTabs(storageKey, alive, (message) => {
-      this.#unstored?.hear(message);
+      this.#unstored?.hear(this.#codec?.decode(message) ?? message);
       this.news$.next(message);
     });
   }
@@ -166,7 +168,7 @@ export class SharedRecord {
     if (endReason) this.#tell?.({ note: endReason, id: before?.id });
     if (!after) return;
     const news = this.#unstored?.newsOf(storedId, before, after);
-    if (news) this.#tell?.(news);
+    if (news) this.#tell?.(this.#codec?.encode(news) ?? news);
     if (!after.remember && after.id !== storedId) setMark(after.id, 'live');
   }
 

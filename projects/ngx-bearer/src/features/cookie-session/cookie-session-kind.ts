@@ -8,10 +8,8 @@ import {
   SETTINGS,
   SessionCalls,
   type StoredSession,
-  type TabMessage,
   type TokenArrival,
   type Tokens,
-  UnstoredFields,
   arrivalFrom,
   tryOrUndefined,
   setMark,
@@ -30,7 +28,6 @@ export class CookieSessionKind extends CookieKind {
   readonly #logoutMark = logoutMarkOf(inject(SETTINGS).storageKey);
   readonly #calls = inject(SessionCalls);
 
-  override readonly unstoredFields = new DoubtAsExpiry();
   #next?: { answer: Promise<TokenArrival>; signInId?: string };
 
   async whoAmI(): Promise<TokenArrival> {
@@ -72,23 +69,5 @@ export class CookieSessionKind extends CookieKind {
   /** "Who am I" spends no cookie. */
   override retryDelay(): number {
     return 0;
-  }
-}
-
-/** Between tabs, a doubt about the owner travels as an expiry, since release 0.3 reads it so. */
-class DoubtAsExpiry extends UnstoredFields {
-  override hear(message: TabMessage): void {
-    const { held } = message;
-    const isOwnerInDoubt = held?.expiresAt !== null || undefined;
-    super.hear({ ...message, held: held && { ...held, expiresAt: null, isOwnerInDoubt } });
-  }
-
-  override newsOf(
-    storedId: string | undefined,
-    before: StoredSession | null,
-    after: StoredSession,
-  ): TabMessage | undefined {
-    const news = super.newsOf(storedId, before, after);
-    return news && after.isOwnerInDoubt ? { ...news, held: { ...after, expiresAt: 0 } } : news;
   }
 }

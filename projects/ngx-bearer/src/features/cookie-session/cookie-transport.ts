@@ -13,6 +13,7 @@ import {
   type Call,
   type Events,
   type LoginStep,
+  SessionState,
   bodyOf,
   tryOrUndefined,
   toHttpResponse,
@@ -32,6 +33,7 @@ export type Round = 'first' | 'last';
 @Injectable()
 export class CookieTransport {
   readonly #scope = inject(ApiScope);
+  readonly #state = inject(SessionState);
   readonly #open = inject(OpenRequests);
   readonly #csrf = inject(Csrf);
   readonly #source = inject(COOKIE_SOURCE, { optional: true });
@@ -58,7 +60,8 @@ export class CookieTransport {
         const newer = round === 'first' && (await this.newerToken(request, answer, token, call));
         return newer ? send(newer, 'last') : undefined;
       });
-    if (call === 'profile' && this.#open.isSignedIn) next = this.#open.watch(next);
+    // Until somebody is shown, "who am I" must go on: a logout learns from it that there is a cookie.
+    if (call === 'profile' && this.#state.now.phase === 'signed-in') next = this.#open.watch(next);
     if (!this.needsToken(request)) return send(undefined, 'last');
     // A logout goes out at once, since the app may leave the page.
     const { current, needsFetch } = this.#csrf;

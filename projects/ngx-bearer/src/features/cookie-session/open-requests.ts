@@ -29,8 +29,6 @@ export class OpenRequests {
   readonly #tellTabs?: (message: TabMessage) => void;
 
   #lastClosedAt = -Infinity;
-  /** Until somebody is shown, "who am I" must go on: a logout learns from it that there is a cookie. */
-  isSignedIn = false;
 
   constructor() {
     const { document, alive } = inject(Page);

@@ -40,8 +40,7 @@ export class SessionWatch {
     const open = inject(OpenRequests);
     const pendingStep = inject(PENDING_STEP);
     this.#state.changes$.subscribe((state) => {
-      open.isSignedIn = state.phase === 'signed-in';
-      if (open.isSignedIn && pendingStep.value) pendingStep.next(null);
+      if (state.phase === 'signed-in' && pendingStep.value) pendingStep.next(null);
 
       // The server is about to end a session that it still accepts.
       if (state.phase === 'signed-out' && (state.reason === 'logout' || state.reason === 'idle'))

@@ -8,6 +8,7 @@ import {
   CSRF_TOKEN,
   type Call,
   FIND_SESSION,
+  MESSAGE_CODEC,
   ON_START,
   PENDING_STEP,
   REQUEST_TRANSPORT,
@@ -29,6 +30,7 @@ import { CookieRequests } from './cookie-requests';
 import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
 import { Csrf } from './csrf';
+import { doubtAsExpiry } from './doubt-as-expiry';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
 import { FirstAskRenewer } from './first-ask';
 import { LoginNotice } from './login-notice';
@@ -70,6 +72,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
       ],
       { provide: ADJUST_CONFIG, useValue: adjust },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
+      { provide: MESSAGE_CODEC, useValue: doubtAsExpiry },
       { provide: Renewer, useClass: FirstAskRenewer },
       { provide: PENDING_STEP, useFactory: () => new BehaviorSubject(null) },
       { provide: USER_CALLS, useClass: CookieLogin },

@@ -46,9 +46,9 @@ interface WorkerRelay extends RefreshRelay {
 }
 
 function relayAt(url: string): WorkerRelay | null {
-  const { storageKey: key, storage, contract, timeoutMs } = inject(SETTINGS);
+  const { storageKey: key, storage, endsWithPage, timeoutMs } = inject(SETTINGS);
   const isCookieMode = storage === 'memory';
-  if (!inject(Page).document || (isCookieMode && !contract.withCredentials)) return null;
+  if (!inject(Page).document || endsWithPage) return null;
   const mayUseDisk = !isCookieMode && !inject(HAS_OWN_STORE, { optional: true });
   const wake = linkToWorker(url);
 

@@ -58,13 +58,14 @@ export class DocumentReload {
   #exitUrl?: string;
 
   constructor() {
+    const { endsWithPage } = inject(SETTINGS);
     if (ngDevMode) {
       demand(
-        !this.#kind.endsWithPage,
+        !endsWithPage,
         "with storage: 'memory' and no cookie, withReloadOnUserChange() would sign the next user out. Use onUserLeft() in its place.",
       );
     }
-    if (this.#kind.endsWithPage) return;
+    if (endsWithPage) return;
     this.#old.adjustState = (next) => this.#adjust(next);
     inject(CurrentUser).left$.subscribe(() => this.#reloadIfPageCloses());
     viewChanges().subscribe(() => this.#reloadIfLoggedOut());

@@ -1,7 +1,6 @@
 import {
   type Ender,
   type Renewable,
-  type SessionKind,
   type SignOutReason,
   type StoredSession,
   refreshExpiryOf,
@@ -40,7 +39,7 @@ export function explainSignOut(ending: Ending, now: number): string {
 }
 
 /** Why a page that has just loaded may find no session. */
-export function explainNoSession({ endsWithPage }: SessionKind): string {
+export function explainNoSession({ endsWithPage }: { endsWithPage: boolean }): string {
   return endsWithPage
     ? "With storage: 'memory' and no refresh cookie, a session lasts as long as its page."
     : "The page found no stored session. One with remember: false ends with the browser; else the site's data was cleared, or storage is denied.";

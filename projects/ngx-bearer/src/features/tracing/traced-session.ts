@@ -1,5 +1,11 @@
 import { Injectable, inject } from '@angular/core';
-import { SESSION_KIND, SessionState, type StoredSession, type TabState } from '../../core';
+import {
+  SESSION_KIND,
+  SETTINGS,
+  SessionState,
+  type StoredSession,
+  type TabState,
+} from '../../core';
 import { explainNoSession, explainSignOut } from './explain-sign-out';
 import { Tracer } from './tracer';
 
@@ -7,6 +13,7 @@ import { Tracer } from './tracer';
 @Injectable()
 export class TracedSession {
   readonly #kind = inject(SESSION_KIND);
+  readonly #settings = inject(SETTINGS);
   readonly #tracer = inject(Tracer);
   #before: TabState = inject(SessionState).now;
 
@@ -50,7 +57,7 @@ export class TracedSession {
         isSecondHand: !!by,
       });
     } else if (before.phase === 'restoring' && !reason) {
-      const why = explainNoSession(this.#kind);
+      const why = explainNoSession(this.#settings);
       this.#tracer.entries$.next({ id: 'start', kind: 'no-session', title: 'No session', why });
     }
   }

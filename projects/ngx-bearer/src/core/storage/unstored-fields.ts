@@ -3,8 +3,7 @@ import { SETTINGS } from '../config/settings';
 import { adopt, isOvertaken } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
 import { type StoredSession, isBare, sharedFields } from '../record/stored-session';
-import type { TabMessage } from '../storage/tab-channel';
-import type { Unstored } from './session-kind';
+import type { TabMessage } from './tab-channel';
 
 /** What is true of one set of tokens, and what is known of the user. Each moves between tabs whole. */
 const OF_TOKENS = [
@@ -21,7 +20,7 @@ const OF_USER = ['login', 'profile', 'rights', 'askedAt', 'isProfileOutdated'] a
  * In cookie mode the store holds only that there is a sign-in. This layer keeps the rest of the
  * record in memory, and in step with the other tabs, so that it reads as one record.
  */
-export class UnstoredFields implements Unstored {
+export class UnstoredFields {
   readonly #contract = inject(SETTINGS).contract;
   /** What other tabs have said, and this one has yet to take on. */
   #heard: TabMessage[] = [];
@@ -30,6 +29,7 @@ export class UnstoredFields implements Unstored {
     if (message.held) this.#heard.push(message);
   }
 
+  /** The whole record, from the stored part and what this tab had, and the messages that went into it. */
   complete(
     stored: StoredSession,
     own: StoredSession | null,
@@ -48,6 +48,7 @@ export class UnstoredFields implements Unstored {
     this.#heard = this.#heard.filter((each) => !used.includes(each) && each.held?.id === newestId);
   }
 
+  /** What the other tabs must hear of a change, if the store will not show it. */
   newsOf(
     storedId: string | undefined,
     before: StoredSession | null,
