@@ -16,6 +16,8 @@ import { OrderCheck } from './core/interceptor/order-check';
 import { ReplyReader } from './core/interceptor/reply-reader';
 import { RequestSender } from './core/interceptor/request-sender';
 import { chooseKind } from './core/kinds/choose-kind';
+import { CookieTurns } from './core/kinds/cookie-turns';
+import { PendingLogout } from './core/kinds/pending-logout';
 import { Page } from './core/platform/page';
 import { Timers } from './core/platform/timers';
 import { RefreshLease } from './core/renewal/refresh-lease';
@@ -33,6 +35,7 @@ import { TokenSource } from './core/session/token-source';
 import { Updater } from './core/session/updater';
 import { Presence } from './core/storage/presence';
 import { SharedRecord } from './core/storage/shared-record';
+import { TabNotes } from './core/storage/tab-notes';
 
 const CALLS = /* @__PURE__ */ new InjectionToken<true[]>('provideAuth calls');
 
@@ -45,6 +48,9 @@ const SERVICES = [
   SessionCalls,
   SharedRecord,
   Presence,
+  TabNotes,
+  CookieTurns,
+  PendingLogout,
   SessionState,
   RefreshLease,
   Renewer,

@@ -11,7 +11,7 @@ import { type Renewable, renewableUnder } from '../record/expiry';
 import { userIdIn } from '../record/identity';
 import { changeBy } from '../record/merge-identity';
 import type { StoredSession } from '../record/stored-session';
-import { COOKIE_GRACE_MS, CookieTurns } from './cookie-turns';
+import { COOKIE_GRACE_MS } from './cookie-turns';
 import type { SessionKind } from './session-kind';
 
 /** How often to try while a dead page's call may yet deliver its cookie. */
@@ -21,11 +21,12 @@ const COOKIE_RETRY_MS = 500;
  * Tokens beside a cookie, as with `withCredentials`. With `storage: 'memory'` this is cookie mode:
  * no token is stored, and the cookie alone renews the session.
  */
-export class CookieKind extends CookieTurns implements SessionKind {
+export class CookieKind implements SessionKind {
   readonly #contract = inject(SETTINGS).contract;
   readonly #calls = inject(SessionCalls);
   readonly #isCookieMode = inject(SETTINGS).storage === 'memory';
 
+  readonly hasToken: boolean = true;
   readonly hasAmbientProof = true;
   readonly findsSessions = this.#isCookieMode;
 

@@ -1,11 +1,21 @@
 import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
-import { tryOrUndefined } from '../contract/try-or-undefined';
 import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers, Wakeup } from '../platform/timers';
 import { type TabMessage, joinTabs } from '../storage/tab-channel';
-import type { Turn } from './session-kind';
+import { TabNotes } from '../storage/tab-notes';
+
+/** `find` looks for a session of which nothing is stored. "Who am I" takes a `refresh` turn. */
+export type Turn = 'login' | 'find' | 'refresh' | 'logout';
+
+const ALL_TURNS: Turn[] = ['login', 'find', 'refresh', 'logout'];
+const WAITS_FOR: Record<Turn, Turn[]> = {
+  login: ALL_TURNS,
+  find: ALL_TURNS,
+  refresh: ['login', 'find'],
+  logout: [],
+};
 
 /** How long the call of a page that has gone may yet take to set its cookie. */
 export const COOKIE_GRACE_MS = 2000;
@@ -14,62 +24,46 @@ const LOOK_EVERY_MS = 250;
 
 /**
  * Calls that may set a cookie take turns, in all tabs, or a late reply would replace the cookie of
- * the next user. Each call under way is noted in localStorage, which outlives the record and the page.
+ * the next user. Each call under way has a note, with the time until which it counts.
  */
 export class CookieTurns {
   readonly #settings = inject(SETTINGS);
   readonly #page = inject(Page);
   readonly #timers = inject(Timers);
-
+  readonly #notes = inject(TabNotes);
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
-
-  readonly #unheardKey = `ngx-bearer-logout:${this.#settings.storageKey}`;
-  /** For each call, the time until which it counts. On the server there is no board. */
-  readonly #board?: Record<string, string>;
   readonly #turnEnded = new Wakeup();
   readonly #tellTabs?: (message: TabMessage) => void;
   readonly #own = new Map<string, Turn>();
 
   constructor() {
     const page = this.#page;
-    if (!page.document) return;
-    this.#board = tryOrUndefined(() => localStorage) ?? {};
+    if (!this.#notes.isInUse) return;
     this.#tellTabs = joinTabs(this.#prefix, page.alive, () => this.#turnEnded.fire());
-    page.alive.addEventListener('abort', () => this.#own.forEach((_, key) => this.#note(key)));
+    page.alive.addEventListener('abort', () =>
+      this.#own.forEach((_, key) => this.#notes.remove(key)),
+    );
     // Only a refresh and a logout are sent so that they outlive the page.
     page.listen(['pagehide'], () =>
       this.#own.forEach((turn, key) => this.#note(key, turn === 'login' ? 0 : COOKIE_GRACE_MS)),
     );
   }
 
-  get isLogoutUnheard(): boolean {
-    return !!this.#board?.[this.#unheardKey];
-  }
-
-  /** Only in cookie mode can a cookie bring a session back. */
-  noteLogout(outcome: 'unheard' | 'settled'): void {
-    const matters = outcome === 'unheard' && this.#settings.storage === 'memory';
-    this.#note(this.#unheardKey, matters ? Infinity : 0);
-  }
-
-  /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
+  /**
+   * Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once.
+   *
+   * @param endLater - Gets the function that ends the turn, once the work is done.
+   */
   async inTurn<T>(
     turn: Turn,
     work: () => Promise<T>,
     endLater = (end: () => void): void => end(),
   ): Promise<T> {
-    const { timeoutMs } = this.#settings;
     const startedAt = Date.now();
-    while (
-      Math.abs(Date.now() - startedAt) < timeoutMs &&
-      this.mustWait(turn) &&
-      !this.#page.alive.aborted
-    ) {
-      await this.#timers.sleep(LOOK_EVERY_MS, this.#turnEnded.next());
-    }
+    while (this.isUnderWay(...WAITS_FOR[turn]) && this.hasPatience(startedAt)) await this.nextEnd();
     const key = `${this.#prefix}${turn}:${newId()}`;
     this.#own.set(key, turn);
-    this.#note(key, 2 * timeoutMs);
+    this.#note(key);
     try {
       return await work();
     } finally {
@@ -77,25 +71,37 @@ export class CookieTurns {
     }
   }
 
-  mustWait(turn: Turn): boolean {
-    const prefix = turn === 'refresh' ? `${this.#prefix}login:` : this.#prefix;
-    const board = this.#board ?? {};
-    const calls = Object.keys(board).filter((key) => key.startsWith(prefix));
-    const over = calls.filter((key) => Date.now() >= Number(board[key]));
-    for (const key of over) this.#note(key);
-    return turn !== 'logout' && calls.length > over.length;
+  /** Whether any tab has one of these turns. */
+  isUnderWay(...turns: Turn[]): boolean {
+    const keys = turns.flatMap((turn) => this.#notes.keys(`${this.#prefix}${turn}:`));
+    const over = keys.filter((key) => Date.now() >= Number(this.#notes.get(key)));
+    for (const key of over) this.#notes.remove(key);
+    return keys.length > over.length;
+  }
+
+  /** Whether a wait that began at this time may go on. */
+  hasPatience(startedAt: number): boolean {
+    return Math.abs(Date.now() - startedAt) < this.#settings.timeoutMs && !this.#page.alive.aborted;
+  }
+
+  /** Resolves when a turn may have ended. */
+  nextEnd(): Promise<unknown> {
+    return this.#timers.sleep(LOOK_EVERY_MS, this.#turnEnded.next());
+  }
+
+  /** Gives this tab's turns their whole time again, after a wait within them. */
+  prolong(): void {
+    this.#own.forEach((_, key) => this.#note(key));
   }
 
   #endTurn(key: string): void {
     this.#own.delete(key);
-    this.#note(key);
+    this.#notes.remove(key);
     this.#turnEnded.fire();
     this.#tellTabs?.({});
   }
 
-  /** Without a duration, it removes the note. */
-  #note(key: string, forMs = 0): void {
-    const board = this.#board ?? {};
-    tryOrUndefined(() => (forMs ? (board[key] = `${Date.now() + forMs}`) : delete board[key]));
+  #note(key: string, forMs = 2 * this.#settings.timeoutMs): void {
+    this.#notes.set(key, Date.now() + forMs);
   }
 }

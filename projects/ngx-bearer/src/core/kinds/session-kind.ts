@@ -5,9 +5,6 @@ import type { Arrival, TokenArrival } from '../record/arrival';
 import type { Renewable } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 
-/** A login waits for every other call. A refresh waits for a login. A logout waits for nothing. */
-export type Turn = 'login' | 'refresh' | 'logout';
-
 /** All that differs between a session of tokens and one that rests on a cookie. */
 export interface SessionKind {
   /**
@@ -17,17 +14,7 @@ export interface SessionKind {
   readonly hasAmbientProof: boolean;
   /** Whether a refresh can find a session of which nothing is stored. */
   readonly findsSessions: boolean;
-  /** The server has not confirmed the last logout, so its cookie may still sign somebody in. */
-  readonly isLogoutUnheard: boolean;
-
-  noteLogout(outcome: 'unheard' | 'settled'): void;
-
-  /**
-   * Does the work in its turn among all tabs. If nothing is in the way: at once.
-   *
-   * @param endLater - Gets the function that ends the turn, once the work is done.
-   */
-  inTurn<T>(turn: Turn, work: () => Promise<T>, endLater?: (end: () => void) => void): Promise<T>;
+  readonly hasToken: boolean;
 
   /** Until when the server renews this session. */
   renewable(session: StoredSession): Renewable;

@@ -6,7 +6,7 @@ import type { Outcome } from '../record/after-refresh';
 import type { Arrival, TokenArrival } from '../record/arrival';
 import { type Renewable, renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
-import type { SessionKind, Turn } from './session-kind';
+import type { SessionKind } from './session-kind';
 
 /** The tokens that the page holds are the whole proof, so no call can get in another's way. */
 export class TokenKind implements SessionKind {
@@ -15,15 +15,7 @@ export class TokenKind implements SessionKind {
 
   readonly hasAmbientProof = false;
   readonly findsSessions = false;
-  readonly isLogoutUnheard = false;
-
-  noteLogout(): void {
-    // The tokens are gone from the device, whatever the server has heard.
-  }
-
-  inTurn<T>(_: Turn, work: () => Promise<T>): Promise<T> {
-    return work();
-  }
+  readonly hasToken = true;
 
   renewable(session: StoredSession): Renewable {
     return renewableUnder(this.#contract, session);

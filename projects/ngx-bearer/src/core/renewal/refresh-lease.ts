@@ -1,14 +1,14 @@
 import { inject } from '@angular/core';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { SESSION_KIND } from '../hooks';
+import { CookieTurns } from '../kinds/cookie-turns';
 import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import {
   type Lease,
-  type LeaseWatch,
   type LeaseState,
+  type LeaseWatch,
   holderOf,
   leaseState,
 } from '../record/lease';
@@ -39,7 +39,7 @@ export class RefreshLease {
   readonly #alive = inject(Page).alive;
   readonly #timers = inject(Timers);
   readonly #presence = inject(Presence);
-  readonly #kind = inject(SESSION_KIND);
+  readonly #turns = inject(CookieTurns);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly watch: LeaseWatch = { leaseMs: inject(SETTINGS).timeoutMs, deadHolder: '' };
@@ -99,7 +99,7 @@ export class RefreshLease {
   /** Lets the other tabs see this one, apart from the record. Resolves with the function that ends that. */
   async #announce({ id }: StoredSession, name: string): Promise<() => void> {
     const endTurn = await new Promise<() => void>(
-      (start) => void this.#kind.inTurn('refresh', () => new Promise<void>(start)),
+      (start) => void this.#turns.inTurn('refresh', () => new Promise<void>(start)),
     );
     const releases = await Promise.all([
       // Show the page before its lease is written, or a waiter could take this page for dead.

@@ -5,6 +5,8 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { REFRESH_RELAY, SESSION_KIND, USER_CALLS } from '../hooks';
+import { CookieTurns, type Turn } from '../kinds/cookie-turns';
+import { PendingLogout } from '../kinds/pending-logout';
 import { newId, ticket } from '../platform/ids';
 import { newSignIn } from '../record/adopt';
 import { expiryOf } from '../record/expiry';
@@ -26,6 +28,8 @@ export class SignIn {
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly #kind = inject(SESSION_KIND);
+  readonly #turns = inject(CookieTurns);
+  readonly #pendingLogout = inject(PendingLogout);
   readonly #signOut = inject(SignOut);
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
   readonly #replyRenewal = inject(ReplyRenewal);
@@ -38,7 +42,7 @@ export class SignIn {
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();
-    return this.#inTurn(async () => {
+    return this.#inTurn('login', async () => {
       const arrival = await this.#userCalls.login(request, credentials, proof);
       await this.#begin(newSignIn(arrival, remember), askedAt);
       return arrival.reply;
@@ -58,13 +62,13 @@ export class SignIn {
   /** Signs in whomever a refresh without tokens finds. They may have signed in outside the app. */
   findSession({ remember = true }: SignInOptions = {}): Promise<void> {
     const askedAt = ticket();
-    return this.#inTurn(async () => {
+    return this.#inTurn('find', async () => {
       // Another tab may have had the turn for the same purpose.
       await this.#state.sync();
       if (this.#state.session) return;
       const bare = bareSession(newId());
-      const request = !this.#kind.isLogoutUnheard && this.#contract.refresh?.(bare.tokens);
-      await this.#signOut.resendUnheard();
+      const request = !this.#pendingLogout.isPending && this.#contract.refresh?.(bare.tokens);
+      await this.#signOut.resendPending();
       if (!request) throw new AuthError('no-session');
       const arrival = await this.#kind.refresh(request, bare).catch((error: AuthError) => {
         throw error.code === 'rejected' ? new AuthError('no-session', null, error) : error;
@@ -75,8 +79,8 @@ export class SignIn {
   }
 
   /** The turn lasts until the login is stored: other tabs can't see one that is in memory alone. */
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    return this.#kind.inTurn('login', work, (end) => this.#record.afterStoreRecovery(end));
+  #inTurn<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
+    return this.#turns.inTurn(turn, work, (end) => this.#record.afterStoreRecovery(end));
   }
 
   async #begin(first: StoredSession, askedAt: number): Promise<void> {
@@ -89,7 +93,7 @@ export class SignIn {
       if (this.#kind.hasAmbientProof) await this.#signOut.sendLogout(session);
       throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
     }
-    this.#kind.noteLogout('settled');
+    this.#pendingLogout.settle();
     if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);
   }
 

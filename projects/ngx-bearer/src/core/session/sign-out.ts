@@ -4,6 +4,8 @@ import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
 import { ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { CookieTurns } from '../kinds/cookie-turns';
+import { PendingLogout } from '../kinds/pending-logout';
 import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
@@ -19,33 +21,35 @@ export class SignOut {
   readonly #state = inject(SessionState);
   readonly #lease = inject(RefreshLease);
   readonly #kind = inject(SESSION_KIND);
+  readonly #turns = inject(CookieTurns);
+  readonly #pendingLogout = inject(PendingLogout);
 
   readonly #onWork = inject(ON_WORK, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** Never rejects. */
   logout(reason: SignOutReason): Promise<void> {
-    const work = this.#kind.inTurn('logout', async () => {
+    const work = this.#turns.inTurn('logout', async () => {
       const { phase, session: known } = this.#state.now;
       // Note the logout now: the page may be gone before it has read the record.
-      const mayHaveSession = phase === 'restoring' && !this.#kind.isLogoutUnheard;
-      if (mayHaveSession) this.#kind.noteLogout('unheard');
+      const mayHaveSession = phase === 'restoring' && !this.#pendingLogout.isPending;
+      if (mayHaveSession) this.#pendingLogout.begin();
       const ending = this.#state.end(reason);
       // The call goes out ahead of the write, since the app may leave the page at once.
       const sent = known && this.sendLogout(known);
       const ended = await ending;
       // Another tab may have stored newer tokens.
       const isKnown = ended?.revision === known?.revision;
-      if (mayHaveSession && !known && !ended) this.#kind.noteLogout('settled');
+      if (mayHaveSession && !known && !ended) this.#pendingLogout.settle();
       await (ended ? this.revoke(ended, isKnown ? sent : undefined) : sent);
     });
     this.#onWork?.(work);
     return work;
   }
 
-  /** Sends a logout again that the server did not hear. Call it in a turn that excludes a login. */
-  async resendUnheard(): Promise<void> {
-    if (this.#kind.isLogoutUnheard) await this.revoke(bareSession(newId()));
+  /** Sends a logout again that has not reached the server. Call it in a turn that excludes a login. */
+  async resendPending(): Promise<void> {
+    if (this.#pendingLogout.isPending) await this.revoke(bareSession(newId()));
   }
 
   /** Revokes tokens that have arrived for a sign-in that is over. */
@@ -56,12 +60,12 @@ export class SignOut {
   /** Makes the logout call. Resolves with the refusal, if the server wants a better token for it. */
   async sendLogout({ tokens }: StoredSession): Promise<Reply | undefined> {
     if (this.#wouldHitNextUser()) return undefined;
-    this.#kind.noteLogout('unheard');
+    this.#pendingLogout.begin();
     try {
       const request = this.#contract.logout?.(tokens);
       if (!request) return undefined;
       await this.#calls.logout(request, tokens);
-      this.#kind.noteLogout('settled');
+      this.#pendingLogout.settle();
       return undefined;
     } catch (error) {
       return this.#api.refusalIn(error, 'logout');
@@ -88,7 +92,7 @@ export class SignOut {
       if (request) await this.revokeLate(ended, await this.#kind.refresh(request, ended));
     } catch (error) {
       // The tokens are gone from this device, and expire on the server by themselves.
-      if (this.#api.refusalIn(error, 'refresh')) this.#kind.noteLogout('settled');
+      if (this.#api.refusalIn(error, 'refresh')) this.#pendingLogout.settle();
     }
     this.#relay?.forget(ended);
   }

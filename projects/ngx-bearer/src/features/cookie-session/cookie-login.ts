@@ -6,6 +6,7 @@ import {
   AuthError,
   type AuthRequest,
   type FeatureChange,
+  PendingLogout,
   Renewer,
   type Reply,
   type ReplyArrival,
@@ -38,6 +39,7 @@ export class CookieLogin implements UserCalls {
   readonly #calls = inject(SessionCalls);
   readonly #wire = inject(CookieTransport);
   readonly #kind = inject(CookieSessionKind);
+  readonly #pendingLogout = inject(PendingLogout);
   readonly #csrf = inject(Csrf);
   readonly #open = inject(OpenRequests);
   readonly #notice = inject(LoginNotice);
@@ -48,7 +50,7 @@ export class CookieLogin implements UserCalls {
 
   async login(request: AuthRequest, credentials: unknown): Promise<TokenArrival & ReplyArrival> {
     // Some backends refuse a login, or ignore it, while the last user's cookie is good.
-    if (this.#kind.isLogoutUnheard) await this.#signOut.resendUnheard();
+    if (this.#pendingLogout.isPending) await this.#signOut.resendPending();
     // The start-up has yet to ask "who am I", which may be what sets the CSRF cookie.
     if (this.#state.now.phase === 'restoring' && !this.#csrf.current) await this.#csrf.otherThan();
     if (this.#open.hasWrites) await this.#open.whenWritesAreDone();

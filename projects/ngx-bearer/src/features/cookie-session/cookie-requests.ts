@@ -3,6 +3,7 @@ import { Injectable, inject } from '@angular/core';
 import { catchError, concatMap, defer, from } from 'rxjs';
 import {
   AuthError,
+  CookieTurns,
   CurrentUser,
   type Events,
   Renewer,
@@ -14,7 +15,6 @@ import {
   toHttpError,
 } from '../../core';
 import { isAmbiguousRefusal } from './cookie-contract';
-import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport, type Round, unauthorized } from './cookie-transport';
 import { Csrf } from './csrf';
 import { ForbiddenPaths } from './forbidden-paths';
@@ -35,7 +35,7 @@ interface Sending {
 /** Sends the app's requests only as the user who made them, and finds out what an ambiguous refusal means. */
 @Injectable()
 export class CookieRequests {
-  readonly #kind = inject(CookieSessionKind);
+  readonly #turns = inject(CookieTurns);
   readonly #csrf = inject(Csrf);
   readonly #wire = inject(CookieTransport);
   readonly #open = inject(OpenRequests);
@@ -125,12 +125,12 @@ export class CookieRequests {
       this.#notice.mayBeBehind ||
       phase === 'restoring' ||
       !!session.isOwnerInDoubt ||
-      this.#kind.mustWait('refresh')
+      this.#turns.isUnderWay('login', 'find')
     );
   }
 
   async #learnOwner(request: HttpRequest<unknown>): Promise<void> {
-    await this.#kind.inTurn('refresh', () => this.#state.sync());
+    await this.#turns.inTurn('refresh', () => this.#state.sync());
     this.#notice.noteCaughtUp();
     await this.#state.until(() => this.#state.now.phase !== 'restoring');
     const { session } = this.#state;

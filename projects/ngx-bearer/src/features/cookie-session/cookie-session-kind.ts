@@ -4,7 +4,6 @@ import {
   type AuthRequest,
   CookieKind,
   PENDING_STEP,
-  Page,
   SETTINGS,
   SessionCalls,
   type StoredSession,
@@ -12,22 +11,18 @@ import {
   type Tokens,
   arrivalFrom,
   tryOrUndefined,
-  setMark,
 } from '../../core';
 
 export const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
-
-export const logoutMarkOf = (storageKey: string): string => `logout-${storageKey}`;
 
 /** Cookie mode with no token, and with "who am I" in place of the refresh. */
 @Injectable()
 export class CookieSessionKind extends CookieKind {
   readonly #contract = inject(SETTINGS).contract;
   readonly #pendingStep = inject(PENDING_STEP);
-  readonly #document = inject(Page).document;
-  readonly #logoutMark = logoutMarkOf(inject(SETTINGS).storageKey);
   readonly #calls = inject(SessionCalls);
 
+  override readonly hasToken = false;
   #next?: { answer: Promise<TokenArrival>; signInId?: string };
 
   async whoAmI(): Promise<TokenArrival> {
@@ -58,12 +53,6 @@ export class CookieSessionKind extends CookieKind {
       // There is no token whose end could end the session instead, so this is tried again.
       throw error.code === 'bad-reply' ? new AuthError('unavailable', error.message, error) : error;
     });
-  }
-
-  /** Also in a cookie, for which a server renders a guest. */
-  override noteLogout(outcome: 'unheard' | 'settled'): void {
-    super.noteLogout(outcome);
-    if (this.#document) setMark(this.#logoutMark, outcome === 'unheard' ? 'ended' : '');
   }
 
   /** "Who am I" spends no cookie. */

@@ -1,5 +1,5 @@
 import { Injectable, inject } from '@angular/core';
-import { Renewer, SessionState, type StoredSession, isBare } from '../../core';
+import { CookieTurns, Renewer, SessionState, type StoredSession, isBare } from '../../core';
 import { CookieSessionKind } from './cookie-session-kind';
 
 /**
@@ -9,6 +9,7 @@ import { CookieSessionKind } from './cookie-session-kind';
 @Injectable()
 export class FirstAskRenewer extends Renewer {
   readonly #kind = inject(CookieSessionKind);
+  readonly #turns = inject(CookieTurns);
   readonly #state = inject(SessionState);
   #firstAsk?: Promise<void>;
 
@@ -28,8 +29,13 @@ export class FirstAskRenewer extends Renewer {
 
   async #ask(stored: StoredSession): Promise<void> {
     // Another tab is asking or changing the cookie, or the server wants a pause.
-    if (stored.leasedAt || stored.pause || this.#kind.mustWait('login')) return;
-    await this.#kind.inTurn('refresh', async () => {
+    if (
+      stored.leasedAt ||
+      stored.pause ||
+      this.#turns.isUnderWay('login', 'find', 'refresh', 'logout')
+    )
+      return;
+    await this.#turns.inTurn('refresh', async () => {
       const asking = this.#kind.refresh();
       const arrival = await asking.catch(() => undefined);
       // The usual renewal decides what a failure means.

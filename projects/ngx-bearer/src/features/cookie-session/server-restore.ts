@@ -3,8 +3,8 @@ import { EnvironmentInjector, Injectable, REQUEST, inject } from '@angular/core'
 import {
   ApiScope,
   AuthApi,
+  PendingLogout,
   Restore,
-  SETTINGS,
   SessionState,
   type StoredSession,
   cookieNameOf,
@@ -12,7 +12,7 @@ import {
   shownIn,
 } from '../../core';
 import { CookieForwarder } from './cookie-forwarder';
-import { CookieSessionKind, logoutMarkOf } from './cookie-session-kind';
+import { CookieSessionKind } from './cookie-session-kind';
 import { ServerResponse } from './server-response';
 import { VisitorJar } from './visitor-jar';
 
@@ -20,7 +20,7 @@ import { VisitorJar } from './visitor-jar';
 @Injectable()
 export class ServerRestore extends Restore {
   readonly #request = inject(REQUEST, { optional: true });
-  readonly #storageKey = inject(SETTINGS).storageKey;
+  readonly #logoutMark = inject(PendingLogout).markName;
   readonly #injector = inject(EnvironmentInjector);
   readonly #scope = inject(ApiScope);
   readonly #api = inject(AuthApi);
@@ -52,7 +52,7 @@ export class ServerRestore extends Restore {
     this.#response.keepHeadersOnRedirect();
 
     const sent = new VisitorJar(this.#request.headers.get('Cookie') ?? '');
-    const hasLoggedOut = sent.has(`${cookieNameOf(logoutMarkOf(this.#storageKey))}=ended`);
+    const hasLoggedOut = sent.has(`${cookieNameOf(this.#logoutMark)}=ended`);
     this.#forwarder.jar = hasLoggedOut ? new VisitorJar('') : sent;
     const arrival = this.#forwarder.cookies
       ? await this.#kind.whoAmI().catch((error) => this.#unlessNobody(error))

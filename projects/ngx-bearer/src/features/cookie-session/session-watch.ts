@@ -1,8 +1,10 @@
 import { Injectable, inject } from '@angular/core';
 import {
   type AuthError,
+  CookieTurns,
   PENDING_STEP,
   Page,
+  PendingLogout,
   Renewer,
   SessionState,
   SharedRecord,
@@ -10,7 +12,6 @@ import {
   Timers,
   shownIn,
 } from '../../core';
-import { CookieSessionKind } from './cookie-session-kind';
 import { Csrf } from './csrf';
 import { LOGGED_OUT, OpenRequests } from './open-requests';
 import { RenderedPage } from './rendered-page';
@@ -25,7 +26,8 @@ const MAX_RETRIES = 8;
 @Injectable()
 export class SessionWatch {
   readonly #timers = inject(Timers);
-  readonly #kind = inject(CookieSessionKind);
+  readonly #turns = inject(CookieTurns);
+  readonly #pendingLogout = inject(PendingLogout);
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #rendered = inject(RenderedPage);
@@ -59,7 +61,7 @@ export class SessionWatch {
 
   /** For a start with nothing stored. A logout that is still to be sent holds up no page, nor does a server's guest. */
   async findSession(): Promise<void> {
-    const isGuest = this.#kind.isLogoutUnheard || this.#rendered.isForGuest;
+    const isGuest = this.#pendingLogout.isPending || this.#rendered.isForGuest;
     const asking = this.#ask();
     if (!isGuest) await asking;
   }
@@ -71,16 +73,17 @@ export class SessionWatch {
       if (note !== 'logout' || id === endedId || id !== this.#state.session?.id) return;
       endedId = id;
       // If that call is over already, a reply to this tab may have brought the cookie back.
-      if (open.wasBusyLately && !this.#kind.mustWait('login')) void this.#logOutAgain();
+      if (open.wasBusyLately && !this.#turns.isUnderWay('login', 'find', 'refresh', 'logout'))
+        void this.#logOutAgain();
       open.abortHere(LOGGED_OUT);
     });
   }
 
   async #logOutAgain(): Promise<void> {
-    this.#kind.noteLogout('unheard');
+    this.#pendingLogout.begin();
     await this.#state.sync();
     // The next user has signed in meanwhile. Otherwise the sign-out's retry sends it.
-    if (this.#state.session) this.#kind.noteLogout('settled');
+    if (this.#state.session) this.#pendingLogout.settle();
   }
 
   /** Some backends tie the token to the user. */
@@ -109,7 +112,7 @@ export class SessionWatch {
   }
 
   #needsServer(): boolean {
-    return !this.#state.session && (this.#isUndecided || this.#kind.isLogoutUnheard);
+    return !this.#state.session && (this.#isUndecided || this.#pendingLogout.isPending);
   }
 
   #retryIfNeeded(retries: number): void {

@@ -11,8 +11,10 @@ import {
   AuthError,
   AuthService,
   CSRF_TOKEN,
+  CookieTurns,
   PENDING_STEP,
   Page,
+  PendingLogout,
   SESSION_KIND,
   SETTINGS,
   SessionState,
@@ -44,6 +46,8 @@ export class ExternalLoginFlow implements ExternalLogin {
   readonly #router = inject(Router);
   readonly #scope = inject(ApiScope);
   readonly #kind = inject(SESSION_KIND);
+  readonly #turns = inject(CookieTurns);
+  readonly #pendingLogout = inject(PendingLogout);
   readonly #auth = inject(AuthService);
   readonly #state = inject(SessionState);
   readonly #signIn = inject(SignIn);
@@ -130,7 +134,7 @@ export class ExternalLoginFlow implements ExternalLogin {
       );
     }
     // Whoever this cookie names has signed in after the last logout.
-    this.#kind.noteLogout('settled');
+    this.#pendingLogout.settle();
     const asking = this.#state.session
       ? this.#auth.refresh()
       : this.#signIn.findSession({ remember });
@@ -146,11 +150,11 @@ export class ExternalLoginFlow implements ExternalLogin {
 
   /** Later, that logout would end the new session, or its cookie would pass for the new user's. */
   async #settleLastLogout(): Promise<void> {
-    await this.#kind.inTurn('login', () => this.#signOut.resendUnheard());
-    if (this.#kind.isLogoutUnheard && this.#settings.contract.logout) {
+    await this.#turns.inTurn('login', () => this.#signOut.resendPending());
+    if (this.#pendingLogout.isPending && this.#settings.contract.logout) {
       throw new AuthError(
         'unavailable',
-        ngDevMode && 'The server has yet to hear the last logout.',
+        ngDevMode && 'The last logout has not reached the server.',
       );
     }
   }

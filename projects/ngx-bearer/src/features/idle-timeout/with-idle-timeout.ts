@@ -2,13 +2,13 @@ import { type Signal, computed, inject } from '@angular/core';
 import {
   AT_DEADLINE,
   type AuthFeature,
+  CookieTurns,
   DEADLINE,
   type Deadline,
   type FeatureChange,
   ON_START,
   ON_WORK,
   Page,
-  SESSION_KIND,
   SessionState,
   SignOut,
   type StoredSession,
@@ -62,7 +62,7 @@ export function injectIdleDeadline(): Signal<number | null> {
 
 /** It goes by the record, in which another tab may have put the deadline off. */
 function idleLogout(deadline: Deadline): (session: StoredSession) => Promise<void> {
-  const kind = inject(SESSION_KIND);
+  const turns = inject(CookieTurns);
   const state = inject(SessionState);
   const signOut = inject(SignOut);
   const onWork = inject(ON_WORK, { optional: true });
@@ -73,7 +73,7 @@ function idleLogout(deadline: Deadline): (session: StoredSession) => Promise<voi
       change: endIfIdle,
     });
     if (!before || !endReason) return;
-    const revoking = kind.inTurn('logout', () => signOut.revoke(before));
+    const revoking = turns.inTurn('logout', () => signOut.revoke(before));
     onWork?.(revoking);
   };
 }
