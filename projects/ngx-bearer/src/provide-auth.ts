@@ -10,7 +10,7 @@ import { AuthApi } from './core/api/auth-api';
 import { SessionCalls } from './core/api/session-calls';
 import type { AuthConfig, AuthFeature } from './core/config/auth-config';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './core/config/settings';
-import { SESSION_KIND, SESSION_VIEW, USER_CALLS } from './core/hooks';
+import { LOGIN_CALL, SESSION_KIND, SESSION_VIEW, UPDATE_CALLS } from './core/hooks';
 import { GET_SENDER, senderOnceConfigured } from './core/interceptor/auth-interceptor';
 import { OrderCheck } from './core/interceptor/order-check';
 import { ReplyReader } from './core/interceptor/reply-reader';
@@ -87,7 +87,8 @@ export function provideAuth(
     { provide: SETTINGS, useFactory: () => inject(READ_SETTINGS)() },
     SERVICES.map((type) => ({ provide: type, useFactory: () => new type() })),
     AuthService,
-    { provide: USER_CALLS, useExisting: SessionCalls },
+    { provide: LOGIN_CALL, useExisting: SessionCalls },
+    { provide: UPDATE_CALLS, useExisting: SessionCalls },
     { provide: SESSION_KIND, useFactory: chooseKind },
     { provide: SESSION_VIEW, useExisting: SessionState },
     { provide: GET_SENDER, useFactory: senderOnceConfigured },

@@ -1,4 +1,5 @@
 import type {
+  HttpErrorResponse,
   HttpEvent,
   HttpHandlerFn,
   HttpInterceptorFn,
@@ -7,7 +8,7 @@ import type {
 import { InjectionToken, type Signal } from '@angular/core';
 import type { BehaviorSubject, Observable } from 'rxjs';
 import type { AuthConfig } from './config/auth-config';
-import type { AuthRequest, Call, LoginStep, Tokens } from './contract/auth-contract';
+import type { AuthRequest, Call, LoginStep, Reply, Tokens } from './contract/auth-contract';
 import type { SessionKind } from './kinds/session-kind';
 import type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 import type { SignOutReason, StoredSession } from './record/stored-session';
@@ -50,20 +51,28 @@ export const MESSAGE_CODEC = new InjectionToken<MessageCodec>(ngDevMode ? 'Messa
 /** What differs between tokens and what else may carry a session. */
 export const SESSION_KIND = new InjectionToken<SessionKind>(ngDevMode ? 'SessionKind' : '');
 
-/** The calls that may change who is signed in. */
-export interface UserCalls {
+/** The call of `login` and `loginWith`. */
+export interface LoginCall {
   /** @param proof - The tokens to authorise the call with, if it needs any. */
   login(
     request: AuthRequest,
     credentials: unknown,
     proof?: Tokens,
   ): Promise<TokenArrival & ReplyArrival>;
+}
+
+export const LOGIN_CALL = new InjectionToken<LoginCall>(ngDevMode ? 'LoginCall' : '');
+
+/** The calls of `updateWith`. */
+export interface UpdateCalls {
+  /** What an update waits for before it takes the lease. */
+  beforeUpdate?(): Promise<void>;
   update(request: AuthRequest, tokens: Tokens): Promise<ReplyArrival>;
   /** An arrival together with the profile that its tokens give, so that both are saved as one. */
   withProfile<T extends Arrival>(arrival: T, known: Tokens): Promise<T>;
 }
 
-export const USER_CALLS = new InjectionToken<UserCalls>(ngDevMode ? 'UserCalls' : '');
+export const UPDATE_CALLS = new InjectionToken<UpdateCalls>(ngDevMode ? 'UpdateCalls' : '');
 
 /** Another way to the server, from our interceptor on. */
 export type Transport = HttpInterceptorFn;
@@ -73,8 +82,16 @@ export const CALL_TRANSPORT = new InjectionToken<(call: Call) => Transport>(
   ngDevMode ? 'CallTransport' : '',
 );
 
-/** The last step of each of the app's requests under `apiUrl`. */
-export const REQUEST_TRANSPORT = new InjectionToken<Transport>(ngDevMode ? 'RequestTransport' : '');
+/** Takes the app's requests under `apiUrl` to the server, where no token goes with them. */
+export interface RequestTransport {
+  send: Transport;
+  /** Takes the place of a refresh and a replay, when the contract reads a reply as `unauthenticated`. */
+  recover(refusal: HttpErrorResponse, reply: Reply, session: StoredSession): Events;
+}
+
+export const REQUEST_TRANSPORT = new InjectionToken<RequestTransport>(
+  ngDevMode ? 'RequestTransport' : '',
+);
 
 /** The last step of every request that passes the interceptor, whatever its URL or context. */
 export const LAST_STEP = new InjectionToken<(next: HttpHandlerFn) => HttpHandlerFn>(

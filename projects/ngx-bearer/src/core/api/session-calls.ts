@@ -3,9 +3,9 @@ import { EMPTY, Observable } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Call, Reply, Tokens } from '../contract/auth-contract';
 import type { AuthError } from '../contract/auth-error';
-import { tryOrUndefined } from '../contract/try-or-undefined';
 import { isObject } from '../contract/parse-body';
-import { CALL_TRANSPORT, REFRESH_RELAY, type UserCalls } from '../hooks';
+import { tryOrUndefined } from '../contract/try-or-undefined';
+import { CALL_TRANSPORT, type LoginCall, REFRESH_RELAY, type UpdateCalls } from '../hooks';
 import { newId, ticket } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -18,7 +18,7 @@ import { mayBeCached, pastCaches } from './http-cache';
 import { suggestContract } from './suggest-contract';
 
 /** The session's calls, and what their replies bring. They save nothing: `adopt` decides on that. */
-export class SessionCalls implements UserCalls {
+export class SessionCalls implements LoginCall, UpdateCalls {
   readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #timers = inject(Timers);

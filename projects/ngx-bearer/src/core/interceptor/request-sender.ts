@@ -87,7 +87,9 @@ export class RequestSender {
   #route(request: Request, handler: HttpHandlerFn, isReplaced: () => boolean): Events {
     if (!this.#scope.covers(request.url)) return handler(request);
     const transport = this.#transport;
-    const next: HttpHandlerFn = transport ? (outgoing) => transport(outgoing, handler) : handler;
+    const next: HttpHandlerFn = transport
+      ? (outgoing) => transport.send(outgoing, handler)
+      : handler;
     // Deferred, so that a `retry` further up gets the token of that moment.
     const sending$ = defer(() => {
       if (isReplaced()) throw noSession(request);
@@ -144,6 +146,7 @@ export class RequestSender {
     if (!authorized) return next(request);
 
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
+      if (this.#transport) return this.#transport.recover(refusal, reply, session);
       if (sends === MAX_SENDS) throw refusal;
       // If the token was got for this very request, another refresh would not help.
       const wasFresh = hadOwnRefresh && session.receivedAt >= delivery.startedAt;

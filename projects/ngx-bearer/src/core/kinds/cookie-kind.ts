@@ -12,7 +12,7 @@ import { userIdIn } from '../record/identity';
 import { changeBy } from '../record/merge-identity';
 import type { StoredSession } from '../record/stored-session';
 import { COOKIE_GRACE_MS } from './cookie-turns';
-import type { SessionKind } from './session-kind';
+import type { KindWithToken } from './session-kind';
 
 /** How often to try while a dead page's call may yet deliver its cookie. */
 const COOKIE_RETRY_MS = 500;
@@ -21,12 +21,12 @@ const COOKIE_RETRY_MS = 500;
  * Tokens beside a cookie, as with `withCredentials`. With `storage: 'memory'` this is cookie mode:
  * no token is stored, and the cookie alone renews the session.
  */
-export class CookieKind implements SessionKind {
+export class CookieKind implements KindWithToken {
   readonly #contract = inject(SETTINGS).contract;
   readonly #calls = inject(SessionCalls);
   readonly #isCookieMode = inject(SETTINGS).storage === 'memory';
 
-  readonly hasToken: boolean = true;
+  readonly hasToken = true;
   readonly hasAmbientProof = true;
   readonly findsSessions = this.#isCookieMode;
 

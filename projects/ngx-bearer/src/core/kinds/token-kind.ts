@@ -6,10 +6,10 @@ import type { Outcome } from '../record/after-refresh';
 import type { Arrival, TokenArrival } from '../record/arrival';
 import { type Renewable, renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
-import type { SessionKind } from './session-kind';
+import type { KindWithToken } from './session-kind';
 
 /** The tokens that the page holds are the whole proof, so no call can get in another's way. */
-export class TokenKind implements SessionKind {
+export class TokenKind implements KindWithToken {
   readonly #contract = inject(SETTINGS).contract;
   readonly #calls = inject(SessionCalls);
 

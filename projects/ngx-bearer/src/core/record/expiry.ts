@@ -25,8 +25,8 @@ export function renewableUnder(
 }
 
 /** From when the session must be renewed before it is used. */
-export function expiryOf({ expiresAt, isOwnerInDoubt }: StoredSession): number {
-  return isOwnerInDoubt ? 0 : (expiresAt ?? Infinity);
+export function expiryOf({ expiresAt }: StoredSession): number {
+  return expiresAt ?? Infinity;
 }
 
 export function refreshExpiryOf({ tokens, receivedAt }: StoredSession): number {

@@ -41,7 +41,7 @@ export interface StoredSession {
   readonly attempt?: string;
   /** The user's last activity, kept under an idle time-out. */
   readonly activeAt?: number;
-  /** Never stored: the session may have become another user's, and only a renewal can tell. */
+  /** Never stored: the cookie may have become another user's, and only "who am I" can tell. */
   readonly isOwnerInDoubt?: boolean;
 }
 

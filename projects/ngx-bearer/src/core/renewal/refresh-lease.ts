@@ -48,7 +48,7 @@ export class RefreshLease {
     return leaseState(lease, this.watch, Date.now());
   }
 
-  #isHeld(lease: Lease): boolean {
+  isHeld(lease: Lease): boolean {
     return this.stateOf(lease).is === 'held';
   }
 
@@ -65,7 +65,7 @@ export class RefreshLease {
    */
   async take(stale: StoredSession, purpose?: LeasePurpose): Promise<HeldLease | undefined> {
     const name = newId();
-    const release = await this.#announce(stale, name);
+    const release = await this.#announce(stale, name, purpose);
     // This tab waits as long as a lease that began now would last.
     const patience = { leasedAt: Date.now() };
     let lease: HeldLease | undefined;
@@ -78,12 +78,12 @@ export class RefreshLease {
         const session = this.#state.latest(stale);
         if (!before || !session) return undefined;
         // A tab that slept between taking the lease and getting here may hold a spent token.
-        if (holderOf(session) === name && this.#isHeld(session)) {
+        if (holderOf(session) === name && this.isHeld(session)) {
           this.#presence.forget(holderOf(before));
           return (lease = { session, before, release });
         }
         const isNeeded = purpose && needsLease(session, purpose, stale, Date.now());
-        if (!this.#isHeld(session) && !isNeeded) return undefined;
+        if (!this.isHeld(session) && !isNeeded) return undefined;
         if (holderOf(session) !== name) await this.#waitForHolder(session, patience);
       }
     } finally {
@@ -97,10 +97,17 @@ export class RefreshLease {
   }
 
   /** Lets the other tabs see this one, apart from the record. Resolves with the function that ends that. */
-  async #announce({ id }: StoredSession, name: string): Promise<() => void> {
-    const endTurn = await new Promise<() => void>(
-      (start) => void this.#turns.inTurn('refresh', () => new Promise<void>(start)),
-    );
+  async #announce(
+    { id }: StoredSession,
+    name: string,
+    purpose?: LeasePurpose,
+  ): Promise<() => void> {
+    // A mere read of the record sets no cookie, and so takes no turn.
+    const endTurn = purpose
+      ? await new Promise<() => void>(
+          (start) => void this.#turns.inTurn('refresh', () => new Promise<void>(start)),
+        )
+      : undefined;
     const releases = await Promise.all([
       // Show the page before its lease is written, or a waiter could take this page for dead.
       this.#presence.show(name),
@@ -114,7 +121,7 @@ export class RefreshLease {
     ]);
     const hide = (): void => releases.forEach((release) => release?.());
     return () => {
-      endTurn();
+      endTurn?.();
       // Keep the Web Locks until the store has the new tokens, which may be in memory alone.
       this.#record.afterStoreRecovery(hide);
     };
@@ -122,7 +129,7 @@ export class RefreshLease {
 
   /** Resolves when the record has changed, the lease has lapsed or its holder has died. */
   async #waitForHolder(session: StoredSession, patience: Lease): Promise<void> {
-    if (this.#alive.aborted || !this.#isHeld(patience)) {
+    if (this.#alive.aborted || !this.isHeld(patience)) {
       throw new AuthError('unavailable', ngDevMode && "Another tab's refresh got no answer.");
     }
     for (;;) {

@@ -7,6 +7,7 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { AT_DEADLINE, ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import type { KindWithToken } from '../kinds/session-kind';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
 import { type Attempt, type Outcome, pauseIn } from '../record/after-refresh';
@@ -24,13 +25,16 @@ const MAX_PROXY_ANSWERS = 2;
 const PROXY_PAUSE_MS = 1000;
 
 /** What a caller knows of the situation. */
-type Known = Pick<Situation, 'refused' | 'unused'>;
+interface Known extends Pick<Situation, 'refused' | 'unused'> {
+  /** A ticket, for a kind that verifies: the answer to an earlier question does not count. */
+  askedAfter?: number;
+}
 
 /**
  * One renewal, from top to bottom:
  *
  * 1. `renew` makes one attempt for all of a tab's callers.
- * 2. `#attempt` waits out the back-off.
+ * 2. `#attempt` waits out the back-off. A kind without a token then does steps 3 to 5 in its own way.
  * 3. `#refresh` takes the lease between tabs.
  * 4. `#ask` calls the server.
  * 5. `#save` stores the outcome.
@@ -49,7 +53,7 @@ export class Renewer {
   readonly #atDeadline = inject(AT_DEADLINE, { optional: true });
   readonly #onWork = inject(ON_WORK, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
-  /** The attempts under way, by the revision that they replace. Each resolves with its error. */
+  /** The attempts under way, by what they replace. Each resolves with its error. */
   readonly #attempts = new Map<string, Promise<AuthError | undefined>>();
   #lastFailure?: Failure & { revision: string };
   /** The answers in a row that a proxy may have given. They may be spread over several leases. */
@@ -81,10 +85,12 @@ export class Renewer {
    */
   async renew(stale: StoredSession, known?: Known): Promise<StoredSession | undefined> {
     const { revision } = stale;
+    const askedAfter = known?.askedAfter ?? 0;
+    const key = `${revision} ${askedAfter}`;
     const attempt =
-      this.#attempts.get(revision) ??
-      this.#attempt(stale).finally(() => this.#attempts.delete(revision));
-    this.#attempts.set(revision, attempt);
+      this.#attempts.get(key) ??
+      this.#attempt(stale, askedAfter).finally(() => this.#attempts.delete(key));
+    this.#attempts.set(key, attempt);
     const error = await attempt;
 
     await this.#endIfHopeless(stale, known);
@@ -93,7 +99,7 @@ export class Renewer {
     return latest?.revision === revision ? undefined : latest;
   }
 
-  async #attempt(stale: StoredSession): Promise<AuthError | undefined> {
+  async #attempt(stale: StoredSession, askedAfter: number): Promise<AuthError | undefined> {
     const situation = this.situationOf(stale);
     const { failure } = situation;
     const wait = Math.max((failure?.retryAt ?? 0) - Date.now(), 0);
@@ -105,7 +111,9 @@ export class Renewer {
         return failure?.error;
       }
       if (wait) await this.#timers.sleep(wait, this.#state.nextChange());
-      await this.#refresh(stale, this.#timeoutMs - wait);
+      const kind = this.#kind;
+      if (kind.hasToken) await this.#refresh(kind, stale, this.#timeoutMs - wait);
+      else await kind.verify(stale, askedAfter);
       // The tab that had the lease may have been told to wait.
       return failureOfPause(this.#state.session ?? stale)?.error;
     } catch (error) {
@@ -120,13 +128,13 @@ export class Renewer {
    *
    * @param patienceMs - How long to wait for the call. It goes on, and a late answer is still saved.
    */
-  async #refresh(stale: StoredSession, patienceMs: number): Promise<void> {
+  async #refresh(kind: KindWithToken, stale: StoredSession, patienceMs: number): Promise<void> {
     const request = this.#contract.refresh?.(stale.tokens);
     // With no call to make, it only waits for any other tab's.
     const lease = await this.#lease.take(stale, request ? 'refresh-begun' : undefined);
     if (!request || !lease) return;
 
-    const answered = this.#ask(request, lease);
+    const answered = this.#ask(kind, request, lease);
     const saved = answered.then((outcome) => this.#save(outcome, lease)).finally(lease.release);
     this.#onWork?.(saved);
     const overtaken = this.#state.until(() => this.#state.session?.revision !== stale.revision);
@@ -138,22 +146,26 @@ export class Renewer {
   }
 
   /** Calls until it has an answer that it can believe. */
-  async #ask(request: AuthRequest, { session, before }: HeldLease): Promise<Outcome> {
+  async #ask(
+    kind: KindWithToken,
+    request: AuthRequest,
+    { session, before }: HeldLease,
+  ): Promise<Outcome> {
     const replaced$ = this.#state.changes$.pipe(
       filter((state) => (state.session ?? session).id !== session.id),
     );
     const hasLostLease = (): boolean => this.#state.session?.leasedAt !== session.leasedAt;
     const confirm = async (arrival: Arrival): Promise<Outcome> =>
       this.#state.latest(session)
-        ? this.#kind.confirmOwner(arrival, session)
+        ? kind.confirmOwner(arrival, session)
         : { is: 'renewed', arrival };
     for (;;) {
-      const outcome = await this.#kind
+      const outcome = await kind
         .refresh(request, session, replaced$)
         .then(confirm, (error) => outcomeOfError(error, session));
       const pauseMs =
         this.#proxyDelay(outcome, session) ||
-        (outcome.is === 'refused' ? this.#kind.retryDelay(session, before) : 0);
+        (outcome.is === 'refused' ? kind.retryDelay(session, before) : 0);
       if (!pauseMs) return outcome;
       await this.#timers.sleep(pauseMs, this.#state.until(hasLostLease));
       if (hasLostLease()) return outcome;

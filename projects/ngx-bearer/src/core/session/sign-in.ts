@@ -4,9 +4,10 @@ import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { REFRESH_RELAY, SESSION_KIND, USER_CALLS } from '../hooks';
+import { LOGIN_CALL, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { CookieTurns, type Turn } from '../kinds/cookie-turns';
 import { PendingLogout } from '../kinds/pending-logout';
+import { askServer } from '../kinds/session-kind';
 import { newId, ticket } from '../platform/ids';
 import { newSignIn } from '../record/adopt';
 import { expiryOf } from '../record/expiry';
@@ -24,7 +25,7 @@ export class SignIn {
   readonly #contract = inject(SETTINGS).contract;
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
-  readonly #userCalls = inject(USER_CALLS);
+  readonly #loginCall = inject(LOGIN_CALL);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly #kind = inject(SESSION_KIND);
@@ -43,7 +44,7 @@ export class SignIn {
   ): Promise<Reply> {
     const askedAt = ticket();
     return this.#inTurn('login', async () => {
-      const arrival = await this.#userCalls.login(request, credentials, proof);
+      const arrival = await this.#loginCall.login(request, credentials, proof);
       await this.#begin(newSignIn(arrival, remember), askedAt);
       return arrival.reply;
     });
@@ -59,7 +60,7 @@ export class SignIn {
     await this.#begin(isOld ? { ...session, expiresAt } : session, arrival.askedAt);
   }
 
-  /** Signs in whomever a refresh without tokens finds. They may have signed in outside the app. */
+  /** Signs in whomever the server finds by the cookie. They may have signed in outside the app. */
   findSession({ remember = true }: SignInOptions = {}): Promise<void> {
     const askedAt = ticket();
     return this.#inTurn('find', async () => {
@@ -67,10 +68,11 @@ export class SignIn {
       await this.#state.sync();
       if (this.#state.session) return;
       const bare = bareSession(newId());
-      const request = !this.#pendingLogout.isPending && this.#contract.refresh?.(bare.tokens);
+      const hasLoggedOut = this.#pendingLogout.isPending;
       await this.#signOut.resendPending();
-      if (!request) throw new AuthError('no-session');
-      const arrival = await this.#kind.refresh(request, bare).catch((error: AuthError) => {
+      const asking = hasLoggedOut ? undefined : askServer(this.#kind, this.#contract, bare);
+      if (!asking) throw new AuthError('no-session');
+      const arrival = await asking.catch((error: AuthError) => {
         throw error.code === 'rejected' ? new AuthError('no-session', null, error) : error;
       });
       this.#relay?.forget(bare);

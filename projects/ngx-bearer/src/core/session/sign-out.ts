@@ -6,6 +6,7 @@ import type { Reply } from '../contract/auth-contract';
 import { ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { CookieTurns } from '../kinds/cookie-turns';
 import { PendingLogout } from '../kinds/pending-logout';
+import { askServer } from '../kinds/session-kind';
 import { newId } from '../platform/ids';
 import { adopt } from '../record/adopt';
 import type { Arrival } from '../record/arrival';
@@ -83,13 +84,10 @@ export class SignOut {
       const isRefreshing = ended.leasedAt && (await this.#lease.look(ended)).is !== 'abandoned';
       // A relay may keep tokens that no page has seen.
       const needsRefresh = !!(await sent) || (this.#relay && ended.attempt);
-      const request =
-        needsRefresh &&
-        !isRefreshing &&
-        this.#contract.logout &&
-        !this.#wouldHitNextUser() &&
-        this.#contract.refresh?.(ended.tokens);
-      if (request) await this.revokeLate(ended, await this.#kind.refresh(request, ended));
+      if (needsRefresh && !isRefreshing && this.#contract.logout && !this.#wouldHitNextUser()) {
+        const arrival = await askServer(this.#kind, this.#contract, ended);
+        if (arrival) await this.revokeLate(ended, arrival);
+      }
     } catch (error) {
       // The tokens are gone from this device, and expire on the server by themselves.
       if (this.#api.refusalIn(error, 'refresh')) this.#pendingLogout.settle();

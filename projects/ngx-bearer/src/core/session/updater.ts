@@ -2,7 +2,7 @@ import { inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { SESSION_KIND, USER_CALLS } from '../hooks';
+import { SESSION_KIND, UPDATE_CALLS } from '../hooks';
 import type { StoredSession } from '../record/stored-session';
 import { RefreshLease } from '../renewal/refresh-lease';
 import { Renewer } from '../renewal/renewer';
@@ -16,7 +16,7 @@ import { SignOut } from './sign-out';
  */
 export class Updater {
   readonly #api = inject(AuthApi);
-  readonly #calls = inject(USER_CALLS);
+  readonly #calls = inject(UPDATE_CALLS);
   readonly #kind = inject(SESSION_KIND);
   readonly #state = inject(SessionState);
   readonly #lease = inject(RefreshLease);
@@ -25,6 +25,7 @@ export class Updater {
   readonly #signOut = inject(SignOut);
 
   async update(signIn: StoredSession, request: AuthRequest): Promise<Reply> {
+    await this.#calls.beforeUpdate?.();
     const lease = await this.#lease.take(signIn, 'update-begun');
     if (!lease) throw new AuthError('no-session');
     try {

@@ -5,6 +5,7 @@ import {
   type Identity,
   type IdentitySources,
   type Reply,
+  type Tokens,
   type Wire,
   isHtml,
   isObject,
@@ -44,6 +45,9 @@ export interface CookieContract extends Pick<
   };
 }
 
+/** The stored format has tokens. */
+export const NO_TOKENS: Tokens = { accessToken: '', expiresIn: null };
+
 export const COOKIE_CONTRACT = new InjectionToken<CookieContract>(
   ngDevMode ? 'withCookieSession()' : '',
 );
@@ -70,7 +74,7 @@ export function isAmbiguousRefusal(status: number): boolean {
   return status === 401 || status === 403 || status === 419;
 }
 
-/** The core's contract: cookie mode with no token, and "who am I" in place of the refresh. */
+/** The core's contract, which has no token and no refresh. Its profile is "who am I". */
 export function toAuthContract(contract: CookieContract): Partial<AuthContract> {
   const { login, logout, profile, readIdentity, readMessage, grants } = contract;
   const saysNobody = (reply: Reply): boolean => {
@@ -93,15 +97,16 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
       contract.readStep &&
       ((reply, credentials) => noteAnswers(contract.readStep?.(reply, credentials))),
     grants,
-    refresh: profile,
+    refresh: null,
     authorize: () => ({}),
     readTokens: () => null,
     withCredentials: true,
     classify(reply, call) {
       const verdict = contract.classify(reply, call === 'refresh' ? 'profile' : call);
       const isAboutSession = isAmbiguousRefusal(reply.status);
-      // By now the transport has asked "who am I", so the core must not renew and replay.
-      if (call === 'api') return verdict === 'unauthenticated' && isAboutSession ? null : verdict;
+      // Only "who am I" can say that a 403 or a 419 is about the session.
+      const isUnproved = verdict === 'unauthenticated' && isAboutSession && reply.status !== 401;
+      if (call === 'api') return isUnproved ? null : verdict;
       if (call === 'login' || verdict === 'unavailable') return verdict;
       return (call === 'logout' ? isAboutSession : saysNobody(reply)) ? 'unauthenticated' : verdict;
     },

@@ -5,8 +5,8 @@ import {
   type HttpRequest,
 } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { Observable, tap } from 'rxjs';
-import { Page, SETTINGS, type TabMessage, Timers, Wakeup, joinTabs } from '../../core';
+import { Observable, Subject, firstValueFrom, tap } from 'rxjs';
+import { Page, SETTINGS, type TabMessage, joinTabs } from '../../core';
 
 /** What an aborted request fails with. */
 export const ABORTED = /* @__PURE__ */ Symbol();
@@ -23,12 +23,12 @@ const LATELY_MS = 1000;
 @Injectable()
 export class OpenRequests {
   readonly #open = new Set<{ isRead: boolean; abort(why: symbol): void }>();
-  readonly #closed = new Wakeup();
-  readonly #timers = inject(Timers);
-  readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #tellTabs?: (message: TabMessage) => void;
 
   #lastClosedAt = -Infinity;
+
+  /** Emits when a write goes out, and when its answer begins. */
+  readonly writesChanged$ = new Subject<void>();
 
   constructor() {
     const { document, alive } = inject(Page);
@@ -49,10 +49,12 @@ export class OpenRequests {
       new Observable((subscriber) => {
         const entry = { isRead: isRead(request), abort: (why: symbol) => subscriber.error(why) };
         const close = (): void => {
-          if (this.#open.delete(entry)) this.#lastClosedAt = Date.now();
-          this.#closed.fire();
+          if (!this.#open.delete(entry)) return;
+          this.#lastClosedAt = Date.now();
+          if (!entry.isRead) this.writesChanged$.next();
         };
         this.#open.add(entry);
+        if (!entry.isRead) this.writesChanged$.next();
         subscriber.add(close);
         const closeAtHeaders = ({ type }: HttpEvent<unknown>): void => {
           if (type !== HttpEventType.Sent && type !== HttpEventType.UploadProgress) close();
@@ -61,12 +63,8 @@ export class OpenRequests {
       });
   }
 
-  /** Waits up to `timeoutMs`, since a write that is aborted loses its answer. */
-  whenWritesAreDone(): Promise<unknown> {
-    const done = async (): Promise<void> => {
-      while (this.hasWrites) await this.#closed.next();
-    };
-    return this.#timers.sleep(this.#timeoutMs, done());
+  async whenWritesAreDone(): Promise<void> {
+    while (this.hasWrites) await firstValueFrom(this.writesChanged$);
   }
 
   abortHere(why: symbol = ABORTED): void {

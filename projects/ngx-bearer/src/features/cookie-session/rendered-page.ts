@@ -7,13 +7,13 @@ import {
   GUARD_WAIT,
   Page,
   READ_SETTINGS,
-  Renewer,
   SessionState,
+  type TokenArrival,
   type Wire,
   arrivalFrom,
   tryOrUndefined,
 } from '../../core';
-import { CookieSessionKind, NO_TOKENS } from './cookie-session-kind';
+import { NO_TOKENS } from './cookie-contract';
 
 /** What the server has put into the page that it rendered. */
 export interface Rendered {
@@ -21,6 +21,9 @@ export interface Rendered {
   profile: Wire;
   replies: Record<string, { status: number; body: unknown; headers: Record<string, string[]> }>;
 }
+
+/** The oldest ticket, so that the server's answer overrules nothing that a tab has learnt. */
+export const ASKED_BY_SERVER = 0;
 
 export const RENDERED = /* @__PURE__ */ makeStateKey<Rendered | null>('ngx-bearer');
 
@@ -42,15 +45,12 @@ export class RenderedPage {
   readonly #rendered = inject(Page).document && inject(TransferState).get(RENDERED, null);
   readonly #state = inject(SessionState);
   #replies = this.#rendered?.replies;
-  /** Until "who am I" has had its say on the server's user. It never rejects. */
-  #confirming?: Promise<unknown>;
 
   readonly isForGuest = this.#rendered?.profile === null;
 
   constructor() {
     if (!this.#rendered) return;
 
-    const { profile } = this.#rendered;
     let first: number | undefined;
     this.#state.changes$.subscribe(({ phase, user }) => {
       if (phase === 'restoring') return;
@@ -59,11 +59,14 @@ export class RenderedPage {
         this.isForGuest === (phase === 'signed-out') && user.generation === first;
       if (!isAsRendered) this.#replies = undefined;
     });
-    if (profile) this.#startAs(profile);
   }
 
-  get confirming(): Promise<unknown> | undefined {
-    return this.#confirming;
+  /** The user whom the server has rendered for, as an answer of "who am I", until the start-up ends. */
+  get visitorAtStartUp(): TokenArrival | undefined {
+    const { now } = this.#state;
+    const profile: Wire = this.#rendered?.profile;
+    if (!profile || now.phase !== 'restoring' || !now.atStartUp) return undefined;
+    return { ...arrivalFrom('refresh', ASKED_BY_SERVER), tokens: NO_TOKENS, profile };
   }
 
   forgetReplies(): void {
@@ -89,23 +92,6 @@ export class RenderedPage {
     return defer(() =>
       isKnown() ? replyOrSend() : from(this.#state.until(isKnown)).pipe(concatMap(replyOrSend)),
     );
-  }
-
-  #startAs(profile: Wire): void {
-    const kind = inject(CookieSessionKind);
-    const renewer = inject(Renewer);
-    // With the oldest ticket, it overrules nothing that another tab has learnt.
-    kind.answerNextRefreshWith(
-      Promise.resolve({ ...arrivalFrom('refresh', 0), tokens: NO_TOKENS, profile }),
-    );
-    const confirm = async (): Promise<void> => {
-      await this.#state.until(() => this.#state.now.phase !== 'restoring');
-      kind.answerNextRefreshWith(undefined);
-      const { session } = this.#state;
-      if (session) await renewer.renew(session).catch(() => undefined);
-      this.#confirming = undefined;
-    };
-    this.#confirming = confirm();
   }
 }
 

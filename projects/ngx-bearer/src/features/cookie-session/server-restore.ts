@@ -12,9 +12,9 @@ import {
   shownIn,
 } from '../../core';
 import { CookieForwarder } from './cookie-forwarder';
-import { CookieSessionKind } from './cookie-session-kind';
 import { ServerResponse } from './server-response';
 import { VisitorJar } from './visitor-jar';
+import { WhoAmI } from './who-am-i';
 
 /** On the server: finds out who the visitor is, once, in place of reading a stored session. */
 @Injectable()
@@ -25,7 +25,7 @@ export class ServerRestore extends Restore {
   readonly #scope = inject(ApiScope);
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
-  readonly #kind = inject(CookieSessionKind, { optional: true });
+  readonly #whoAmI = inject(WhoAmI, { optional: true });
   readonly #forwarder = inject(CookieForwarder);
   readonly #response = inject(ServerResponse);
   #known?: Promise<void>;
@@ -47,7 +47,7 @@ export class ServerRestore extends Restore {
     const mistake = this.#findMistake();
     if (ngDevMode && mistake)
       console.warn(`ngx-bearer: provideServerAuth() does nothing. ${mistake}`);
-    if (mistake || !this.#kind) return;
+    if (mistake || !this.#whoAmI) return;
     this.#response.varyByCookie();
     this.#response.keepHeadersOnRedirect();
 
@@ -55,7 +55,7 @@ export class ServerRestore extends Restore {
     const hasLoggedOut = sent.has(`${cookieNameOf(this.#logoutMark)}=ended`);
     this.#forwarder.jar = hasLoggedOut ? new VisitorJar('') : sent;
     const arrival = this.#forwarder.cookies
-      ? await this.#kind.whoAmI().catch((error) => this.#unlessNobody(error))
+      ? await this.#whoAmI.ask().catch((error) => this.#unlessNobody(error))
       : undefined;
     if (!arrival) return this.#state.finishRestore();
     this.#response.makePrivate();
@@ -68,7 +68,7 @@ export class ServerRestore extends Restore {
   }
 
   #findMistake(): string | undefined {
-    if (!this.#kind)
+    if (!this.#whoAmI)
       return 'It needs withCookieSession() in provideAuth(), since the server cannot see a token.';
     if (!(this.#injector.get(HttpBackend, null) instanceof FetchBackend))
       return 'Add withFetch() to provideHttpClient(): XHR can send no cookie.';

@@ -1,15 +1,19 @@
 import { Injectable, inject } from '@angular/core';
-import { Renewer, type StoredSession, ticket } from '../../core';
+import { Renewer, SessionState, type StoredSession, ticket } from '../../core';
 
-/** An answer that was in already, one that was on its way, and then a new one. */
-const MAX_ANSWERS = 3;
-
-/** Asks "who am I" after a doubtful refusal. */
+/** Asks "who am I" when a call has left the session in question. */
 @Injectable()
 export class SessionCheck {
+  readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   /** The ticket of the last refusal that began a check. The requests that were out by then share it. */
-  #doubtedAt = 0;
+  #refusedAt = 0;
+
+  /** The question waits for the caller's turn or lease to end. A guest's is asked by the next request. */
+  verifyInBackground(): void {
+    const { session } = this.#state;
+    if (session) this.#renewer.renew(session).catch(() => undefined);
+  }
 
   /**
    * Resolves with true if the server still knows the user. It never rejects, since an outage decides nothing.
@@ -17,14 +21,9 @@ export class SessionCheck {
    * @param sentAt - The ticket of the refused request.
    */
   async confirms(session: StoredSession, sentAt = ticket()): Promise<boolean> {
-    if (this.#doubtedAt < sentAt) this.#doubtedAt = ticket();
-    const doubtedAt = this.#doubtedAt;
-    let answer: StoredSession | undefined = session;
-    for (let count = 0; answer && count < MAX_ANSWERS; count++) {
-      answer = await this.#renewer.renew(answer).catch(() => undefined);
-      // A renewal takes any tab's answer. One to an earlier question may be from before the session's end.
-      if ((answer?.askedAt ?? 0) >= doubtedAt) break;
-    }
-    return !!answer;
+    if (this.#refusedAt < sentAt) this.#refusedAt = ticket();
+    // The server has just answered, so an earlier outage is no reason to wait.
+    this.#renewer.skipBackoff();
+    return this.#renewer.renew(session, { askedAfter: this.#refusedAt }).then(Boolean, () => false);
   }
 }

@@ -14,14 +14,14 @@ import {
 } from '../../core';
 import { Csrf } from './csrf';
 import { LOGGED_OUT, OpenRequests } from './open-requests';
-import { RenderedPage } from './rendered-page';
+import { ASKED_BY_SERVER, RenderedPage } from './rendered-page';
 
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRIES = 8;
 
 /**
- * Asks "who am I" when the answer may have changed unseen, and sends a logout that the server has
- * yet to hear.
+ * Asks "who am I" when the answer may have changed unseen, and sends a logout that has not reached
+ * the server.
  */
 @Injectable()
 export class SessionWatch {
@@ -50,6 +50,7 @@ export class SessionWatch {
     });
     this.#abortAtOtherTabsLogout(open);
     this.#renewCsrfForEachSignIn(inject(Csrf));
+    void this.#confirmRenderedVisitor();
     page.listen(['visibilitychange', 'online'], ({ type }) => {
       const isDue = type === 'online' ? this.#needsServer() : !page.document?.hidden;
       if (isDue && this.#state.now.phase !== 'restoring') void this.#ask();
@@ -64,6 +65,12 @@ export class SessionWatch {
     const isGuest = this.#pendingLogout.isPending || this.#rendered.isForGuest;
     const asking = this.#ask();
     if (!isGuest) await asking;
+  }
+
+  /** The page may have come from a cache, or the cookie may have changed since. */
+  async #confirmRenderedVisitor(): Promise<void> {
+    await this.#state.until(() => this.#state.now.phase !== 'restoring');
+    if (this.#state.session?.askedAt === ASKED_BY_SERVER) await this.#ask();
   }
 
   /** At the first word of it, since the record takes longer to say so than the server to answer. */

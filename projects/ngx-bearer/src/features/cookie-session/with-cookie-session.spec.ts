@@ -205,7 +205,8 @@ describe('withCookieSession', () => {
       await browser.clock.advance(3000);
       expect([login.error?.code, count('/data')]).toEqual(['unavailable', 0]);
 
-      await one(ME).reply(200, { id: 1, username: 'admin' });
+      // Each tab asks for itself, and one answer serves both.
+      await browser.network.open(ME)[0].reply(200, { id: 1, username: 'admin' });
       await browser.clock.advance(1000);
       expect([early.error?.status, late.error?.status, count('/data')]).toEqual([401, 401, 0]);
       expect([first.auth.userId(), second.auth.userId()]).toEqual(['1', '1']);

@@ -8,16 +8,16 @@ import {
   CSRF_TOKEN,
   type Call,
   FIND_SESSION,
+  LOGIN_CALL,
   MESSAGE_CODEC,
   ON_START,
   PENDING_STEP,
   REQUEST_TRANSPORT,
   REQUEST_WRAPPERS,
-  Renewer,
   type RequestWrapper,
   SESSION_KIND,
   type Transport,
-  USER_CALLS,
+  UPDATE_CALLS,
 } from '../../core';
 import {
   COOKIE_CONTRACT,
@@ -29,16 +29,19 @@ import { CookieLogin } from './cookie-login';
 import { CookieRequests } from './cookie-requests';
 import { CookieSessionKind } from './cookie-session-kind';
 import { CookieTransport } from './cookie-transport';
+import { CookieUpdate } from './cookie-update';
 import { Csrf } from './csrf';
 import { doubtAsExpiry } from './doubt-as-expiry';
 import { checkConfigBeside, checkCookieContract, checkFeaturesBeside } from './explain';
-import { FirstAskRenewer } from './first-ask';
+import { Gate } from './gate';
 import { LoginNotice } from './login-notice';
 import { OpenRequests } from './open-requests';
+import { OwnerDoubt } from './owner-doubt';
 import { Redirects } from './redirects';
 import { RenderedPage, forgetRepliesWhenStable, waitForRenderedVisitor } from './rendered-page';
 import { SessionCheck } from './session-check';
 import { SessionWatch } from './session-watch';
+import { WhoAmI } from './who-am-i';
 
 /**
  * For a backend that keeps a cookie session, and hands out no token. The service, the guards and the
@@ -66,23 +69,25 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         Redirects,
         RenderedPage,
         CookieTransport,
-        CookieRequests,
+        OwnerDoubt,
+        WhoAmI,
+        Gate,
         SessionCheck,
         SessionWatch,
       ],
       { provide: ADJUST_CONFIG, useValue: adjust },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
       { provide: MESSAGE_CODEC, useValue: doubtAsExpiry },
-      { provide: Renewer, useClass: FirstAskRenewer },
       { provide: PENDING_STEP, useFactory: () => new BehaviorSubject(null) },
-      { provide: USER_CALLS, useClass: CookieLogin },
+      { provide: LOGIN_CALL, useClass: CookieLogin },
+      { provide: UPDATE_CALLS, useClass: CookieUpdate },
       { provide: COOKIE_CONTRACT, useValue: contract },
       { provide: CSRF_TOKEN, useFactory: (csrf: Csrf) => () => csrf.fresh(), deps: [Csrf] },
       { provide: CALL_TRANSPORT, useFactory: callTransport },
       { provide: REQUEST_WRAPPERS, useFactory: reuseReplies, multi: true },
       [provideAppInitializer(waitForRenderedVisitor)],
       { provide: APP_BOOTSTRAP_LISTENER, useFactory: forgetRepliesWhenStable, multi: true },
-      { provide: REQUEST_TRANSPORT, useFactory: requestTransport },
+      { provide: REQUEST_TRANSPORT, useClass: CookieRequests },
       {
         provide: FIND_SESSION,
         useFactory: (watch: SessionWatch) => () => watch.findSession(),
@@ -97,11 +102,6 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
 function callTransport(): (call: Call) => Transport {
   const transport = inject(CookieTransport);
   return (call) => (request, next) => transport.sendCall(request, next, call);
-}
-
-function requestTransport(): Transport {
-  const requests = inject(CookieRequests);
-  return (request, next) => requests.send(request, next);
 }
 
 function reuseReplies(): RequestWrapper {

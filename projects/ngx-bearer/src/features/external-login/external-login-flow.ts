@@ -11,7 +11,6 @@ import {
   AuthError,
   AuthService,
   CSRF_TOKEN,
-  CookieTurns,
   PENDING_STEP,
   Page,
   PendingLogout,
@@ -20,8 +19,8 @@ import {
   SessionState,
   SignIn,
   type SignInOptions,
-  SignOut,
   explainLostCookie,
+  injectLogoutDelivery,
   loginPageFor,
   newId,
   pathOf,
@@ -46,12 +45,11 @@ export class ExternalLoginFlow implements ExternalLogin {
   readonly #router = inject(Router);
   readonly #scope = inject(ApiScope);
   readonly #kind = inject(SESSION_KIND);
-  readonly #turns = inject(CookieTurns);
   readonly #pendingLogout = inject(PendingLogout);
   readonly #auth = inject(AuthService);
   readonly #state = inject(SessionState);
   readonly #signIn = inject(SignIn);
-  readonly #signOut = inject(SignOut);
+  readonly #deliverLogout = injectLogoutDelivery();
   readonly #csrfToken = inject(CSRF_TOKEN, { optional: true });
   readonly #pendingStep = inject(PENDING_STEP, { optional: true });
   readonly #address = inject(CallbackAddress);
@@ -74,7 +72,8 @@ export class ExternalLoginFlow implements ExternalLogin {
     try {
       await this.#auth.ready();
       await this.#scope.pending;
-      await this.#settleLastLogout();
+      // Later, the last logout would end the new session, or its cookie would pass for the new user's.
+      await this.#deliverLogout();
       const state = newId() + newId();
       const csrfToken = (await this.#csrfToken?.()) ?? null;
       const login = { provider, state, csrfToken, callbackUrl: this.#address.urlFor(state) };
@@ -146,17 +145,6 @@ export class ExternalLoginFlow implements ExternalLogin {
       if (ngDevMode) console.warn(`ngx-bearer: ${hint}`);
       throw new AuthError('rejected', hint);
     });
-  }
-
-  /** Later, that logout would end the new session, or its cookie would pass for the new user's. */
-  async #settleLastLogout(): Promise<void> {
-    await this.#turns.inTurn('login', () => this.#signOut.resendPending());
-    if (this.#pendingLogout.isPending && this.#settings.contract.logout) {
-      throw new AuthError(
-        'unavailable',
-        ngDevMode && 'The last logout has not reached the server.',
-      );
-    }
   }
 
   #openPagesReturnUrl(): string | undefined {
