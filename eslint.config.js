@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   access: ['contract'],
   record: ['contract', 'token', 'access'],
   config: [...PURE, 'hooks'],
-  platform: PURE,
+  platform: [...PURE, 'hooks'],
   api: BASE,
   storage: BASE,
   kinds: [...BASE, 'api', 'storage'],
@@ -119,9 +119,19 @@ export default defineConfig(
   restrict([`${SOURCE}/core/*.ts`], '^\\.\\./', NOT_A_PEER),
   // A feature reaches the core through its one door, and no other feature at all.
   restrict([`${SOURCE}/features/**`], '^\\.\\./(?!\\.\\./core$)', NOT_A_PEER),
+  // Server rendering stands on the cookie session, which has one door too.
+  restrict(
+    [`${SOURCE}/features/server-rendering/*`],
+    '^\\.\\./(?!\\.\\./core$|cookie-session$)',
+    NOT_A_PEER,
+  ),
   // Decisions are pure, so they can be tested as tables.
   restrict(
-    [`${SOURCE}/core/renewal/policy.ts`, `${SOURCE}/core/session/tab-state.ts`],
+    [
+      `${SOURCE}/core/renewal/policy.ts`,
+      `${SOURCE}/core/session/tab-state.ts`,
+      `${SOURCE}/features/cookie-session/passage.ts`,
+    ],
     '^(?!\\.\\./(contract|record)/)',
   ),
   {

@@ -36,10 +36,6 @@ export type { SignInOptions } from './core/session/sign-in';
 export type { AuthEvent, AuthStatus } from './core/session/tab-state';
 export { injectAuthFetch } from './features/auth-fetch/inject-auth-fetch';
 export type { CookieContract } from './features/cookie-session/cookie-contract';
-export {
-  type ServerAuthOptions,
-  provideServerAuth,
-} from './features/cookie-session/provide-server-auth';
 export { withCookieSession } from './features/cookie-session/with-cookie-session';
 export { HasPermission } from './features/directives/has-permission';
 export { HasRole } from './features/directives/has-role';
@@ -65,6 +61,10 @@ export {
   withRefreshWorker,
 } from './features/refresh-worker/with-refresh-worker';
 export { withReloadOnUserChange } from './features/reload/with-reload-on-user-change';
+export {
+  type ServerAuthOptions,
+  provideServerAuth,
+} from './features/server-rendering/provide-server-auth';
 export { type SessionStore, withSessionStore } from './features/session-store/with-session-store';
 export type { RequestStep, TraceEntry } from './features/tracing/trace-entry';
 export { type AuthTrace, withTracing } from './features/tracing/with-tracing';

@@ -31,6 +31,12 @@ export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
   ngDevMode ? 'FindSession' : '',
 );
 
+/** On the server, takes the place of the restore. It finds out once, and never rejects. */
+export const FIND_VISITOR = new InjectionToken<() => Promise<void>>(ngDevMode ? 'FindVisitor' : '');
+
+/** The server makes calls too, so `timeoutMs` must hold there. */
+export const HAS_SERVER_TIMERS = new InjectionToken<true>(ngDevMode ? 'HasServerTimers' : '');
+
 /** Reads a text and replaces it in one step. Resolves once the write is complete. */
 export type AtomicStore = (change: (stored: string | null) => string | null) => Promise<void>;
 

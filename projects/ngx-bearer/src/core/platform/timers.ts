@@ -1,5 +1,6 @@
 import { inject } from '@angular/core';
 import { AuthError } from '../contract/auth-error';
+import { HAS_SERVER_TIMERS } from '../hooks';
 import { Page } from './page';
 
 /** A longer delay overflows, and the timer fires at once. */
@@ -7,14 +8,15 @@ export const MAX_DELAY_MS = 2 ** 31 - 1;
 
 /**
  * Timers that run outside the zone, so the app is stable. They end with the injector, and on the
- * server there are none.
+ * server there are none unless a feature asks for them.
  */
 export class Timers {
   readonly #page = inject(Page);
+  readonly #areOn = !!this.#page.document || !!inject(HAS_SERVER_TIMERS, { optional: true });
 
   /** Runs a task after a delay. Returns a function that cancels it. */
   after(ms: number, task: () => void, onDestroy?: () => void): () => void {
-    const { alive, document, zone } = this.#page;
+    const { alive, zone } = this.#page;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const cancel = (): void => {
       clearTimeout(timer);
@@ -30,7 +32,7 @@ export class Timers {
     };
     if (alive.aborted) {
       abort();
-    } else if (document) {
+    } else if (this.#areOn) {
       alive.addEventListener('abort', abort);
       timer = zone.runOutsideAngular(() => setTimeout(fire, Math.min(ms, MAX_DELAY_MS)));
     }

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { FIND_SESSION, ON_START } from '../hooks';
+import { FIND_SESSION, FIND_VISITOR, ON_START } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { Renewer } from '../renewal/renewer';
@@ -17,6 +17,7 @@ export class Restore {
   readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
   readonly #findSession = inject(FIND_SESSION, { optional: true });
+  readonly #findVisitor = inject(FIND_VISITOR, { optional: true });
   /** The last sign-in whose restore was started. */
   #signInId?: string;
 
@@ -31,9 +32,10 @@ export class Restore {
     void this.#startUp();
   }
 
-  /** Resolves when the status has left `restoring`. On the server it never does, so: at once. */
+  /** Resolves when the status has left `restoring`. On the server it may never do so. */
   whenDone(): Promise<void> {
-    return this.#state.until(() => !this.#page.document || this.#state.now.phase !== 'restoring');
+    if (!this.#page.document) return this.#findVisitor?.() ?? Promise.resolve();
+    return this.#state.until(() => this.#state.now.phase !== 'restoring');
   }
 
   /** Resolves with the sign-in that is being restored, unless it ends or is replaced meanwhile. */
@@ -42,7 +44,7 @@ export class Restore {
     const restoring = this.#state.session;
     await this.whenDone();
     const session = shownIn(this.#state.now);
-    return session?.id === restoring?.id ? session : undefined;
+    return !this.#page.document || session?.id === restoring?.id ? session : undefined;
   }
 
   async #startUp(): Promise<void> {

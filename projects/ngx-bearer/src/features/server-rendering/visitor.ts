@@ -4,21 +4,18 @@ import {
   ApiScope,
   AuthApi,
   PendingLogout,
-  Restore,
   SessionState,
-  type StoredSession,
   cookieNameOf,
   newSignIn,
-  shownIn,
 } from '../../core';
+import { WhoAmI } from '../cookie-session';
 import { CookieForwarder } from './cookie-forwarder';
 import { ServerResponse } from './server-response';
 import { VisitorJar } from './visitor-jar';
-import { WhoAmI } from './who-am-i';
 
 /** On the server: finds out who the visitor is, once, in place of reading a stored session. */
 @Injectable()
-export class ServerRestore extends Restore {
+export class Visitor {
   readonly #request = inject(REQUEST, { optional: true });
   readonly #logoutMark = inject(PendingLogout).markName;
   readonly #injector = inject(EnvironmentInjector);
@@ -30,14 +27,9 @@ export class ServerRestore extends Restore {
   readonly #response = inject(ServerResponse);
   #known?: Promise<void>;
 
-  override whenDone(): Promise<void> {
+  whenKnown(): Promise<void> {
     // Whatever fails, the status stays `restoring`, and the browser decides.
     return (this.#known ??= this.#identify().catch(() => (this.#forwarder.jar = undefined)));
-  }
-
-  override async restoredSession(): Promise<StoredSession | undefined> {
-    await this.whenDone();
-    return shownIn(this.#state.now);
   }
 
   async #identify(): Promise<void> {

@@ -1,7 +1,6 @@
 import { HttpResponse } from '@angular/common/http';
 import {
   type EnvironmentProviders,
-  Injectable,
   REQUEST,
   TransferState,
   inject,
@@ -10,22 +9,20 @@ import {
 } from '@angular/core';
 import { tap } from 'rxjs';
 import {
+  FIND_VISITOR,
   GUARD_WAIT,
-  MAX_DELAY_MS,
-  Page,
+  HAS_SERVER_TIMERS,
   READ_SETTINGS,
   REQUEST_WRAPPERS,
   type RequestWrapper,
   Restore,
   SessionState,
-  Timers,
   tryOrUndefined,
 } from '../../core';
+import { COOKIE_SOURCE, RENDERED, type Rendered, replyKeyOf } from '../cookie-session';
 import { API_ORIGIN, CookieForwarder } from './cookie-forwarder';
-import { COOKIE_SOURCE } from './cookie-source';
-import { RENDERED, type Rendered, replyKeyOf } from './rendered-page';
 import { ServerResponse } from './server-response';
-import { ServerRestore } from './server-restore';
+import { Visitor } from './visitor';
 
 /** The options of `provideServerAuth`. */
 export interface ServerAuthOptions {
@@ -47,11 +44,15 @@ export function provideServerAuth({ apiOrigin }: ServerAuthOptions = {}): Enviro
     throw new Error("ngx-bearer: apiOrigin must look like 'http://127.0.0.1:8000', with no path.");
   }
   return makeEnvironmentProviders([
-    [ServerResponse, CookieForwarder],
+    [ServerResponse, CookieForwarder, Visitor],
     { provide: API_ORIGIN, useValue: apiOrigin ?? null },
     { provide: COOKIE_SOURCE, useExisting: CookieForwarder },
-    { provide: Restore, useClass: ServerRestore },
-    { provide: Timers, useClass: ServerTimers },
+    {
+      provide: FIND_VISITOR,
+      useFactory: (visitor: Visitor) => () => visitor.whenKnown(),
+      deps: [Visitor],
+    },
+    { provide: HAS_SERVER_TIMERS, useValue: true },
     { provide: REQUEST_WRAPPERS, useFactory: handOverToBrowser, multi: true },
     provideAppInitializer(waitForVisitor),
   ]);
@@ -95,19 +96,4 @@ function handOverToBrowser(): RequestWrapper {
       }),
     );
   };
-}
-
-/** The core sets no timer on the server. Here `timeoutMs` must hold, or a slow API would hold up the page. */
-@Injectable()
-class ServerTimers extends Timers {
-  readonly #page = inject(Page);
-
-  override after(ms: number, task: () => void): () => void {
-    const { alive, zone } = this.#page;
-    const timer = zone.runOutsideAngular(() => setTimeout(task, Math.min(ms, MAX_DELAY_MS)));
-    const cancel = (): void => clearTimeout(timer);
-    if (alive.aborted) cancel();
-    else alive.addEventListener('abort', cancel);
-    return cancel;
-  }
 }

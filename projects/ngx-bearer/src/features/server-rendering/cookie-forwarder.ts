@@ -11,8 +11,7 @@ import {
 import { Injectable, InjectionToken, REQUEST, inject } from '@angular/core';
 import { catchError, map } from 'rxjs';
 import { ApiScope, type Events, definedFields, isAuthCall } from '../../core';
-import type { CookieSource } from './cookie-source';
-import { isRead } from './open-requests';
+import { type CookieSource, isRead } from '../cookie-session';
 import { ServerResponse } from './server-response';
 import type { VisitorJar } from './visitor-jar';
 

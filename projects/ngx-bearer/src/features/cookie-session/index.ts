@@ -1,0 +1,5 @@
+// The one door: server rendering imports nothing else of the cookie session.
+export { COOKIE_SOURCE, type CookieSource } from './cookie-source';
+export { isRead } from './open-requests';
+export { RENDERED, type Rendered, replyKeyOf } from './rendered-page';
+export { WhoAmI } from './who-am-i';
