@@ -1,4 +1,4 @@
-import { Injectable, NgZone, inject } from '@angular/core';
+import { ApplicationRef, Injectable, inject } from '@angular/core';
 import {
   AuthError,
   type AuthErrorCode,
@@ -27,7 +27,7 @@ export class AuthTestingController {
   readonly #auth = inject(TestingAuthService);
   readonly #identity = inject(TESTING_IDENTITY);
   readonly #external = inject(TestingExternalLogin);
-  readonly #zone = inject(NgZone);
+  readonly #app = inject(ApplicationRef);
 
   /** Signs in as someone else, or with no argument as the last user. */
   signIn(identity?: TestingIdentity): void {
@@ -124,9 +124,9 @@ export class AuthTestingController {
     this.#askGuards();
   }
 
-  /** The open page's guards are asked again at this sign of a change detection. A test may have none. */
+  /** An effect asks the open page's guards again, and a test may run no change detection. */
   #askGuards(): void {
-    this.#zone.onMicrotaskEmpty.emit(null);
+    this.#app.tick();
   }
 }
 

@@ -451,8 +451,6 @@ describe('guards', () => {
     boot([page('area', { canActivate: [roleGuard('editor')] })], {
       contract: { grants: () => isOpen() },
     });
-    // As a template would, this shows the signal to the change detection.
-    TestBed.runInInjectionContext(() => effect(() => isOpen()));
     await tab.login();
     expect(await go('/area')).toBe('/area');
     isOpen.set(false);

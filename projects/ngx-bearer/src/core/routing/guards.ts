@@ -1,4 +1,4 @@
-import { InjectionToken, Injector, effect, inject, runInInjectionContext } from '@angular/core';
+import { Injector, inject, runInInjectionContext } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   type GuardResult,
@@ -16,7 +16,6 @@ import { SESSION_VIEW } from '../hooks';
 import { AuthService } from '../session/auth-service';
 import { loginPageFor, pathOf } from './app-url';
 import { type Audience, GuardRunner } from './guard-runner';
-import { OpenPage } from './open-page';
 
 /** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
 export type AuthGuard = (
@@ -88,7 +87,6 @@ export function userGuard<User = AuthUser>(
     );
   return accessGuard(() => {
     const injector = inject(Injector);
-    inject(SIGNAL_WATCH);
     const ask = (auth: AuthService): boolean => {
       const user = auth.user() as User | null;
       const answer = user !== null && runInInjectionContext(injector, () => admits(user));
@@ -104,14 +102,6 @@ export function userGuard<User = AuthUser>(
     return { kind: 'user', admits: ask };
   }, options);
 }
-
-/** Asks the open page's guards again at any signal that they read, even one that no template shows. */
-const SIGNAL_WATCH = /* @__PURE__ */ new InjectionToken(ngDevMode ? 'SignalWatch' : '', {
-  factory: () => {
-    const page = inject(OpenPage);
-    return effect(() => page.leaveIfDue());
-  },
-});
 
 function accessGuard(
   audienceAt: (route: Route | ActivatedRouteSnapshot) => Audience,

@@ -1,12 +1,4 @@
-import {
-  ApplicationRef,
-  ErrorHandler,
-  Injectable,
-  computed,
-  inject,
-  signal,
-  untracked,
-} from '@angular/core';
+import { Injectable, computed, effect, inject, signal, untracked } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   EventType,
@@ -14,11 +6,10 @@ import {
   Router,
   type UrlTree,
 } from '@angular/router';
-import { type Observable, take } from 'rxjs';
+import { take } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
-import { Page } from '../platform/page';
-import { CurrentUser, viewChanges } from '../session/current-user';
+import { CurrentUser } from '../session/current-user';
 import { PageCloser } from './page-closer';
 
 /** How a signed-in user leaves a page for guests. */
@@ -65,7 +56,6 @@ export class OpenPage {
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
   #generation = this.#user.generation;
-  #lastExit?: Exit;
 
   /** The first guard of the open page that now says "no". */
   readonly exit = computed((): Exit | undefined => {
@@ -89,26 +79,7 @@ export class OpenPage {
         this.#closeIfAnothers();
       }),
     );
-
-    // An `effect` here would add half a kilobyte to every app.
-    const { zone, alive } = inject(Page);
-    const errors = inject(ErrorHandler);
-    let lastError: unknown;
-    const check = (): void => {
-      try {
-        if (!alive.aborted) untracked(() => this.leaveIfDue());
-      } catch (error) {
-        // Until its signals change, `exit` throws the same error at each read.
-        if (error !== lastError) errors.handleError((lastError = error));
-      }
-    };
-    // After the app's listeners, and before a template is checked without its user.
-    for (const changes$ of [viewChanges(), this.#router.events] as Observable<unknown>[]) {
-      changes$.subscribe(() => Promise.resolve().then(check));
-    }
-    // A contract may read the app's signals. A change detection follows those, with zone.js or without.
-    zone.onMicrotaskEmpty.subscribe(check);
-    inject(ApplicationRef).isStable.subscribe((isStable) => isStable && check());
+    effect(() => this.#leaveIfDue());
   }
 
   /** Where a guard of the current navigation notes its "yes". */
@@ -148,11 +119,11 @@ export class OpenPage {
     });
   }
 
-  /** Reactive. */
-  leaveIfDue(): void {
+  /** Runs again whenever a signal changes that a guard has read. */
+  #leaveIfDue(): void {
     const exit = this.exit();
-    if (!exit || exit === this.#lastExit) return;
-    const { route, guestPage, url } = (this.#lastExit = exit);
+    if (!exit) return;
+    const { route, guestPage, url } = exit;
     const open = this.#openRoutes().filter(({ routeConfig }) => routeConfig === route);
     untracked(() => (guestPage ? guestPage.leave(url) : this.#leave(open, url)));
   }
