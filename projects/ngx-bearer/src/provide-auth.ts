@@ -11,7 +11,7 @@ import { SessionCalls } from './core/api/session-calls';
 import type { AuthConfig, AuthFeature } from './core/config/auth-config';
 import { READ_SETTINGS, SETTINGS, settingsReader } from './core/config/settings';
 import { LOGIN_CALL, SESSION_KIND, SESSION_VIEW, UPDATE_CALLS } from './core/hooks';
-import { GET_SENDER, senderOnceConfigured } from './core/interceptor/auth-interceptor';
+import { ENTRANCE, Entrance } from './core/interceptor/entrance';
 import { OrderCheck } from './core/interceptor/order-check';
 import { ReplyReader } from './core/interceptor/reply-reader';
 import { RequestSender } from './core/interceptor/request-sender';
@@ -91,7 +91,7 @@ export function provideAuth(
     { provide: UPDATE_CALLS, useExisting: SessionCalls },
     { provide: SESSION_KIND, useFactory: chooseKind },
     { provide: SESSION_VIEW, useExisting: SessionState },
-    { provide: GET_SENDER, useFactory: senderOnceConfigured },
+    { provide: ENTRANCE, useFactory: () => new Entrance() },
     features.map((feature) => feature.providers),
     ngDevMode ? [OrderCheck, { provide: CALLS, useValue: true, multi: true }] : [],
     provideEnvironmentInitializer(() => {

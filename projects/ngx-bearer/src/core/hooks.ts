@@ -5,7 +5,7 @@ import type {
   HttpInterceptorFn,
   HttpRequest,
 } from '@angular/common/http';
-import { InjectionToken, type Signal } from '@angular/core';
+import { InjectionToken, type Signal, inject } from '@angular/core';
 import type { BehaviorSubject, Observable } from 'rxjs';
 import type { AuthConfig } from './config/auth-config';
 import type { AuthRequest, Call, LoginStep, Reply, Tokens } from './contract/auth-contract';
@@ -17,17 +17,23 @@ import type { AuthEvent, TabState } from './session/tab-state';
 import type { TabMessage } from './storage/tab-channel';
 
 // Every place where a feature plugs in. Each is optional, unless `provideAuth` gives a default.
+// A token of an array is a multi token, so that any number of features may use it.
+
+/** What all features have given for a multi token. */
+export function injectAll<T>(hook: InjectionToken<T[]>): T[] {
+  return inject(hook, { optional: true }) ?? [];
+}
 
 /** Lets a feature set options of its own choosing. */
-export const ADJUST_CONFIG = new InjectionToken<(config: AuthConfig) => AuthConfig>(
+export const ADJUST_CONFIG = new InjectionToken<((config: AuthConfig) => AuthConfig)[]>(
   ngDevMode ? 'AdjustConfig' : '',
 );
 
-/** Factories under this multi token run once, before the stored session is read. */
+/** These factories run once, before the stored session is read. */
 export const ON_START = new InjectionToken<unknown[]>(ngDevMode ? 'OnStart' : '');
 
 /** Runs at start-up if nothing is stored, and may sign in before the restore ends. Never rejects. */
-export const FIND_SESSION = new InjectionToken<() => Promise<unknown>>(
+export const FIND_SESSION = new InjectionToken<(() => Promise<unknown>)[]>(
   ngDevMode ? 'FindSession' : '',
 );
 
@@ -100,7 +106,7 @@ export const REQUEST_TRANSPORT = new InjectionToken<RequestTransport>(
 );
 
 /** The last step of every request that passes the interceptor, whatever its URL or context. */
-export const LAST_STEP = new InjectionToken<(next: HttpHandlerFn) => HttpHandlerFn>(
+export const LAST_STEP = new InjectionToken<((next: HttpHandlerFn) => HttpHandlerFn)[]>(
   ngDevMode ? 'LastStep' : '',
 );
 
@@ -109,7 +115,6 @@ export type Events = Observable<HttpEvent<unknown>>;
 /** Wraps a request under `apiUrl`. Each subscription to `sending$` sends it anew. */
 export type RequestWrapper = (sending$: Events, request: HttpRequest<unknown>) => Events;
 
-/** A multi token. */
 export const REQUEST_WRAPPERS = new InjectionToken<RequestWrapper[]>(
   ngDevMode ? 'RequestWrappers' : '',
 );
@@ -139,13 +144,8 @@ export const AT_DEADLINE = new InjectionToken<(session: StoredSession) => Promis
 export type ViewState = TabState & { user: ShownUser; endReason?: SignOutReason };
 
 /** May put another state in the place of the one that is about to be set. */
-export const ADJUST_STATE = new InjectionToken<(next: ViewState) => ViewState>(
+export const ADJUST_STATE = new InjectionToken<((next: ViewState) => ViewState)[]>(
   ngDevMode ? 'AdjustState' : '',
-);
-
-/** Is told of work that the page should live to finish: a logout, or a refresh and its save. */
-export const ON_WORK = new InjectionToken<(work: Promise<unknown>) => void>(
-  ngDevMode ? 'OnWork' : '',
 );
 
 /** What the app sees of the session. By default it is the state itself. */
@@ -165,9 +165,15 @@ export interface SessionView {
 export const SESSION_VIEW = new InjectionToken<SessionView>(ngDevMode ? 'SessionView' : '');
 
 /** What guards wait for once the user is known. It never rejects. */
-export const GUARD_WAIT = new InjectionToken<() => Promise<unknown> | undefined>(
+export const GUARD_WAIT = new InjectionToken<(() => Promise<unknown> | undefined)[]>(
   ngDevMode ? 'GuardWait' : '',
 );
+
+/** Gives a function that waits for all of those. */
+export function injectGuardWait(): () => Promise<unknown> {
+  const waits = injectAll(GUARD_WAIT);
+  return () => Promise.all(waits.map((wait) => wait()));
+}
 
 /** Is there in an injection context that is for one user alone. */
 export const FOR_ONE_USER = new InjectionToken<true>(ngDevMode ? 'ForOneUser' : '');

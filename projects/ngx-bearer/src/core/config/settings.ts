@@ -2,7 +2,7 @@ import { InjectionToken, Injector, inject, runInInjectionContext } from '@angula
 import type { AuthContract, AuthRequest, Wire } from '../contract/auth-contract';
 import { resolveContract } from '../contract/resolve-contract';
 import { standardContract } from '../contract/standard-contract';
-import { ADJUST_CONFIG } from '../hooks';
+import { ADJUST_CONFIG, injectAll } from '../hooks';
 import type { AuthConfig } from './auth-config';
 import { API_URL_FORM, adviceFor, isBaseUrl } from './base-url';
 import { checkOptions, demand } from './check-options';
@@ -30,7 +30,7 @@ export const READ_SETTINGS = new InjectionToken<() => Settings>(ngDevMode ? 'pro
 /** Keeps the first settings that could be read. */
 export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => Settings {
   const injector = inject(Injector);
-  const adjust = inject(ADJUST_CONFIG, { optional: true });
+  const adjusters = injectAll(ADJUST_CONFIG);
   let settings: Settings | undefined;
   let isReading = false;
   return () => {
@@ -39,7 +39,8 @@ export function settingsReader(config: AuthConfig | (() => AuthConfig)): () => S
     isReading = true;
     try {
       const given = typeof config === 'function' ? config() : config;
-      return (settings = toSettings(adjust?.(given) ?? given, injector));
+      const adjusted = adjusters.reduce((each, adjust) => adjust(each), given);
+      return (settings = toSettings(adjusted, injector));
     } finally {
       isReading = false;
     }

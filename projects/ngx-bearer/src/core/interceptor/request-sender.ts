@@ -18,6 +18,7 @@ import {
   REQUEST_WRAPPERS,
   SESSION_KIND,
   SESSION_VIEW,
+  injectAll,
 } from '../hooks';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -60,7 +61,7 @@ export class RequestSender {
   readonly #tokens = inject(TokenSource);
   readonly #reader = inject(ReplyReader);
   readonly #transport = inject(REQUEST_TRANSPORT, { optional: true });
-  readonly #wrappers = inject(REQUEST_WRAPPERS, { optional: true }) ?? [];
+  readonly #wrappers = injectAll(REQUEST_WRAPPERS);
   readonly #refusingPaths = new RefusingPaths();
 
   deliver(request: Request, handler: HttpHandlerFn): Events {

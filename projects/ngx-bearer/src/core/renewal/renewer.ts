@@ -6,7 +6,7 @@ import { emptyReply } from '../api/to-reply';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { AT_DEADLINE, ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { AT_DEADLINE, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import type { KindWithToken } from '../kinds/session-kind';
 import { Page } from '../platform/page';
 import { Timers } from '../platform/timers';
@@ -51,7 +51,6 @@ export class Renewer {
   readonly #lease = inject(RefreshLease);
   readonly #signOut = inject(SignOut);
   readonly #atDeadline = inject(AT_DEADLINE, { optional: true });
-  readonly #onWork = inject(ON_WORK, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
   /** The attempts under way, by what they replace. Each resolves with its error. */
   readonly #attempts = new Map<string, Promise<AuthError | undefined>>();
@@ -136,7 +135,7 @@ export class Renewer {
 
     const answered = this.#ask(kind, request, lease);
     const saved = answered.then((outcome) => this.#save(outcome, lease)).finally(lease.release);
-    this.#onWork?.(saved);
+    this.#state.work$.next(saved);
     const overtaken = this.#state.until(() => this.#state.session?.revision !== stale.revision);
     const error = await this.#timers.within(
       patienceMs,

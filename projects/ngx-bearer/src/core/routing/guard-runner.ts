@@ -13,7 +13,7 @@ import {
 } from '@angular/router';
 import type { Rule } from '../access/rule';
 import { SETTINGS } from '../config/settings';
-import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
+import { SESSION_VIEW, injectGuardWait } from '../hooks';
 import { Page } from '../platform/page';
 import type { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';
@@ -44,7 +44,7 @@ export class GuardRunner {
   readonly #tokens = inject(TokenSource);
   readonly #settings = inject(SETTINGS);
   readonly #openPage = inject(OpenPage);
-  readonly #wait = inject(GUARD_WAIT, { optional: true });
+  readonly #wait = injectGuardWait();
   /** The paths that the current chain of redirects has left, with the navigation that left each. */
   readonly #left = new Map<string, number | undefined>();
 
@@ -83,7 +83,7 @@ export class GuardRunner {
       if (this.#view.now.phase === 'restoring') return !!guestPage || renderBlank(this.#router);
     }
     await this.#tokens.whenUserKnown();
-    await this.#wait?.();
+    await this.#wait();
     this.#view.beforeGuard?.(url);
 
     const result = check(url);

@@ -1,7 +1,7 @@
 import { Injectable, inject } from '@angular/core';
 import { Router, type RouterState, type UrlTree } from '@angular/router';
 import { SETTINGS } from '../config/settings';
-import { GUARD_WAIT } from '../hooks';
+import { injectGuardWait } from '../hooks';
 import { AuthService } from '../session/auth-service';
 import { CurrentUser } from '../session/current-user';
 import { returnUrlIn } from './app-url';
@@ -32,7 +32,7 @@ class GuestPage implements GuestPageExit {
   readonly #settings = inject(SETTINGS);
   readonly #router = inject(Router);
   readonly #user = inject(CurrentUser);
-  readonly #wait = inject(GUARD_WAIT, { optional: true });
+  readonly #wait = injectGuardWait();
   /** The page that this user was last asked to leave. Its `canDeactivate` is asked once. */
   #asked?: RouterState;
 
@@ -45,7 +45,7 @@ class GuestPage implements GuestPageExit {
   async leave(exit: UrlTree): Promise<void> {
     const router = this.#router;
     const page = (this.#asked = router.routerState);
-    await this.#wait?.();
+    await this.#wait();
     while (router.currentNavigation()) await nextEventOf(router);
     if (router.routerState !== page) return;
     await router

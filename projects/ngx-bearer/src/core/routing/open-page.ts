@@ -8,7 +8,7 @@ import {
 } from '@angular/router';
 import { take } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { GUARD_WAIT, SESSION_VIEW } from '../hooks';
+import { SESSION_VIEW, injectGuardWait } from '../hooks';
 import { CurrentUser } from '../session/current-user';
 import { PageCloser } from './page-closer';
 
@@ -50,7 +50,7 @@ export class OpenPage {
   readonly #view = inject(SESSION_VIEW);
   readonly #user = inject(CurrentUser);
   readonly #closer = inject(PageCloser);
-  readonly #wait = inject(GUARD_WAIT, { optional: true });
+  readonly #wait = injectGuardWait();
   /** Those of the open page. */
   readonly admissions = signal<Admission[]>([]);
   /** Those of the navigation under way. They count only if it succeeds. */
@@ -140,7 +140,7 @@ export class OpenPage {
     const { homeUrl, loginUrl } = this.#settings;
     const closed = router.routerState;
     // The app's own listeners may navigate, or set the new user's routes.
-    await this.#wait?.();
+    await this.#wait();
     const underWay = router.currentNavigation();
     // Restart this navigation: it may be waiting for the destroyed page's `canDeactivate`.
     if (underWay?.finalUrl) {

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { FIND_SESSION, FIND_VISITOR, ON_START } from '../hooks';
+import { FIND_SESSION, FIND_VISITOR, ON_START, injectAll } from '../hooks';
 import { Page } from '../platform/page';
 import type { StoredSession } from '../record/stored-session';
 import { Renewer } from '../renewal/renewer';
@@ -16,7 +16,7 @@ export class Restore {
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
-  readonly #findSession = inject(FIND_SESSION, { optional: true });
+  readonly #finders = injectAll(FIND_SESSION);
   readonly #findVisitor = inject(FIND_VISITOR, { optional: true });
   /** The last sign-in whose restore was started. */
   #signInId?: string;
@@ -24,7 +24,7 @@ export class Restore {
   constructor() {
     if (!this.#page.document) return;
     inject(Scheduler);
-    inject(ON_START, { optional: true });
+    injectAll(ON_START);
     this.#state.changes$.subscribe(({ phase, session }) => {
       const isNew = session && session.id !== this.#signInId;
       if (phase === 'restoring' && isNew) void this.#restore(session);
@@ -52,7 +52,7 @@ export class Restore {
     if (this.#record.storeRecovery) await this.#record.storeRecovery.then(() => this.#state.sync());
     const stored = this.#state.session;
     if (!stored) {
-      if (this.#findSession) await this.#findSession();
+      for (const find of this.#finders) if (!this.#state.session) await find();
       return this.#state.finishRestore();
     }
 

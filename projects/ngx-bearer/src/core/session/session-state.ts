@@ -2,7 +2,7 @@ import { type Signal, inject, signal, untracked } from '@angular/core';
 import { type Observable, Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
 import { AuthError } from '../contract/auth-error';
-import { ADJUST_STATE, DEADLINE, type SessionView, type ViewState } from '../hooks';
+import { ADJUST_STATE, DEADLINE, type SessionView, type ViewState, injectAll } from '../hooks';
 import { ticket } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Wakeup } from '../platform/timers';
@@ -32,11 +32,13 @@ export class SessionState implements SessionView {
   /** Emits each new state, before the events that it causes. */
   readonly changes$: Observable<ViewState> = this.#changes$;
   readonly events$ = this.#events$.asObservable();
+  /** Emits work that the page should live to finish, such as a logout, or a refresh and its save. */
+  readonly work$ = new Subject<Promise<unknown>>();
 
   readonly #contract = inject(SETTINGS).contract;
   readonly #page = inject(Page);
   readonly #record = inject(SharedRecord);
-  readonly #adjust = inject(ADJUST_STATE, { optional: true });
+  readonly #adjusters = injectAll(ADJUST_STATE);
   readonly #deadline = inject(DEADLINE, { optional: true });
   /** The ticket of the last login or logout. A login that was asked for before it has lost. */
   #lastCommandAt = 0;
@@ -180,8 +182,8 @@ export class SessionState implements SessionView {
   #set(after: TabState): void {
     const before = this.#now;
     const user = userOf(shownIn(after), before.user, this.#contract);
-    const next = { ...after, user, endReason: endReasonAfter(before, after) };
-    const now = (this.#now = this.#adjust?.(next) ?? next);
+    const next: ViewState = { ...after, user, endReason: endReasonAfter(before, after) };
+    const now = (this.#now = this.#adjusters.reduce((each, adjust) => adjust(each), next));
     this.#state.set(now);
     this.#changed.fire();
     this.#changes$.next(now);

@@ -3,7 +3,7 @@ import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { Reply } from '../contract/auth-contract';
-import { ON_WORK, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { CookieTurns } from '../kinds/cookie-turns';
 import { PendingLogout } from '../kinds/pending-logout';
 import { askServer } from '../kinds/session-kind';
@@ -25,7 +25,6 @@ export class SignOut {
   readonly #turns = inject(CookieTurns);
   readonly #pendingLogout = inject(PendingLogout);
 
-  readonly #onWork = inject(ON_WORK, { optional: true });
   readonly #relay = inject(REFRESH_RELAY, { optional: true });
 
   /** Never rejects. */
@@ -44,7 +43,7 @@ export class SignOut {
       if (mayHaveSession && !known && !ended) this.#pendingLogout.settle();
       await (ended ? this.revoke(ended, isKnown ? sent : undefined) : sent);
     });
-    this.#onWork?.(work);
+    this.#state.work$.next(work);
     return work;
   }
 

@@ -1,12 +1,11 @@
-import type { HttpHandlerFn, HttpRequest } from '@angular/common/http';
+import type { HttpRequest } from '@angular/common/http';
 import { EnvironmentInjector, inject, runInInjectionContext, untracked } from '@angular/core';
 import { defer, filter, from, take, tap } from 'rxjs';
 import {
   ApiScope,
   CurrentUser,
+  ENTRANCE,
   type Events,
-  GET_SENDER,
-  LAST_STEP,
   ReplyReader,
   RequestSender,
   SESSION_KIND,
@@ -32,12 +31,12 @@ const userSignals = /* @__PURE__ */ new WeakMap<CurrentUser, AbortSignal>();
  */
 export function injectAuthFetch(): typeof fetch {
   const injector = inject(EnvironmentInjector);
-  const getSender = inject(GET_SENDER);
+  const entrance = inject(ENTRANCE);
   let deliver: ((exchange: FetchExchange) => Events) | undefined;
 
   return async (input, init) => {
     // The config may not be readable yet, and the call then goes as it is.
-    deliver ??= runInInjectionContext(injector, () => getSender() && delivery());
+    deliver ??= runInInjectionContext(injector, () => entrance.sender() && delivery());
     if (!deliver) return fetch(input, init);
     const exchange = new FetchExchange(input, init);
     exchange.signal?.throwIfAborted();
@@ -51,7 +50,7 @@ function delivery(): (exchange: FetchExchange) => Events {
   const sender = inject(RequestSender);
   const scope = inject(ApiScope);
   const timers = inject(Timers);
-  const lastStep = inject(LAST_STEP, { optional: true }) ?? ((next: HttpHandlerFn) => next);
+  const entrance = inject(ENTRANCE);
   const { hasAmbientProof } = inject(SESSION_KIND);
   const { readsBodies } = inject(ReplyReader);
   const untilAnotherUser = userSignalSource();
@@ -60,7 +59,7 @@ function delivery(): (exchange: FetchExchange) => Events {
   return (exchange) =>
     sender.deliver(
       exchange.request,
-      lastStep((outgoing) =>
+      entrance.withLastSteps((outgoing) =>
         defer(() => {
           if (!scope.covers(exchange.request.url)) return exchange.send(outgoing, {});
           const watch = { peek: read, signal: untilAnotherUser() };

@@ -4,13 +4,13 @@ import { concatMap, defer, from, of } from 'rxjs';
 import {
   AuthService,
   type Events,
-  GUARD_WAIT,
   Page,
   READ_SETTINGS,
   SessionState,
   type TokenArrival,
   type Wire,
   arrivalFrom,
+  injectGuardWait,
   tryOrUndefined,
 } from '../../core';
 import { NO_TOKENS } from './cookie-contract';
@@ -98,9 +98,9 @@ export class RenderedPage {
 /** An app initializer. The server's page stays on screen until the app can paint the same. */
 export async function waitForRenderedVisitor(): Promise<void> {
   if (!inject(TransferState).get(RENDERED, null) || !tryOrUndefined(inject(READ_SETTINGS))) return;
-  const wait = inject(GUARD_WAIT, { optional: true });
+  const wait = injectGuardWait();
   await inject(AuthService).ready();
-  await wait?.();
+  await wait();
 }
 
 /** Makes a bootstrap listener. Before the bootstrap, an app counts as stable. */

@@ -75,7 +75,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         SessionCheck,
         SessionWatch,
       ],
-      { provide: ADJUST_CONFIG, useValue: adjust },
+      { provide: ADJUST_CONFIG, useValue: adjust, multi: true },
       { provide: SESSION_KIND, useExisting: CookieSessionKind },
       { provide: MESSAGE_CODEC, useValue: doubtAsExpiry },
       { provide: PENDING_STEP, useFactory: () => new BehaviorSubject(null) },
@@ -92,6 +92,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         provide: FIND_SESSION,
         useFactory: (watch: SessionWatch) => () => watch.findSession(),
         deps: [SessionWatch],
+        multi: true,
       },
 
       ngDevMode ? { provide: ON_START, useFactory: checkFeaturesBeside, multi: true } : [],

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import { type CanActivateFn, RedirectCommand, Router } from '@angular/router';
-import { GUARD_WAIT, Page, renderBlank } from '../../core';
+import { Page, injectGuardWait, renderBlank } from '../../core';
 import { ExternalLoginFlow } from './external-login-flow';
 
 declare const ngServerMode: boolean | undefined;
@@ -21,9 +21,9 @@ export const callbackGuard: CanActivateFn = async (_, { url }) => {
   if ((typeof ngServerMode === 'undefined' || ngServerMode) && !inject(Page).document) {
     return renderBlank(inject(Router));
   }
-  const wait = inject(GUARD_WAIT, { optional: true });
+  const wait = injectGuardWait();
   const next = await flow.finish(url);
   // The return URL may be a route that is added for the user.
-  await wait?.();
+  await wait();
   return new RedirectCommand(next, { replaceUrl: true });
 };

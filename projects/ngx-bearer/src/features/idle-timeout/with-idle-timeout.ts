@@ -7,7 +7,6 @@ import {
   type Deadline,
   type FeatureChange,
   ON_START,
-  ON_WORK,
   Page,
   SessionState,
   SignOut,
@@ -65,7 +64,6 @@ function idleLogout(deadline: Deadline): (session: StoredSession) => Promise<voi
   const turns = inject(CookieTurns);
   const state = inject(SessionState);
   const signOut = inject(SignOut);
-  const onWork = inject(ON_WORK, { optional: true });
   const endIfIdle: FeatureChange = (record, now) => (now >= deadline(record) ? 'idle' : record);
   return async (session) => {
     const { before, endReason } = await state.dispatch(session, {
@@ -73,8 +71,7 @@ function idleLogout(deadline: Deadline): (session: StoredSession) => Promise<voi
       change: endIfIdle,
     });
     if (!before || !endReason) return;
-    const revoking = turns.inTurn('logout', () => signOut.revoke(before));
-    onWork?.(revoking);
+    state.work$.next(turns.inTurn('logout', () => signOut.revoke(before)));
   };
 }
 

@@ -38,12 +38,12 @@ export function withLegacySession(
     providers: [
       { provide: TakeOver, useFactory: () => new TakeOver(keys, read) },
       { provide: ON_START, useExisting: TakeOver, multi: true },
-      { provide: FIND_SESSION, useFactory: findOldSession },
+      { provide: FIND_SESSION, useFactory: findOldSession, multi: true },
     ],
   };
 }
 
-function findOldSession(): (() => Promise<void>) | undefined {
+function findOldSession(): () => Promise<void> {
   const takeOver = inject(Page).document && inject(TakeOver);
-  return takeOver ? () => takeOver.run() : undefined;
+  return async () => takeOver?.run();
 }

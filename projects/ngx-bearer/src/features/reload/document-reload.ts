@@ -12,21 +12,18 @@ import {
   CurrentUser,
   IN_PLACE,
   OpenPage,
-  SESSION_KIND,
   SESSION_VIEW,
   SETTINGS,
   SessionState,
   SharedRecord,
-  type ShownUser,
   TRACE,
   Timers,
-  type ViewState,
   demand,
   setMark,
-  userOf,
   viewChanges,
 } from '../../core';
 import { OldDocument } from './old-document';
+import { OneUser } from './one-user';
 import { ReloadNote } from './reload-note';
 import { ThisDocument } from './this-document';
 
@@ -39,11 +36,9 @@ const WHY = {
 /** One reload, from top to bottom: see that it is due, close the document, wait, and load anew. */
 @Injectable()
 export class DocumentReload {
-  readonly #contract = inject(SETTINGS).contract;
   readonly #timeoutMs = inject(SETTINGS).timeoutMs;
   readonly #injector = inject(EnvironmentInjector);
   readonly #timers = inject(Timers);
-  readonly #kind = inject(SESSION_KIND);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly #view = inject(SESSION_VIEW);
@@ -51,8 +46,9 @@ export class DocumentReload {
   readonly #document = inject(ThisDocument);
   readonly #old = inject(OldDocument);
   readonly #note = inject(ReloadNote);
-  /** The last user whom this document has shown. */
-  #shown?: ShownUser;
+  readonly #user = inject(OneUser);
+  /** The logouts and refreshes that are under way. */
+  readonly #work = new Set<Promise<unknown>>();
   /** Where the router would have gone. The app's own navigation goes first. */
   #wantedUrl?: string;
   #exitUrl?: string;
@@ -66,7 +62,10 @@ export class DocumentReload {
       );
     }
     if (endsWithPage) return;
-    this.#old.adjustState = (next) => this.#adjust(next);
+    this.#user.nextUser$.subscribe(() => this.#reload(WHY.nextUser));
+    // After that state is set, since the lock tells the app at once.
+    this.#user.keptBack$.subscribe(() => Promise.resolve().then(() => this.#view.giveUp?.()));
+    this.#state.work$.subscribe((work) => this.#noteWork(work));
     inject(CurrentUser).left$.subscribe(() => this.#reloadIfPageCloses());
     viewChanges().subscribe(() => this.#reloadIfLoggedOut());
 
@@ -74,23 +73,6 @@ export class DocumentReload {
     const why = this.#note.last?.why;
     if (why)
       this.#state.changes$.pipe(take(1)).subscribe(() => trace?.('The page was reloaded', why));
-  }
-
-  /** Keeps the next user from this document, and gives the next document the last one's reason. */
-  #adjust(next: ViewState): ViewState {
-    const shown = this.#shown;
-    const isNextUser =
-      !!shown && next.phase === 'signed-in' && next.user.generation !== shown.generation;
-    if (isNextUser) this.#reload(WHY.nextUser);
-
-    if (shown && this.#old.isClosed && next.session) {
-      if (this.#kind.hasAmbientProof) this.#old.mute();
-      // After this state is set, since the lock tells the app at once.
-      void Promise.resolve().then(() => this.#view.giveUp?.());
-      return { phase: 'signed-out', user: userOf(undefined, shown, this.#contract) };
-    }
-    if (next.phase === 'signed-in') this.#shown = next.user;
-    return this.#shown ? next : { ...next, endReason: next.endReason ?? this.#note.last?.reason };
   }
 
   #reloadIfPageCloses(): void {
@@ -106,7 +88,7 @@ export class DocumentReload {
   /** Also on a public page, and after the session has ended in another way. */
   #reloadIfLoggedOut(): void {
     const state = this.#view.now;
-    if (this.#shown && state.phase === 'signed-out' && state.reason === 'logout')
+    if (this.#user.shown && state.phase === 'signed-out' && state.reason === 'logout')
       this.#reload(WHY.logout);
   }
 
@@ -143,12 +125,12 @@ export class DocumentReload {
     await this.#pause(0);
     await this.#timers.sleep(
       this.#timeoutMs,
-      Promise.all([this.#old.whenWorkIsDone(), this.#record.storeRecovery]),
+      Promise.all([this.#whenWorkIsDone(), this.#record.storeRecovery]),
     );
     // The app's code after `await logout()` may navigate.
     await this.#pause(0);
     // The store has missed the change, and must not give the next document the last user.
-    const lastSignInId = this.#shown?.signInId;
+    const lastSignInId = this.#user.shown?.signInId;
     if (this.#record.storeRecovery && lastSignInId) setMark(lastSignInId, 'ended');
     this.#note.leave(why, this.#state.now.endReason);
 
@@ -157,6 +139,16 @@ export class DocumentReload {
     const url = this.#wantedUrl ?? this.#exitUrl;
     if (url) this.#location.replaceState(url);
     this.#document.loadAnew();
+  }
+
+  #noteWork(work: Promise<unknown>): void {
+    const forget = (): void => void this.#work.delete(work);
+    this.#work.add(work);
+    work.then(forget, forget);
+  }
+
+  async #whenWorkIsDone(): Promise<void> {
+    while (this.#work.size) await Promise.allSettled(this.#work);
   }
 
   #pause(ms: number): Promise<void> {

@@ -1,15 +1,9 @@
 import type { HttpHandlerFn } from '@angular/common/http';
 import { inject, provideEnvironmentInitializer } from '@angular/core';
-import {
-  ADJUST_STATE,
-  type AuthFeature,
-  LAST_STEP,
-  ON_START,
-  ON_WORK,
-  type ViewState,
-} from '../../core';
+import { ADJUST_STATE, type AuthFeature, LAST_STEP, ON_START, type ViewState } from '../../core';
 import { DocumentReload } from './document-reload';
 import { OldDocument } from './old-document';
+import { OneUser } from './one-user';
 import { ReloadNote } from './reload-note';
 import { ThisDocument } from './this-document';
 
@@ -24,25 +18,21 @@ import { ThisDocument } from './this-document';
  * ```
  */
 export function withReloadOnUserChange(): AuthFeature {
-  const deps = [OldDocument];
   return {
     needsOwnDocument: true,
     providers: [
-      [ThisDocument, OldDocument, ReloadNote],
+      [ThisDocument, OldDocument, ReloadNote, OneUser],
       {
         provide: ADJUST_STATE,
-        useFactory: (old: OldDocument) => (next: ViewState) => old.adjustState(next),
-        deps,
+        useFactory: (user: OneUser) => (next: ViewState) => user.adjust(next),
+        deps: [OneUser],
+        multi: true,
       },
       {
         provide: LAST_STEP,
         useFactory: (old: OldDocument) => (next: HttpHandlerFn) => old.lastStep(next),
-        deps,
-      },
-      {
-        provide: ON_WORK,
-        useFactory: (old: OldDocument) => (work: Promise<unknown>) => old.noteWork(work),
-        deps,
+        deps: [OldDocument],
+        multi: true,
       },
       { provide: ON_START, useClass: DocumentReload, multi: true },
       [provideEnvironmentInitializer(() => inject(ThisDocument))],

@@ -10,13 +10,13 @@ import {
 import { tap } from 'rxjs';
 import {
   FIND_VISITOR,
-  GUARD_WAIT,
   HAS_SERVER_TIMERS,
   READ_SETTINGS,
   REQUEST_WRAPPERS,
   type RequestWrapper,
   Restore,
   SessionState,
+  injectGuardWait,
   tryOrUndefined,
 } from '../../core';
 import { COOKIE_SOURCE, RENDERED, type Rendered, replyKeyOf } from '../cookie-session';
@@ -61,9 +61,9 @@ export function provideServerAuth({ apiOrigin }: ServerAuthOptions = {}): Enviro
 /** A config that can't be read yet leaves the wait to the guards and the requests. */
 async function waitForVisitor(): Promise<void> {
   if (!inject(REQUEST, { optional: true }) || !tryOrUndefined(inject(READ_SETTINGS))) return;
-  const wait = inject(GUARD_WAIT, { optional: true });
+  const wait = injectGuardWait();
   await inject(Restore).whenDone();
-  await wait?.();
+  await wait();
 }
 
 /** Puts the visitor, and the replies that were for them, into the page. */

@@ -33,6 +33,9 @@ const LOADERS = /* @__PURE__ */ new InjectionToken<(() => unknown)[]>(
   ngDevMode ? 'UserInitializers' : '',
 );
 
+/** One for the app, however many initializers it has. */
+const LOADING = /* @__PURE__ */ new InjectionToken(ngDevMode ? 'UserLoading' : '');
+
 /**
  * Runs a function once for each user: at a restore, a sign-in and a change of user. Guards wait up
  * to `timeoutMs` for its promise, or for its Observable to complete. A failure goes to the
@@ -55,8 +58,9 @@ export function withUserInitializer(load: () => unknown): AuthFeature {
   return {
     providers: [
       { provide: LOADERS, useValue: load, multi: true },
-      { provide: GUARD_WAIT, useFactory: runForEachUser },
-      { provide: ON_START, useExisting: GUARD_WAIT, multi: true },
+      { provide: LOADING, useFactory: runForEachUser },
+      { provide: GUARD_WAIT, useExisting: LOADING, multi: true },
+      { provide: ON_START, useExisting: LOADING, multi: true },
     ],
   };
 }
