@@ -9,6 +9,8 @@ import type { SignOutReason, StoredSession } from './stored-session';
 export type Action =
   | { type: 'read' }
   | { type: 'signed-in'; session: StoredSession }
+  /** A session from elsewhere, which counts only if the record is empty. */
+  | { type: 'found'; find(): StoredSession | null }
   | { type: 'signed-out'; reason: SignOutReason }
   | (SignInAction & { signIn: StoredSession });
 
@@ -38,6 +40,7 @@ export function reduce(
   contract: AuthContract,
 ): StoredSession | SignOutReason | null {
   if (action.type === 'signed-in') return action.session;
+  if (action.type === 'found') return record ?? action.find();
   if (action.type === 'signed-out') return action.reason;
   if (action.type === 'read' || record?.id !== action.signIn.id) return record;
 

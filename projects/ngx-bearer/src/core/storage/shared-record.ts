@@ -129,7 +129,7 @@ export class SharedRecord {
 
   async #save(store: FallbackStore, action: Action): Promise<Update> {
     const { storageKey } = this.#settings;
-    const mode = action.type === 'signed-in' || action.type === 'signed-out' ? 'overrule' : 'amend';
+    const mode = action.type === 'read' || 'signIn' in action ? 'amend' : 'overrule';
     const wasDown = !!store.storeRecovery;
     const isFirstRead = !store.hasBeenRead;
     const update = await store.update(

@@ -1,18 +1,11 @@
 import { Injector, inject, runInInjectionContext } from '@angular/core';
 import {
-  ATOMIC_STORE,
-  Page,
   SETTINGS,
   SessionState,
   SharedRecord,
   type StoredSession,
-  Timers,
   demand,
-  encode,
   tryOrUndefined,
-  indexedDbStore,
-  joinTabs,
-  setMark,
 } from '../../core';
 import { type OldValues, readOldKeys, removeOldKeys } from './old-keys';
 import { type LegacyReader, toSession } from './to-session';
@@ -21,12 +14,8 @@ import { type LegacyReader, toSession } from './to-session';
 export class TakeOver {
   readonly #settings = inject(SETTINGS);
   readonly #injector = inject(Injector);
-  readonly #page = inject(Page);
-  readonly #timers = inject(Timers);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
-  readonly #store =
-    inject(ATOMIC_STORE, { optional: true }) ?? indexedDbStore(this.#settings.storageKey);
   /** Set in localStorage once this device has had a session of the library's. */
   readonly #movedKey = `ngx-bearer:${this.#settings.storageKey}:moved`;
   readonly #keys: readonly string[];
@@ -85,24 +74,9 @@ export class TakeOver {
   }
 
   async #save(session: StoredSession): Promise<void> {
-    const { storageKey, timeoutMs } = this.#settings;
     // In one step, or a second tab could put back a refresh token that the first has spent.
-    const unlessTaken = (stored: string | null): string | null => {
-      if (stored || this.#hasMoved) return stored;
-      if (!session.remember) setMark(session.id, 'live');
-      return encode(session);
-    };
-    try {
-      await this.#timers.within(
-        this.#record.storeRecovery ? 0 : timeoutMs,
-        this.#store(unlessTaken),
-      );
-      this.#finish();
-      joinTabs(storageKey, this.#page.alive, () => undefined)({});
-    } catch {
-      // The store is down, so the session starts in memory.
-      if (!this.#hasMoved) await this.#record.begin(session);
-    }
+    await this.#record.dispatch({ type: 'found', find: () => (this.#hasMoved ? null : session) });
+    if (!this.#record.storeRecovery) this.#finish();
   }
 
   get #hasMoved(): boolean {
