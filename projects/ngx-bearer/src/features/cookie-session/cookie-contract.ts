@@ -11,7 +11,7 @@ import {
   isObject,
   standardContract,
 } from '../../core';
-import { isNobody, saysGuest } from './is-nobody';
+import { isNobody } from './is-nobody';
 import { noteAnswers } from './step-answers';
 
 /** Everything that differs between backends that keep a cookie session. */
@@ -60,8 +60,7 @@ export function completeContract(own: Partial<CookieContract>): CookieContract {
     logout: () => ({ url: '/auth/logout' }),
     profile: () => ({ url: '/auth/me' }),
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' },
-    readIdentity: (from) =>
-      saysGuest(from.profile) ? { user: null } : standardContract.readIdentity(from),
+    readIdentity: standardContract.readIdentity,
     readMessage: standardContract.readMessage,
     classify: standardContract.classify,
     grants: standardContract.grants,
