@@ -1,12 +1,5 @@
 import { provideLocationMocks } from '@angular/common/testing';
-import {
-  EnvironmentInjector,
-  ErrorHandler,
-  InjectionToken,
-  effect,
-  inject,
-  signal,
-} from '@angular/core';
+import { EnvironmentInjector, ErrorHandler, InjectionToken, inject, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router, Routes, UrlTree, provideRouter, withRouterConfig } from '@angular/router';
 import fc from 'fast-check';

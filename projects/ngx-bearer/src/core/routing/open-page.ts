@@ -1,4 +1,12 @@
-import { Injectable, computed, effect, inject, signal, untracked } from '@angular/core';
+import {
+  ErrorHandler,
+  Injectable,
+  computed,
+  effect,
+  inject,
+  signal,
+  untracked,
+} from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
   EventType,
@@ -79,7 +87,15 @@ export class OpenPage {
         this.#closeIfAnothers();
       }),
     );
-    effect(() => this.#leaveIfDue());
+    const errors = inject(ErrorHandler);
+    effect(() => {
+      try {
+        this.#leaveIfDue();
+      } catch (error) {
+        // A rule that throws must not stop the change detection.
+        untracked(() => errors.handleError(error));
+      }
+    });
   }
 
   /** Where a guard of the current navigation notes its "yes". */
