@@ -123,17 +123,15 @@ export class RequestSender {
 
     // A request that waited for a refresh must have a token. Any other may go without one.
     const requiresToken = expired && this.#kind.renewable(expired) !== 'never';
-    const veto = expired && this.#vetoForNextUser(request);
+    const veto = expired && vetoForNextUser(delivery);
     const sendable = this.#tokens
       .whenSendable()
       .catch((error) => forCache() ?? Promise.reject(error));
     return this.#after(sendable, request, (renewed) => {
-      if (renewed) return this.#send(delivery, renewed);
+      if (renewed && !delivery.isReplaced()) return this.#send(delivery, renewed);
       // Even a bare request may act for whoever has signed in meanwhile.
-      const isSuperseded = !!expired && !!this.#state.session && !this.#state.latest(expired);
-      // The same user may have signed in again.
-      if (isSuperseded && !delivery.isReplaced() && this.#state.now.phase !== 'signed-out')
-        return this.#sendAfterRenewal(delivery);
+      const isSuperseded = !!expired && this.#isSuperseded(expired);
+      if (isSuperseded && this.#mayBeBack(delivery)) return this.#sendAfterRenewal(delivery);
       if (requiresToken || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
         throw noSession(request);
       return this.#reader.send({ ...delivery, veto, recover: this.#fail });
@@ -146,6 +144,8 @@ export class RequestSender {
     const authorized = this.#authorize(request, session.tokens);
     if (!authorized) return next(request);
 
+    // A request that was made during the restore gets its owner here.
+    const owned = { ...delivery, isReplaced: this.#user.watchForAnother() };
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
       if (this.#transport) return this.#transport.recover(refusal, reply, session);
       if (sends === MAX_SENDS) throw refusal;
@@ -158,11 +158,13 @@ export class RequestSender {
           : this.#tokens.replaceRefused(session, reply);
       return this.#after(newer, request, (renewed) => {
         if (renewed) return this.#send(delivery, renewed, sends + 1, !session.leasedAt);
+        if (this.#isSuperseded(session) && this.#mayBeBack(owned))
+          return this.#sendAfterRenewal(owned);
         if (wasFresh) this.#refusingPaths.noteRefreshInVain(request);
         return this.#fail(refusal);
       });
     };
-    const veto = this.#vetoForNextUser(request);
+    const veto = vetoForNextUser(owned);
     const events$ = this.#reader.send({ request: authorized, next, session, recover, veto });
     return this.#refusingPaths.watch(request, events$);
   }
@@ -171,10 +173,14 @@ export class RequestSender {
     throw this.#state.now.endReason ? asSessionError(refusal) : refusal;
   };
 
-  /** One user's data, or failure, must not reach the page of the next. */
-  #vetoForNextUser(request: Request): () => HttpErrorResponse | undefined {
-    const isReplaced = this.#user.watchForAnother();
-    return () => (isReplaced() ? noSession(request) : undefined);
+  /** Whether a new sign-in has taken this one's place. */
+  #isSuperseded(session: StoredSession): boolean {
+    return !!this.#state.session && !this.#state.latest(session);
+  }
+
+  /** Whether the new sign-in is, or may yet prove to be, of the user who made the request. */
+  #mayBeBack({ isReplaced }: Delivery): boolean {
+    return !isReplaced() && this.#state.now.phase !== 'signed-out';
   }
 
   /** Goes on after a wait, with the session only if it is still the current sign-in. */
@@ -189,6 +195,11 @@ export class RequestSender {
       ),
     );
   }
+}
+
+/** One user's data, or failure, must not reach the page of the next. */
+function vetoForNextUser({ request, isReplaced }: Delivery): () => HttpErrorResponse | undefined {
+  return () => (isReplaced() ? noSession(request) : undefined);
 }
 
 function noSession(request: Request): HttpErrorResponse {

@@ -78,8 +78,6 @@ export class PageLock implements SessionView {
           const isRefusal = error instanceof HttpErrorResponse && error.status === 401;
           if (!isRefusal || this.#real.latest(session) || this.#isReplaced(user)) throw error;
           if (untracked(this.isLocked)) return hold(error);
-          // The refusal was so slow that its user has signed in again meanwhile.
-          if (this.#real.now.phase === 'signed-in') return sending$;
           throw error;
         }),
       );
