@@ -87,7 +87,7 @@ export class Gate {
       isRestoring: phase === 'restoring' && !!document,
       isLogoutPending: !session && this.#pendingLogout.isPending,
       isOwnerInDoubt: this.#doubt.isRaised,
-      isOnlyRendered: session?.askedAt === ASKED_BY_SERVER,
+      isUnconfirmed: !!session && (session.askedAt ?? ASKED_BY_SERVER) === ASKED_BY_SERVER,
     });
   }
 

@@ -13,8 +13,8 @@ export interface Facts {
   isLogoutPending: boolean;
   /** "Who am I" has yet to answer a call that may have changed the cookie. */
   isOwnerInDoubt: boolean;
-  /** Only the server that rendered the page has named the user. */
-  isOnlyRendered: boolean;
+  /** There is a sign-in, and "who am I" has yet to tell this tab whose: after an outage, or a server's render. */
+  isUnconfirmed: boolean;
 }
 
 /** What comes first, after which the request asks again. */
@@ -30,7 +30,7 @@ export function passageFor(facts: Facts): Passage {
   if (facts.mayBeBehind) return 'read-record';
   if (isRestoring) return 'wait-for-restore';
   if (facts.isLogoutPending) return 'log-out';
-  if (facts.isOwnerInDoubt || (isWrite && facts.isOnlyRendered)) return 'ask-who';
+  if (facts.isOwnerInDoubt || (isWrite && facts.isUnconfirmed)) return 'ask-who';
   // A guest's read changes nothing, and its answer goes to the user who is now at the screen.
   return cookie === 'anothers' && isWrite ? 'fail' : 'send';
 }

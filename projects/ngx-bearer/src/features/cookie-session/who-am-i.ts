@@ -74,9 +74,11 @@ export class WhoAmI {
   /** Asks until the record has an answer that counts. Rejects in an outage, and if it ends the session. */
   async verify(stale: StoredSession, askedAfter = 0): Promise<void> {
     const startedAt = Date.now();
+    const isSettledBy = (session?: StoredSession): boolean =>
+      !!session && (session.id !== stale.id || isAnswered(session, stale, askedAfter));
     for (;;) {
-      const session = this.#state.latest(stale);
-      if (!session || isAnswered(session, stale, askedAfter)) return;
+      const { session } = this.#state;
+      if (!session || isSettledBy(session)) return;
       if (!this.#turns.hasPatience(startedAt)) {
         throw new AuthError('unavailable', ngDevMode && '"Who am I" had no turn within timeoutMs.');
       }
@@ -87,7 +89,11 @@ export class WhoAmI {
       } else if (this.#lease.isHeld(session)) {
         await this.#lease.whenFree(session);
       } else {
-        await this.#turns.inTurn('refresh', () => this.#askAndSave(session));
+        // Another tab's answer serves as well.
+        await Promise.race([
+          this.#turns.inTurn('refresh', () => this.#askAndSave(session)),
+          this.#state.until(() => isSettledBy(this.#state.session)),
+        ]);
       }
     }
   }
