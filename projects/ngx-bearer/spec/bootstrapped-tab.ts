@@ -14,8 +14,7 @@ import { AuthService, authGuard, guestGuard, roleGuard } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
 import { FakeDocument } from './fake-document';
 import { track } from './outcomes';
-import { ServerLink } from './server-link';
-import { PASSWORD } from './strict-server';
+import { ServerLink, signInByForm } from './server-link';
 import { Tab } from './tab';
 
 @Component({ imports: [RouterOutlet], template: '<router-outlet />' })
@@ -96,7 +95,7 @@ export class BootstrappedTab extends Tab {
   }
 
   signIn(username: string) {
-    return track(this.auth.login({ username, password: PASSWORD }));
+    return track(signInByForm(this.injector, username));
   }
 
   post(url = '/api/data') {

@@ -1,9 +1,17 @@
 import { HttpBackend, HttpRequest } from '@angular/common/http';
-import { EnvironmentInjector, NgZone, createEnvironmentInjector } from '@angular/core';
+import { provideLocationMocks } from '@angular/common/testing';
+import {
+  EnvironmentInjector,
+  NgZone,
+  createEnvironmentInjector,
+  provideZonelessChangeDetection,
+  ɵINJECTOR_SCOPE,
+  ɵNoopNgZone,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { Router } from '@angular/router';
-import { AuthConfig, AuthFeature } from 'ngx-bearer';
-import { NEVER, Observable } from 'rxjs';
+import { provideRouter } from '@angular/router';
+import { AuthConfig, AuthFeature, authGuard, guestGuard } from 'ngx-bearer';
+import { Observable } from 'rxjs';
 import { ATOMIC_STORE } from '../src/core/hooks';
 import { FakeBrowser } from './fake-browser';
 import { Exchange } from './fake-network';
@@ -11,6 +19,12 @@ import { Tab } from './tab';
 
 /** A new one each time, since a shared promise would keep all who wait for it. */
 const never = () => new Promise<never>(() => undefined);
+
+const ROUTES = [
+  { path: 'notes', canActivate: [authGuard], children: [] },
+  { path: 'login', canActivate: [guestGuard], children: [] },
+  { path: '', children: [] },
+];
 
 /**
  * A tab whose page can die as a real one does. Its injector is not destroyed: its timers,
@@ -31,17 +45,19 @@ export class MortalPage {
     features: AuthFeature[] = [],
     providersOf: (page: MortalPage) => any[] = () => [],
   ) {
-    const zone = { run: (task) => task(), runOutsideAngular: (task) => this.owning(task) };
+    const zone = Object.assign(new ɵNoopNgZone(), {
+      runOutsideAngular: (task) => this.owning(task),
+    });
     const all = [
+      // A root of its own, so that it has its own router and effects. An application would start too late to be owned.
+      { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
+      provideZonelessChangeDetection(),
+      provideRouter(ROUTES),
+      provideLocationMocks(),
       browser.providers(config, features),
       { provide: ATOMIC_STORE, useValue: (change) => this.update(change) },
       { provide: NgZone, useValue: zone },
       { provide: HttpBackend, useValue: { handle: (request) => this.handle(request) } },
-      // All that the features need of a router.
-      {
-        provide: Router,
-        useValue: { url: '/form', events: NEVER, config: [], currentNavigation: () => null },
-      },
       providersOf(this),
     ];
     const parent = TestBed.inject(EnvironmentInjector);

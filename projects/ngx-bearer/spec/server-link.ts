@@ -1,12 +1,14 @@
 import { FetchBackend, HttpBackend, HttpClient, HttpRequest } from '@angular/common/http';
-import { inject } from '@angular/core';
+import { Injector, inject, runInInjectionContext } from '@angular/core';
 import {
   AuthConfig,
   AuthFeature,
   ReauthenticationOptions,
+  injectLogin,
   withCookieSession,
   withGuestRetry,
   withIdleTimeout,
+  withLegacySession,
   withReauthentication,
   withRefreshWorker,
   withReloadOnUserChange,
@@ -17,9 +19,24 @@ import { FakeBrowser } from './fake-browser';
 import { Exchange } from './fake-network';
 import { installWorker } from './fake-worker';
 import { SetUp } from './set-ups';
-import { Answer, StrictServer } from './strict-server';
+import { Answer, CODE, PASSWORD, StrictServer } from './strict-server';
 
 export const IDLE_MS = 900_000;
+const OLD_KEY = 'old-login';
+
+const readStep = ({ body }) =>
+  body?.codeFor
+    ? {
+        kind: 'totp',
+        answer: ({ code }) => ({ url: '/code', body: { username: body.codeFor, code } }),
+      }
+    : null;
+
+/** As a login form does, with the code if the server asks for one. */
+export async function signInByForm(injector: Injector, username: string) {
+  const form = runInInjectionContext(injector, injectLogin);
+  return (await form.submit({ username, password: PASSWORD })) || form.answer({ code: CODE });
+}
 
 /** A request that the server has acted on, and whose answer is on its way back. */
 export interface Flight {
@@ -64,6 +81,7 @@ export class ServerLink {
       storage: session === 'token' ? 'persistent' : 'memory',
       contract: {
         withCredentials: session !== 'token',
+        readStep,
         profile: profile ? () => ({ url: '/me' }) : null,
       },
     };
@@ -77,7 +95,8 @@ export class ServerLink {
         .get('/api/menu')
         .pipe(catchError(() => EMPTY));
     return [
-      session === 'cookie session' && withCookieSession({ csrf }),
+      session === 'cookie session' && withCookieSession({ csrf, readStep }),
+      this.setUp.oldSession && withLegacySession([OLD_KEY]),
       guestRetry && withGuestRetry(),
       initializer && withUserInitializer(loadMenu),
       reload && withReloadOnUserChange(),
@@ -96,6 +115,11 @@ export class ServerLink {
   /** Another app on the same backend signs a user in, which replaces the cookie. */
   signInElsewhere(user: string) {
     this.cookie = this.server.signIn(user).cookie!;
+  }
+
+  /** Leaves a login reply where an app's older code would have. */
+  signInByOldCode(user: string) {
+    localStorage.setItem(OLD_KEY, JSON.stringify(this.server.signIn(user).body));
   }
 
   /** Lets an answer arrive. Giving up on a `keepalive` call does not stop its cookie. */
@@ -118,6 +142,7 @@ export class ServerLink {
   }
 
   close() {
+    localStorage.removeItem(OLD_KEY);
     this.removeWorker?.();
   }
 

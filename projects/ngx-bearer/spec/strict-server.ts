@@ -4,6 +4,7 @@ import { SetUp } from './set-ups';
 
 export const LIFETIME_MS = 100_000;
 export const PASSWORD = 'correct horse';
+export const CODE = '482913';
 
 export interface Answer {
   status: number;
@@ -44,7 +45,7 @@ export class StrictServer {
     const { url, body, headers } = request;
     const path = url.replace(/^.*?\/api/, '');
     if (this.setUp.session === 'cookie session') return this.answerByCookie(request, path, cookie);
-    if (path === LOGIN) return this.login(body);
+    if (path === LOGIN || path === '/code') return this.login(body);
     if (path === REFRESH) return this.refresh(cookie ?? body?.refresh_token);
 
     const token = this.accessTokens.get(headers.get('Authorization')?.slice(7) ?? '');
@@ -86,13 +87,16 @@ export class StrictServer {
     const token = `csrf-${signIn ? this.secrets.indexOf(cookie) : 'guest'}`;
     if (path === '/csrf') return { status: 200, body: { token } };
     if (method !== 'GET' && headers.get('X-CSRF') !== token) return { status: 403, body: {} };
-    if (path === LOGIN) return this.login(body);
+    if (path === LOGIN || path === '/code') return this.login(body);
     if (!signIn) return { status: 403, body: {} };
     return { caller: signIn.user, signIn, ...this.serve(path, body, signIn) };
   }
 
-  private login({ username, password }): Answer {
+  /** The answer to its step names the user, in place of a half-way token. */
+  private login({ username, password, code }): Answer {
+    if (code) return code === CODE ? this.signIn(username) : { status: 401 };
     if (password !== PASSWORD) return { status: 401 };
+    if (this.setUp.loginStep) return { status: 200, body: { codeFor: username } };
     const answer = this.signIn(username);
     return { ...answer, body: { ...answer.body, password } };
   }

@@ -32,8 +32,9 @@ for (const setUp of everyPair()) {
       link = new ServerLink(browser, setUp);
       flights = [];
       link.onFlight = (flight) => flights.push(flight);
+      if (setUp.oldSession) link.signInByOldCode('admin');
       first = await open('/admin');
-      first.signIn('admin');
+      if (!setUp.oldSession) first.signIn('admin');
       await rest();
       second = await open('/notes');
     });
@@ -115,7 +116,7 @@ for (const setUp of everyPair()) {
       link.latency = ({ url }) => (/data/.test(url) ? 800 : /invalid/.test(url) ? 400 : 20);
       const outcomes = [second.get(), second.post('/api/invalid')];
       first.signIn('editor');
-      await rest(2000);
+      await rest(waits ? 2000 : 1000);
       expect(both(({ pageOwner }) => pageOwner)).toEqual([null, 'editor']);
       // Under the reload, those requests end with their document.
       if (setUp.reload) return expect(second.events).toEqual([]);

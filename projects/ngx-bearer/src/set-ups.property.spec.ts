@@ -1,4 +1,5 @@
 import { runInInjectionContext } from '@angular/core';
+import { Router } from '@angular/router';
 import fc from 'fast-check';
 import { onUserLeft } from 'ngx-bearer';
 import { FakeBrowser } from '../spec/fake-browser';
@@ -8,10 +9,9 @@ import { REFRESH } from '../spec/grants';
 import { MortalPage } from '../spec/mortal-page';
 import { track } from '../spec/outcomes';
 import { runs } from '../spec/property-runs';
-import { ServerLink, Flight } from '../spec/server-link';
+import { ServerLink, Flight, signInByForm } from '../spec/server-link';
 import { ALL_SET_UPS, CHOICES, SetUp } from '../spec/set-ups';
 import { Answer, PASSWORD } from '../spec/strict-server';
-import { OpenPage } from './core/routing/open-page';
 
 // A property test: it draws a set-up, the users' actions and the faults.
 
@@ -21,16 +21,19 @@ const action = (weight: number, names: string[], fields = {}) => ({
   weight,
   arbitrary: fc.record({ do: fc.constantFrom(...names), ...fields }),
 });
+const setUpsByKind = CHOICES.session.map((kind) =>
+  ALL_SET_UPS.filter(({ session }) => session === kind),
+);
 const setUp = fc.noBias(
   fc
-    .constantFrom(...CHOICES.session)
-    .chain((session) => fc.constantFrom(...ALL_SET_UPS.filter((each) => each.session === session))),
+    .tuple(fc.nat(2), fc.nat())
+    .map(([kind, pick]) => setUpsByKind[kind][pick % setUpsByKind[kind].length]),
 );
 const step = fc.oneof(
   action(3, ['login', 'login', 'actAs', 'signInElsewhere'], { tab, user }),
   action(2, ['logout', 'reload', 'reload'], { tab }),
   action(7, ['request', 'request', 'invalid', 'refresh', 'reloadUser', 'password'], { tab }),
-  action(3, ['changeRoles', 'changeRoles', 'expireTokens']),
+  action(3, ['changeRoles', 'changeRoles', 'expireTokens', 'endSessions']),
   action(10, ['land', 'land', 'land', 'land', 'land', 'lose'], { pick: fc.nat(7) }),
   action(4, ['rest'], { ms: fc.constantFrom(300, 300, 80_000) }),
   action(2, ['firewall', 'deployment', 'storeHiccup']),
@@ -57,6 +60,8 @@ class Run {
   leavings = 0;
   /** Whether the cookie may be another user's, with no fault of the library. */
   mayCookieStray = false;
+  /** Whether the cookie may have changed hands in a way of which no page can know. */
+  hasCookieChangedUnseen = false;
   /** Why the session may have ended. */
   readonly causes = new Set<string>();
   /** What a proxy will answer the next refreshes with, and how often it has in a row. */
@@ -79,12 +84,14 @@ class Run {
 
   /** With no token, a page can't know of a cookie that has changed hands unseen. */
   get isBlind() {
-    return this.setUp.session === 'cookie session' && this.mayCookieStray;
+    return this.setUp.session === 'cookie session' && this.hasCookieChangedUnseen;
   }
 
   async play(steps: [action: any, thenMs: number][]) {
-    this.pages = [0, 1, 2].map(() => this.open());
-    this.login({ tab: 0, user: 'admin' });
+    const { oldSession } = this.setUp;
+    if (oldSession) this.link.signInByOldCode('admin');
+    this.pages = [0, 1, 2].map((tab) => this.open(tab));
+    if (!oldSession) this.login({ tab: 0, user: 'admin' });
     await this.rest({ ms: 300 });
     for (const [next, thenMs] of steps) {
       await this[next.do](next);
@@ -96,17 +103,18 @@ class Run {
     await this.checkAtRest();
   }
 
-  open(document = new FakeDocument()) {
+  /** The first tab is on a guarded page, and the others on a public one. */
+  open(tab: number, document = new FakeDocument()) {
     const { link, browser } = this;
     const features = link.features({ holdMs: 20_000, when: () => true });
     const page = new MortalPage(browser, link.config, features, (own) => [
       link.backend((request) => own.handle(request)),
       document.provider,
-      { provide: OpenPage, useValue: { exit: () => undefined } },
     ]);
+    track(page.tab.injector.get(Router).navigateByUrl(tab ? '/' : '/notes'));
     document.onReload = () => {
       page.die();
-      this.pages[this.pages.indexOf(page)] = this.open(document);
+      this.pages[tab] = this.open(tab, document);
     };
     this.checkLeavings(page, document);
     const { auth } = page.tab;
@@ -151,12 +159,13 @@ class Run {
 
   login({ tab, user }) {
     this.signIns++;
-    this.command(tab, (auth) => auth.login({ username: user, password: PASSWORD }));
+    this.command(tab, () => signInByForm(this.pages[tab].tab.injector, user));
   }
 
   actAs({ tab, user }) {
     this.signIns++;
     this.mayCookieStray ||= this.setUp.session === 'cookie session';
+    this.hasCookieChangedUnseen = true;
     this.command(tab, (auth) => auth.updateWith({ url: '/act-as', body: { username: user } }));
   }
 
@@ -179,6 +188,11 @@ class Run {
   invalid = ({ tab }) => this.request({ tab }, '/api/invalid');
   expireTokens = () => this.link.server.expireTokens();
 
+  endSessions() {
+    this.causes.add('rejected');
+    this.link.server.revokeAll();
+  }
+
   /** Never so often in a row that it is believed. */
   proxy() {
     const answer = this.proxiedInARow < 2 ? this.proxyAnswers.shift() : undefined;
@@ -194,12 +208,12 @@ class Run {
   signInElsewhere({ user }) {
     if (this.setUp.session === 'token') return;
     this.link.signInElsewhere(user);
-    this.mayCookieStray = true;
+    this.mayCookieStray = this.hasCookieChangedUnseen = true;
   }
 
   reload({ tab }) {
     this.pages[tab].die();
-    this.pages[tab] = this.open();
+    this.pages[tab] = this.open(tab);
   }
 
   changeRoles() {
@@ -209,7 +223,9 @@ class Run {
 
   request({ tab }, url = '/api/data') {
     const { auth, http } = this.pages[tab].tab;
-    const owner = auth.userId();
+    // On demand, a guest's request is what renews a session that an outage has hidden.
+    const isGuest = auth.status() === 'signed-out' && !this.setUp.onDemand;
+    const owner = isGuest ? 'a guest' : auth.userId();
     const checkReader = (body) => {
       const reader = auth.userId();
       if (body?.owner && !this.isBlind && reader && body.owner !== reader)
@@ -234,6 +250,7 @@ class Run {
     const isLate = Date.now() - sentAt >= GRACE_MS;
     const isOrphan = !this.pageOf(flight) && answer.cookie !== undefined;
     if (isLate || isOrphan || !answer.status) this.mayCookieStray = true;
+    if (isOrphan && answer.cookie) this.hasCookieChangedUnseen = true;
     if (isLate || !this.pageOf(flight)) return;
     this.landed.push(flight);
     if (exchange.request.url.endsWith(this.renewalPath) && answer.signIn) this.proxiedInARow = 0;
@@ -295,6 +312,10 @@ class Run {
     const open = this.pages.map(({ tab }) => tab.auth).filter((auth) => !auth.isLocked());
     const views = new Set(open.map((auth) => `${auth.status()} ${auth.userId()} ${auth.roles()}`));
     if (views.size > 1) this.faults.push(`The pages disagree: ${[...views].join('; ')}.`);
+    const [{ tab: guarded }] = this.pages;
+    const path = guarded.injector.get(Router).url.split('?')[0];
+    if (path === (guarded.auth.isAuthenticated() ? '/login' : '/notes'))
+      this.faults.push(`${path} is open while ${guarded.auth.status()}.`);
     const [shown] = open;
     if (!shown?.isAuthenticated()) {
       if (!this.causes.size) this.faults.push('The session ended without cause.');
