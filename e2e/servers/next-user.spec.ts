@@ -69,7 +69,7 @@ test("another app's login takes every tab along, and nothing is replayed", async
   await expect(tab.page.locator('input')).toHaveValue('');
 });
 
-for (const release of ['0.1', '0.2', '0.3']) {
+for (const release of ['0.1', '0.2', '0.3', '0.4']) {
   test(`in cookie mode, tabs of release ${release} and of this one keep each other's profile`, async ({
     context,
     servers,
@@ -97,6 +97,8 @@ for (const release of ['0.1', '0.2', '0.3']) {
 for (const [signsIn, watches] of [
   ['/0.3/', '/'],
   ['/', '/0.3/'],
+  ['/0.4/', '/'],
+  ['/', '/0.4/'],
 ]) {
   test(`in a cookie session, the tab at ${watches} holds its requests after a login at ${signsIn} until it knows the user`, async ({
     context,

@@ -44,7 +44,7 @@ for (const mode of ['refresh-token', 'standard']) {
   });
 }
 
-for (const [release, mode] of ['0.1', '0.2', '0.3'].flatMap((release) =>
+for (const [release, mode] of ['0.1', '0.2', '0.3', '0.4'].flatMap((release) =>
   ['refresh-token', 'refresh-cookie'].map((mode) => [release, mode]),
 )) {
   test(`a tab of release ${release} and one of this release share 30 rotations in ${mode} mode`, async ({

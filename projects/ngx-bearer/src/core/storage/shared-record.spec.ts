@@ -18,6 +18,12 @@ import {
   STORED_BY_0_3_COOKIE_MODE,
   STORED_BY_0_3_COOKIE_SESSION,
 } from '../../../spec/stored-by-0.3';
+import {
+  LOGOUT_LEFT_BY_0_4,
+  STORED_BY_0_4,
+  STORED_BY_0_4_COOKIE_MODE,
+  STORED_BY_0_4_COOKIE_SESSION,
+} from '../../../spec/stored-by-0.4';
 import { STORED_V1, STORED_V1_COOKIE_MODE } from '../../../spec/stored-v1';
 
 describe('the stored record', () => {
@@ -112,6 +118,47 @@ describe('the stored record', () => {
       '7',
       JSON.parse(STORED_BY_0_3_COOKIE_SESSION).session.id,
     ]);
+  });
+
+  it('opens whole as release 0.4 wrote it', async () => {
+    browser.stored = STORED_BY_0_4;
+    const { auth } = await browser.open();
+    expect({ id: auth.userId(), roles: auth.roles(), expiresAt: auth.expiresAt() }).toEqual({
+      id: '7',
+      roles: ['viewer'],
+      expiresAt: 1893456100000,
+    });
+    await browser.clock.advance(75_000);
+    expect(browser.network.one(REFRESH).request.body).toEqual({ refresh_token: 'r2' });
+  });
+
+  for (const [kind, stored, config, features] of [
+    [
+      'cookie mode',
+      STORED_BY_0_4_COOKIE_MODE,
+      { storage: 'memory', contract: { withCredentials: true } },
+      [],
+    ],
+    ['a cookie session', STORED_BY_0_4_COOKIE_SESSION, {}, [withCookieSession()]],
+  ] as const) {
+    it(`opens as release 0.4 wrote it for ${kind}, as the same sign-in`, async () => {
+      browser.standsInForIndexedDb = true;
+      browser.stored = stored;
+      const { auth } = await browser.open(config, [...features]);
+      await browser.network.one('').reply(200, grant(1, { user: { id: 7 } }));
+      expect(auth.userId()).toBe('7');
+      expect(JSON.parse(browser.stored).session.id).toBe(JSON.parse(stored).session.id);
+    });
+  }
+
+  it('gets the logout sent that release 0.4 could not send', async () => {
+    browser.standsInForIndexedDb = true;
+    Object.assign(localStorage, LOGOUT_LEFT_BY_0_4.localStorage);
+    document.cookie = `${LOGOUT_LEFT_BY_0_4.cookie};path=/`;
+    const { auth } = await browser.open({}, [withCookieSession()]);
+    await browser.network.one('/auth/logout').reply(204);
+    expect(auth.status()).toBe('signed-out');
+    expect(document.cookie).not.toContain(LOGOUT_LEFT_BY_0_4.cookie);
   });
 
   for (const corrupt of [
