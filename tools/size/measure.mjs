@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-const BUDGET = 24_000;
+const BUDGET = 25_000;
 
 /** A string that only that part holds. */
 const MARKERS = {

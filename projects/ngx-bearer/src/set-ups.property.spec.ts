@@ -37,6 +37,7 @@ const step = fc.oneof(
   action(10, ['land', 'land', 'land', 'land', 'land', 'lose'], { pick: fc.nat(7) }),
   action(4, ['rest'], { ms: fc.constantFrom(300, 300, 80_000) }),
   action(2, ['firewall', 'deployment', 'storeHiccup']),
+  action(2, ['outage', 'logoutInOutage', 'switchUser'], { tab, user }),
   action(2, ['wait'], { ms: fc.constantFrom(1, 300, 1000, 10_000) }),
 );
 
@@ -67,13 +68,17 @@ class Run {
   /** What a proxy will answer the next refreshes with, and how often it has in a row. */
   readonly proxyAnswers: Answer[] = [];
   proxiedInARow = 0;
+  outageEndsAt = 0;
 
   constructor(readonly setUp: SetUp) {
     this.link = new ServerLink(this.browser, setUp);
     this.link.latency = () => Infinity;
     this.link.onFlight = (flight) => this.checkCaller(flight);
     this.link.onLanding = (flight) => this.noteLanding(flight);
-    this.link.intercept = ({ url }) => (url.endsWith(this.renewalPath) ? this.proxy() : undefined);
+    this.link.intercept = ({ url }) => {
+      if (Date.now() < this.outageEndsAt) return { status: 0 };
+      return url.endsWith(this.renewalPath) ? this.proxy() : undefined;
+    };
     if (setUp.idle) this.causes.add('idle');
     this.changeRoles();
   }
@@ -179,6 +184,26 @@ class Run {
   logout({ tab }) {
     this.causes.add('logout');
     this.command(tab, (auth) => auth.logout());
+  }
+
+  /** Unlike a lost reply, the server never sees the request. */
+  outage = () => (this.outageEndsAt = Date.now() + 200);
+
+  async logoutInOutage({ tab }) {
+    this.outage();
+    this.logout({ tab });
+    await this.rest({ ms: 300 });
+  }
+
+  /** Meanwhile another tab, whose user has gone, saves on a timer. */
+  async switchUser({ tab, user }) {
+    this.logout({ tab });
+    await this.rest({ ms: 300 });
+    this.login({ tab, user });
+    for (let tick = 0; tick < 4; tick++) {
+      this.request({ tab: (tab + 1) % 3 });
+      await this.rest({ ms: 0 });
+    }
   }
 
   firewall = () => this.proxyAnswers.push({ status: 403, body: '<html>Blocked</html>' });
