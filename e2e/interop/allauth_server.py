@@ -7,7 +7,7 @@ from wsgiref.simple_server import WSGIRequestHandler
 
 import django
 from django.conf import settings
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 
 APP_ORIGIN = os.environ["APP_ORIGIN"]
 LOGIN_METHOD = "email" if "--email-only" in sys.argv else "username"
@@ -101,6 +101,16 @@ def view_for(permission):
     return api_view(["GET", "POST"])(permission_classes([permission])(lambda request: Response([])))
 
 
+SAVED_BY = []
+
+
+@api_view(["POST"])
+@permission_classes([IsAuthenticated])
+def save(request):
+    SAVED_BY.append(request.user.username)
+    return Response()
+
+
 def end_sessions(request):
     Session.objects.all().delete()
     return HttpResponse()
@@ -120,6 +130,8 @@ urlpatterns = [
     path("accounts/", include("allauth.urls")),
     path("_allauth/", include("allauth.headless.urls")),
     path("api/notes", view_for(IsAuthenticated)),
+    path("api/saves", save),
+    path("saved-by", lambda request: JsonResponse(SAVED_BY, safe=False)),
     path("api/users", view_for(IsAdminUser)),
     path("end-sessions", end_sessions),
 ]

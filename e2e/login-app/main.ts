@@ -17,6 +17,7 @@ import {
   withExternalLogin,
   withLegacySession,
   withReauthentication,
+  withReloadOnUserChange,
   injectLogin,
 } from 'ngx-bearer';
 import * as presets from 'ngx-bearer/contracts';
@@ -40,6 +41,7 @@ const {
   presetOptions,
   legacyKeys,
   generatedPage,
+  reload,
 } = (window as any).setup;
 const preset = (name: string) => (presets as any)[name](presetOptions);
 /** The exports of a sample of the manual, which a test has bundled. */
@@ -95,6 +97,7 @@ const started = bootstrapApplication(Root, {
       },
       withExternalLogin(EXTERNAL_LOGINS[external]),
       ...(generatedPage ? [withReauthentication()] : []),
+      ...(reload ? [withReloadOnUserChange()] : []),
       ...(legacyKeys ? [withLegacySession(legacyKeys)] : []),
       ...(cookiePreset ? [withCookieSession(preset(cookiePreset))] : []),
     ),
