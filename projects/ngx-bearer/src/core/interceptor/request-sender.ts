@@ -95,14 +95,14 @@ export class RequestSender {
     const sending$ = defer(() => {
       if (isReplaced()) throw noSession(request);
       const delivery = { request, next, startedAt: Date.now(), isReplaced };
-      const session = this.#tokens.sendableNow();
+      const session = this.#tokens.sendableNow(delivery.startedAt);
       return session ? this.#send(delivery, session) : this.#sendAfterRenewal(delivery);
     });
     return this.#wrappers.reduce((inner$, wrap) => wrap(inner$, request), sending$);
   }
 
   #sendAfterRenewal(delivery: Delivery): Events {
-    const { request, next } = delivery;
+    const { request, next, isReplaced } = delivery;
     const { phase, session } = this.#state.now;
     if (phase === 'signed-out' && !this.#tokens.renewsAtNextUse())
       return this.#reader.send(delivery);
@@ -113,7 +113,7 @@ export class RequestSender {
     const forCache = (): StoredSession | undefined => {
       const latest = this.#state.session;
       const isOwn =
-        latest && !isBare(latest) && !delivery.isReplaced() && latest.id === (session ?? latest).id;
+        latest && !isBare(latest) && !isReplaced() && latest.id === (session ?? latest).id;
       return request.method === 'GET' && isOwn && this.#tokens.isCutOff(latest)
         ? latest
         : undefined;
@@ -123,16 +123,16 @@ export class RequestSender {
 
     // A request that waited for a refresh must have a token. Any other may go without one.
     const requiresToken = expired && this.#kind.renewable(expired) !== 'never';
-    const veto = expired && vetoForNextUser(delivery);
+    const veto = expired && vetoForNextUser(request, isReplaced);
     const sendable = this.#tokens
       .whenSendable()
       .catch((error) => forCache() ?? Promise.reject(error));
     return this.#after(sendable, request, (renewed) => {
-      if (renewed && !delivery.isReplaced()) return this.#send(delivery, renewed);
+      if (renewed && !isReplaced()) return this.#send(delivery, renewed);
       // Even a bare request may act for whoever has signed in meanwhile.
       const isSuperseded = !!expired && this.#isSuperseded(expired);
-      if (isSuperseded && this.#mayBeBack(delivery)) return this.#sendAfterRenewal(delivery);
-      if (requiresToken || isSuperseded || delivery.isReplaced() || this.#view.isLocked?.())
+      if (isSuperseded && this.#mayBeBack(isReplaced)) return this.#sendAfterRenewal(delivery);
+      if (requiresToken || isSuperseded || isReplaced() || this.#view.isLocked?.())
         throw noSession(request);
       return this.#reader.send({ ...delivery, veto, recover: this.#fail });
     });
@@ -145,7 +145,7 @@ export class RequestSender {
     if (!authorized) return next(request);
 
     // A request that was made during the restore gets its owner here.
-    const owned = { ...delivery, isReplaced: this.#user.watchForAnother() };
+    const isReplaced = this.#user.watchForAnother();
     const recover = (refusal: HttpErrorResponse, reply: Reply): Events => {
       if (this.#transport) return this.#transport.recover(refusal, reply, session);
       if (sends === MAX_SENDS) throw refusal;
@@ -158,13 +158,13 @@ export class RequestSender {
           : this.#tokens.replaceRefused(session, reply);
       return this.#after(newer, request, (renewed) => {
         if (renewed) return this.#send(delivery, renewed, sends + 1, !session.leasedAt);
-        if (this.#isSuperseded(session) && this.#mayBeBack(owned))
-          return this.#sendAfterRenewal(owned);
+        if (this.#isSuperseded(session) && this.#mayBeBack(isReplaced))
+          return this.#sendAfterRenewal({ ...delivery, isReplaced });
         if (wasFresh) this.#refusingPaths.noteRefreshInVain(request);
         return this.#fail(refusal);
       });
     };
-    const veto = vetoForNextUser(owned);
+    const veto = vetoForNextUser(request, isReplaced);
     const events$ = this.#reader.send({ request: authorized, next, session, recover, veto });
     return this.#refusingPaths.watch(request, events$);
   }
@@ -179,7 +179,7 @@ export class RequestSender {
   }
 
   /** Whether the new sign-in is, or may yet prove to be, of the user who made the request. */
-  #mayBeBack({ isReplaced }: Delivery): boolean {
+  #mayBeBack(isReplaced: () => boolean): boolean {
     return !isReplaced() && this.#state.now.phase !== 'signed-out';
   }
 
@@ -198,7 +198,10 @@ export class RequestSender {
 }
 
 /** One user's data, or failure, must not reach the page of the next. */
-function vetoForNextUser({ request, isReplaced }: Delivery): () => HttpErrorResponse | undefined {
+function vetoForNextUser(
+  request: Request,
+  isReplaced: () => boolean,
+): () => HttpErrorResponse | undefined {
   return () => (isReplaced() ? noSession(request) : undefined);
 }
 

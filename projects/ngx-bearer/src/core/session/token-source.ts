@@ -24,9 +24,8 @@ export class TokenSource {
   readonly #scheduler = inject(Scheduler);
 
   /** The session, if its token can be sent now. Starts a renewal that is due, without waiting. */
-  sendableNow(): StoredSession | undefined {
+  sendableNow(now = Date.now()): StoredSession | undefined {
     const session = shownIn(this.#state.now);
-    const now = Date.now();
     if (!session || !this.#state.isSendable(session, now)) return undefined;
     this.#scheduler.actIfDue(now);
     return session;

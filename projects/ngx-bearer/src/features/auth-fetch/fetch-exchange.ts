@@ -9,6 +9,8 @@ export interface Watch {
   peek?(response: Response): Promise<string | undefined>;
   /** Ends the reply too, if the user changes while it streams. */
   signal?: AbortSignal;
+  /** Only the status of a success counts, so its headers are not copied. */
+  isStatusEnough?: boolean;
 }
 
 /** One call of `fetch`, in the shape that the interceptor works on: a request and a handler. */
@@ -74,7 +76,9 @@ export class FetchExchange {
     const body = (watch.peek && (await watch.peek(response))) ?? UNREAD;
     // An opaque reply has the status 0, and is no failure.
     const isSuccess = response.ok || !status;
-    const answer = { status, url: url || outgoing.url, headers: new HttpHeaders(response.headers) };
+    const headers =
+      isSuccess && watch.isStatusEnough ? undefined : new HttpHeaders(response.headers);
+    const answer = { status, url: url || outgoing.url, headers };
     if (isSuccess) return new HttpResponse({ ...answer, body });
     throw new HttpErrorResponse({ ...answer, error: body });
   }

@@ -56,13 +56,15 @@ function delivery(): (exchange: FetchExchange) => Events {
   const untilAnotherUser = userSignalSource();
   const read = readsBodies ? (response: Response) => peek(response, timers) : undefined;
 
+  const isStatusEnough = !readsBodies && !hasAmbientProof;
+
   return (exchange) =>
     sender.deliver(
       exchange.request,
       entrance.withLastSteps((outgoing) =>
         defer(() => {
           if (!scope.covers(exchange.request.url)) return exchange.send(outgoing, {});
-          const watch = { peek: read, signal: untilAnotherUser() };
+          const watch = { peek: read, signal: untilAnotherUser(), isStatusEnough };
           return hasAmbientProof
             ? sendUntilGivenUp(exchange, outgoing, watch)
             : exchange.send(outgoing, watch);
