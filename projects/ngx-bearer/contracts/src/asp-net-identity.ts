@@ -10,11 +10,20 @@ import {
 const ID_CLAIM = 'http://schemas.xmlsoap.org/ws/2005/05/identity/claims/nameidentifier';
 
 /** The server's `detail` is the name of a `SignInResult`. */
-const MESSAGES = new Map([
-  ['Failed', 'Wrong email or password.'],
-  ['LockedOut', 'This account is locked. Try again later.'],
-  ['NotAllowed', 'This account may not sign in yet. Confirm your email address first.'],
-  ['RequiresTwoFactor', 'Enter the code from your authenticator app.'],
+const RESULTS = new Map([
+  ['Failed', { reason: 'wrong-password', message: 'Wrong email or password.' }],
+  ['LockedOut', { reason: 'locked-out', message: 'This account is locked. Try again later.' }],
+  [
+    'NotAllowed',
+    {
+      reason: 'not-confirmed',
+      message: 'This account may not sign in yet. Confirm your email address first.',
+    },
+  ],
+  [
+    'RequiresTwoFactor',
+    { reason: 'step-required', message: 'Enter the code from your authenticator app.' },
+  ],
 ]);
 
 /**
@@ -32,6 +41,7 @@ export function aspNetIdentity(): Partial<AuthContract> {
       id: from.claims?.[ID_CLAIM],
     }),
     readMessage,
+    readReason,
     readStep: secondFactor('/login'),
     classify,
   };
@@ -53,6 +63,7 @@ export function aspNetIdentityCookie(): Partial<CookieContract> {
     // Each token differs from the last, and a 403 is never about one.
     csrf: { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN', url: '/antiforgery/token', retryOn: [] },
     readMessage,
+    readReason,
     readStep: secondFactor('/login?useCookies=true'),
     classify,
   };
@@ -87,5 +98,9 @@ function classify(reply: Reply, call?: Call): Verdict | null {
 }
 
 function readMessage(reply: Reply): string | undefined {
-  return MESSAGES.get(reply.body?.detail) ?? standardContract.readMessage(reply);
+  return RESULTS.get(reply.body?.detail)?.message ?? standardContract.readMessage(reply);
+}
+
+function readReason({ body }: Reply): string | undefined {
+  return RESULTS.get(body?.detail)?.reason;
 }

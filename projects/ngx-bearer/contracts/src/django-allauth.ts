@@ -1,4 +1,10 @@
-import { type CookieContract, type Reply, type Wire, standardContract } from 'ngx-bearer';
+import {
+  type AuthRequest,
+  type CookieContract,
+  type Reply,
+  type Wire,
+  standardContract,
+} from 'ngx-bearer';
 
 const AUTH = '/_allauth/browser/v1/auth';
 
@@ -44,6 +50,8 @@ const FLOWS = /* @__PURE__ */ new Map<string, Flow>([
 export interface DjangoAllauthOptions {
   /** What the server mails to confirm an address. Its replies are the same for both. Default: `'link'`. */
   verifyEmail?: 'link' | 'code';
+  /** True: a login sends its `remember`, which allauth ignores until your server has the manual's lines. */
+  sendsRemember?: boolean;
 }
 
 /**
@@ -52,9 +60,13 @@ export interface DjangoAllauthOptions {
  */
 export function djangoAllauth({
   verifyEmail = 'link',
+  sendsRemember,
 }: DjangoAllauthOptions = {}): Partial<CookieContract> {
   return {
-    login: (body) => ({ url: `${AUTH}/login`, body }),
+    login: (credentials, { remember } = {}) => ({
+      url: `${AUTH}/login`,
+      body: sendsRemember ? { remember, ...credentials } : credentials,
+    }),
     // Only the server knows whether it takes a username, and it may refuse a login that has both.
     retryLogin(refusal, sent) {
       const { code, param } = refusal.body?.errors?.[0] ?? {};
@@ -62,7 +74,7 @@ export function djangoAllauth({
       const wantsEmail = code === 'required' && param === 'email' && username && !rest.email;
       return wantsEmail ? { ...sent, body: { ...rest, email: username } } : null;
     },
-    logout: () => ({ url: `${AUTH}/session`, method: 'DELETE' }),
+    logout: endSession,
     profile: () => ({ url: `${AUTH}/session` }),
     csrf: { cookie: 'csrftoken', header: 'X-CSRFToken' },
     readIdentity: (from) =>
@@ -75,21 +87,27 @@ export function djangoAllauth({
       reply.body?.errors?.[0]?.message ??
       pendingFlow(reply)?.message ??
       standardContract.readMessage(reply),
+    readReason: (reply) => (pendingFlow(reply) ? 'step-required' : undefined),
     readStep(reply) {
       const flow = pendingFlow(reply);
       if (!flow) return null;
       const { kind, path, field } = flow;
-      if (kind === 'verify-email' && verifyEmail === 'link') return { kind };
+      if (kind === 'verify-email' && verifyEmail === 'link') return { kind, cancel: endSession };
       return {
         kind,
         answer: ({ code, recoveryCode }) => ({
           url: AUTH + path,
           body: { [field]: code ?? recoveryCode },
         }),
+        cancel: endSession,
         isOver: ({ status }) => status === 401 || status === 409,
       };
     },
   };
+}
+
+function endSession(): AuthRequest {
+  return { url: `${AUTH}/session`, method: 'DELETE' };
 }
 
 function pendingFlow({ status, body }: Reply): Flow | undefined {

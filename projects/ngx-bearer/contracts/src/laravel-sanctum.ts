@@ -44,6 +44,7 @@ export function laravelSanctum(): Partial<CookieContract> {
       (wantsCode(reply) ? 'Enter the code from your authenticator app.' : undefined) ??
       Object.values<Wire>(reply.body?.errors ?? {})[0]?.[0] ??
       standardContract.readMessage(reply),
+    readReason: (reply) => (wantsCode(reply) ? 'step-required' : undefined),
     readStep: (reply) => (wantsCode(reply) ? SECOND_FACTOR : null),
     classify(reply, call) {
       // While somebody is signed in, a login is not tried, and redirects to the home page.

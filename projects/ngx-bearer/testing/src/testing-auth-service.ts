@@ -98,15 +98,22 @@ export class TestingAuthService extends AuthService {
     const isAnswer = given?.code !== undefined || given?.recoveryCode !== undefined;
     if (!isAnswer) {
       const step: LoginStep = { kind, answer: (body) => ({ url: '/auth/code', body }) };
-      throw Object.assign(new AuthError('rejected', null, { serverMessage: 'Enter your code.' }), {
-        step,
-      });
+      throw Object.assign(
+        new AuthError('rejected', null, {
+          serverMessage: 'Enter your code.',
+          reason: 'step-required',
+        }),
+        {
+          step,
+        },
+      );
     }
     const isRight =
       given.code === undefined ? given.recoveryCode === recoveryCode : given.code === code;
     if (!isRight)
       throw new AuthError('rejected', null, {
         serverMessage: 'That code is not right.',
+        reason: 'wrong-code',
         reply: replyWith(400),
       });
     this.wantedCode = undefined;

@@ -62,8 +62,8 @@ function toName(value: unknown): string {
   return typeof value === 'string' || typeof value === 'number' ? `${value}` : '';
 }
 
-/** Dev mode only: whether the user is a wrapper around the object that the app most likely wants. */
-export function isWrapped(user: unknown): boolean {
+/** Dev mode only: where the user itself is, if this is only a wrapper around it. */
+export function wrapperPathIn(user: unknown): string | undefined {
   const hasId = (each: Wire): boolean => idsOf(each).some(toName);
-  return !hasId(user) && wrappedIn(user).some(hasId);
+  return hasId(user) ? undefined : ['user', 'data?.user', 'data'][wrappedIn(user).findIndex(hasId)];
 }

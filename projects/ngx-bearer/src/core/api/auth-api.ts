@@ -26,6 +26,8 @@ import { asFailure, readWithinLimits, toHttpResponse } from './to-reply';
 /** Browsers refuse a `keepalive` request whose body nears 64 KiB. */
 const MAX_KEEPALIVE_CHARS = 16_384;
 
+const ONE_MORE_STEP = { serverMessage: 'One more step.', reason: 'step-required' };
+
 export interface CallOptions {
   /** When to stop listening. Default: after `timeoutMs`. */
   abort$?: Observable<unknown>;
@@ -69,7 +71,7 @@ export class AuthApi {
     const step = call === 'login' && this.#settings.contract.readStep?.(reply, options.credentials);
     if (step) {
       const error = this.error('rejected', reply);
-      throw Object.assign(error, { step, serverMessage: error.serverMessage ?? 'One more step.' });
+      throw Object.assign(error, { step }, error.serverMessage ? {} : ONE_MORE_STEP);
     }
     // A missing route is a mistake in the contract, not the server's "no".
     if (!verdict && isMissingRoute(reply)) throw this.error('bad-reply', reply);
@@ -102,11 +104,13 @@ export class AuthApi {
   error(code: AuthErrorCode, reply: Reply, hint?: string | false | null): AuthError {
     // Text that was not understood may be the token itself.
     const isMute = !reply.status || (code === 'bad-reply' && !isObject(reply.body));
-    const message: unknown = isMute ? undefined : this.#settings.contract.readMessage(reply);
+    const { readMessage, readReason } = this.#settings.contract;
+    const message: unknown = isMute ? undefined : readMessage(reply);
 
     return new AuthError(code, ngDevMode && `${hint || ''} ${describeReply(reply)}`.trim(), {
       reply,
       serverMessage: typeof message === 'string' ? message : undefined,
+      reason: readReason?.(reply),
     });
   }
 

@@ -6,6 +6,7 @@ import { isBaseUrl } from './base-url';
 // Dev mode only.
 
 const CALLS = ['login', 'refresh', 'logout', 'profile'];
+const OPTIONAL_FIELDS = ['plainText', 'endsSession', 'readStep', 'readReason'];
 
 /** Throws on the first option that is wrong, with its fix. */
 export function checkOptions(config: AuthConfig): void {
@@ -62,7 +63,7 @@ function checkPaths(paths: unknown): void {
 function checkContract(contract: object): void {
   demand(typeof contract !== 'function', 'call the preset, as in `contract: simpleJwt()`.');
   const stray = Object.keys(contract).find(
-    (key) => !(key in standardContract) && !['plainText', 'endsSession', 'readStep'].includes(key),
+    (key) => !(key in standardContract) && !OPTIONAL_FIELDS.includes(key),
   );
   demand(!stray, `a contract has no field "${stray}".`);
 }

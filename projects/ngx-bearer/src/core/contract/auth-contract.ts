@@ -81,6 +81,8 @@ export interface LoginStep {
   kind: string;
   /** A call that answers like a login. Absent: the user acts elsewhere, as with a mailed link. */
   answer?(fields: Wire): AuthRequest;
+  /** A call that ends the step on the server. `Login.cancel()` sends it. */
+  cancel?(): AuthRequest;
   /** Whether this refusal of an answer says that the step has lapsed. */
   isOver?(reply: Reply): boolean;
   /** Words for a refused answer, where the contract's would be about a password. */
@@ -109,6 +111,8 @@ export interface AuthContract {
   readRenewal: ((reply: Reply) => Tokens | null) | null;
   readIdentity(from: IdentitySources): Identity;
   readMessage(reply: Reply): string | undefined;
+  /** The error's `reason`, for a reply that `readMessage` puts into words of its own. */
+  readReason?(reply: Reply): string | undefined;
   /** Tells a refusal or an outage from an ordinary answer (`null`). */
   classify(reply: Reply, call?: Call): Verdict | null;
   /** Whether a role or permission that the user holds satisfies a wanted one. */

@@ -10,6 +10,7 @@ import { expiryOf } from '../record/expiry';
 import type { Action, SignInAction } from '../record/reduce';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 import { SharedRecord, type Update } from '../storage/shared-record';
+import { warnIfRenamed } from './identity-warnings';
 import { NO_USER_YET, userOf } from './shown-user';
 import {
   type AuthEvent,
@@ -34,6 +35,8 @@ export class SessionState implements SessionView {
   readonly events$ = this.#events$.asObservable();
   /** Emits work that the page should live to finish, such as a logout, or a refresh and its save. */
   readonly work$ = new Subject<Promise<unknown>>();
+  /** The same for each sign-in that the app has asked for. */
+  readonly signIns$ = new Subject<Promise<unknown>>();
 
   readonly #contract = inject(SETTINGS).contract;
   readonly #page = inject(Page);
@@ -151,6 +154,9 @@ export class SessionState implements SessionView {
 
   async #commit(action: Action): Promise<Update> {
     const update = await this.#record.dispatch(action);
+    if (ngDevMode && 'signIn' in action && update.before?.id === action.signIn.id) {
+      warnIfRenamed(update.before, this.#record.session, this.#contract);
+    }
     this.#follow(this.#record.session, update.endReason);
     return update;
   }

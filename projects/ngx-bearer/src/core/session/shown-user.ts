@@ -1,9 +1,9 @@
 import { computed } from '@angular/core';
-import { type Principal, isWrapped } from '../access/identify';
+import { type Principal, wrapperPathIn } from '../access/identify';
 import type { AuthContract } from '../contract/auth-contract';
-import { standardContract } from '../contract/standard-contract';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
+import { warnIfWrapped, warnOfNoId } from './identity-warnings';
 
 export const NOBODY: Principal = { user: null, id: null, roles: [], permissions: [] };
 
@@ -43,7 +43,7 @@ export function userOf(
     }
   });
   const { id, user } = principal();
-  if (ngDevMode && !isWrapped(last.principal().user)) warnIfWrapped(user, contract);
+  if (ngDevMode && !wrapperPathIn(last.principal().user)) warnIfWrapped(user, contract);
   if (ngDevMode && id === null && !last.generation) warnOfNoId();
   const isSameUser = isSameSignIn || (id !== null && id === last.id);
   return {
@@ -53,17 +53,4 @@ export function userOf(
     id,
     generation: last.generation + (isSameUser ? 0 : 1),
   };
-}
-
-function warnOfNoId(): void {
-  console.warn(
-    "ngx-bearer: the user has no id, so every login counts as another user's, and what the app keys on userId() is shared by all. Return an id from readIdentity.",
-  );
-}
-
-function warnIfWrapped(user: unknown, { readIdentity }: AuthContract): void {
-  if (readIdentity !== standardContract.readIdentity || !isWrapped(user)) return;
-  console.warn(
-    'ngx-bearer: user() is the whole profile, and the user is inside it. To unwrap it, set contract.readIdentity to (from) => standardContract.readIdentity({ ...from, profile: from.profile?.user }), or to wherever yours is.',
-  );
 }

@@ -39,15 +39,17 @@ export class SignIn {
   login(
     request: AuthRequest,
     credentials: unknown,
-    { remember = request.remember ?? true }: SignInOptions = {},
+    { remember = request.remember ?? true, cancelled }: Partial<AnswerOptions> = {},
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();
-    return this.#inTurn('login', async () => {
+    const signingIn = this.#inTurn('login', async () => {
       const arrival = await this.#loginCall.login(request, credentials, proof);
-      await this.#begin(newSignIn(arrival, remember), askedAt);
+      await this.#begin(newSignIn(arrival, remember), askedAt, cancelled);
       return arrival.reply;
     });
+    this.#state.signIns$.next(signingIn);
+    return signingIn;
   }
 
   async withTokens(tokens: Tokens, { remember = true }: SignInOptions = {}): Promise<void> {
@@ -57,7 +59,9 @@ export class SignIn {
     const expiresAt =
       tokens.expiresIn === null ? NaN : timeClaim(arrival.tokens.accessToken, 'exp');
     const isOld = expiresAt < expiryOf(session) && this.#kind.renewable(session) === 'after-expiry';
-    await this.#begin(isOld ? { ...session, expiresAt } : session, arrival.askedAt);
+    const signingIn = this.#begin(isOld ? { ...session, expiresAt } : session, arrival.askedAt);
+    this.#state.signIns$.next(signingIn);
+    return signingIn;
   }
 
   /** Signs in whomever the server finds by the cookie. They may have signed in outside the app. */
@@ -85,15 +89,18 @@ export class SignIn {
     return this.#turns.inTurn(turn, work, (end) => this.#record.afterStoreRecovery(end));
   }
 
-  async #begin(first: StoredSession, askedAt: number): Promise<void> {
+  async #begin(first: StoredSession, askedAt: number, cancelled?: AbortSignal): Promise<void> {
     const loaded = this.#state.lacksProfile(first) ? await this.#profileFor(first) : undefined;
     const session = loaded ? { ...first, profile: loaded.profile } : first;
     // Throws if the contract can't read it.
     if (!this.#state.lacksProfile(session)) principalOf(session, this.#contract);
-    if (!(await this.#state.begin(session, askedAt))) {
-      // Else the browser's proof of it would outlive the logout that overtook it.
+    if (cancelled?.aborted || !(await this.#state.begin(session, askedAt))) {
+      // Else the browser's proof of it would outlive whatever has overtaken it.
       if (this.#kind.hasAmbientProof) await this.#signOut.sendLogout(session);
-      throw new AuthError('no-session', ngDevMode && 'A later login or logout came first.');
+      throw new AuthError(
+        'no-session',
+        ngDevMode && 'A cancel, a logout or a later login came first.',
+      );
     }
     this.#pendingLogout.settle();
     if (loaded) await this.#replyRenewal.adoptFrom(loaded.reply, session);
@@ -119,4 +126,6 @@ export interface SignInOptions {
 export interface AnswerOptions extends SignInOptions {
   /** Those of the first step. */
   credentials: unknown;
+  /** Once this is aborted, the answer signs nobody in. */
+  cancelled?: AbortSignal;
 }

@@ -11,13 +11,14 @@ import {
   isObject,
   standardContract,
 } from '../../core';
+import { warnIfRememberIsIgnored } from './dev-warnings';
 import { isNobody } from './is-nobody';
 import { noteAnswers } from './step-answers';
 
 /** Everything that differs between backends that keep a cookie session. */
 export interface CookieContract extends Pick<
   AuthContract,
-  'readMessage' | 'readStep' | 'classify' | 'grants'
+  'readMessage' | 'readReason' | 'readStep' | 'classify' | 'grants'
 > {
   /** Default: `POST /auth/login`, with the credentials as JSON. */
   login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
@@ -75,7 +76,7 @@ export function isAmbiguousRefusal(status: number): boolean {
 
 /** The core's contract, which has no token and no refresh. Its profile is "who am I". */
 export function toAuthContract(contract: CookieContract): Partial<AuthContract> {
-  const { login, logout, profile, readIdentity, readMessage, grants } = contract;
+  const { login, logout, profile, readIdentity, readMessage, readReason, grants } = contract;
   const saysNobody = (reply: Reply): boolean => {
     const { status, body } = reply;
     // A firewall's page is no word on the session.
@@ -87,11 +88,15 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
     );
   };
   return {
-    login,
+    login(credentials, options) {
+      if (ngDevMode && options?.remember === false) warnIfRememberIsIgnored(login, credentials);
+      return login(credentials, options);
+    },
     logout,
     profile,
     readIdentity,
     readMessage,
+    readReason,
     readStep:
       contract.readStep &&
       ((reply, credentials) => noteAnswers(contract.readStep?.(reply, credentials))),

@@ -13,6 +13,7 @@ const FIELDS = [
   'csrf',
   'readIdentity',
   'readMessage',
+  'readReason',
   'readStep',
   'classify',
   'grants',

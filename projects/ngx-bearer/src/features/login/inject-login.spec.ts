@@ -104,7 +104,7 @@ describe('injectLogin', () => {
     [400, { message: 'Too many' }, ['totp', 'rejected'], /Too many/],
     [429, { message: 'Slow down' }, ['totp', 'unavailable'], /Slow down/],
     [503, { next: 'other' }, ['totp', 'unavailable'], /undefined/],
-    [200, HALF_WAY, ['totp', 'rejected'], /./],
+    [200, HALF_WAY, ['totp', 'rejected'], /^That code is not right.$/],
     [401, { next: 'email-code' }, ['email-code', null], /undefined/],
     [410, null, [null, 'rejected'], /Sign in again/],
   ] as const) {
@@ -164,6 +164,75 @@ describe('injectLogin', () => {
     ]);
   });
 
+  for (const [typed, sent] of [
+    ['482-913', '482913'],
+    ['４８２ ９１３', '482913'],
+    ['４８２－９１３', '482913'],
+    ['482–913', '482913'],
+    ['BCDF-2345', 'BCDF-2345'],
+  ]) {
+    it(`sends the code ${typed} as ${sent}`, async () => {
+      await atStep();
+      await reply(login.answer({ code: typed }), 200, grant(1));
+      expect(browser.network.sent('/code')[0].request.body.code).toBe(sent);
+    });
+  }
+
+  for (const [status, body, reason] of [
+    [400, null, 'wrong-code'],
+    [200, HALF_WAY, 'wrong-code'],
+    [400, { message: 'Too many' }, undefined],
+    [200, { ...HALF_WAY, message: 'Two tries left' }, undefined],
+    [410, { message: 'Gone' }, 'step-lapsed'],
+    [503, null, undefined],
+  ] as const) {
+    it(`has the reason ${reason} after an answer gets ${status} ${JSON.stringify(body)}`, async () => {
+      await atStep();
+      await reply(login.answer({ code: '1' }), status, body);
+      expect(login.error()!.reason).toBe(reason);
+    });
+  }
+
+  for (const [detail, reason] of [
+    ['Failed', 'wrong-password'],
+    ['LockedOut', 'locked-out'],
+    ['NotAllowed', 'not-confirmed'],
+    ['RequiresTwoFactor', 'step-required'],
+    ['Our own words', undefined],
+  ]) {
+    it(`has the reason ${reason} for ASP.NET's ${detail}`, async () => {
+      tab = await browser.open({ contract: aspNetIdentity() });
+      expect((await tab.loginError(401, { detail })).reason).toBe(reason);
+    });
+  }
+
+  for (const first of ['answer', 'login']) {
+    it(`signs in only the next user after a cancel, if the ${first} is answered first`, async () => {
+      await atStep();
+      const late = track(login.answer({ code: '1' }));
+      login.cancel();
+      const next = track(login.submit({ username: 'admin', password: 'admin' }));
+      const replies = [
+        () => browser.network.one('/code').reply(200, grantFor('editor', 1)),
+        () => browser.network.one(LOGIN).reply(200, grantFor('admin', 2)),
+      ];
+      await replies[first === 'answer' ? 0 : 1]();
+      expect(login.busy()).toBe(first === 'answer');
+      await replies[first === 'answer' ? 1 : 0]();
+      expect({
+        late: late.value,
+        next: next.value,
+        events: tab.events,
+        id: tab.auth.userId(),
+      }).toEqual({
+        late: false,
+        next: true,
+        events: ['signed-in'],
+        id: 'admin',
+      });
+    });
+  }
+
   it('reports a step that throws', async () => {
     await atStep({}, { readStep: () => ({ kind: 'totp', answer: () => JSON.parse('') }) });
     expect([await login.answer({}), state()]).toEqual([false, ['totp', 'bad-reply', false]]);
@@ -190,6 +259,7 @@ describe('injectLogin', () => {
       '{"email":"editor","password":"secret","twoFactorCode":"1"}',
     );
     expect(login.error()?.serverMessage).toBe('That code is not right.');
+    expect(login.error()?.reason).toBe('wrong-code');
   });
 
   it("takes Fortify's 419 for a lapsed step, and gets no new CSRF token that would hide it", async () => {
@@ -234,8 +304,26 @@ describe('injectLogin', () => {
       await askAgain('login_by_code');
       expect(login.step()?.kind).toBe('totp');
       login.cancel();
+      await browser.network.one('/session').reply(503);
       await askAgain('mfa_authenticate');
       expect([login.step(), newForm().step()]).toEqual([null, null]);
+    });
+
+    it('ends a cancelled step on the server, and has the next login wait for that', async () => {
+      document.cookie = 'csrftoken=t;path=/';
+      tab = await browser.open({}, [withCookieSession(djangoAllauth())]);
+      await whoAmI('mfa_authenticate');
+      newForm().cancel();
+      void login.submit(CREDENTIALS);
+      await settle();
+      const open = () =>
+        browser.network
+          .open()
+          .map(({ request }) => `${request.method} ${request.url.split('/').at(-1)}`);
+      expect(open()).toEqual(['DELETE session']);
+      await browser.network.one('/session').reply(401);
+      expect(open()).toEqual(['POST login']);
+      document.cookie = 'csrftoken=;path=/;max-age=0';
     });
   });
 });

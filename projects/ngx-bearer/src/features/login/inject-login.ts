@@ -9,10 +9,11 @@ import {
   SETTINGS,
   SessionState,
   type SignInOptions,
-  type Wire,
-  tryOrUndefined,
 } from '../../core';
+import { cleanAnswer } from './clean-answer';
+import { injectStepEnder } from './end-step';
 import type { Login } from './login';
+import { wordRefusedAnswer } from './refused-answer';
 
 /** The apps whose user has left a step. The server may still have it open, and must not bring it back. */
 const dismissedIn = /* @__PURE__ */ new WeakSet<AuthService>();
@@ -35,6 +36,7 @@ export function injectLogin(): Login {
 class LoginForm implements Login {
   readonly #auth = inject(AuthService);
   readonly #contract = inject(SETTINGS).contract;
+  readonly #endStep = injectStepEnder();
   readonly #busy = signal(false);
   readonly #error = signal<AuthError | null>(null);
   readonly #step = signal<LoginStep | null>(null);
@@ -42,6 +44,8 @@ class LoginForm implements Login {
   #first?: () => AnswerOptions;
   /** Goes up when the step is dropped, so that a late reply opens none. */
   #round = 0;
+  /** Of the answer that is out. */
+  #answering?: AbortController;
 
   readonly busy = this.#busy.asReadonly();
   readonly error = this.#error.asReadonly();
@@ -87,24 +91,35 @@ class LoginForm implements Login {
   async answer(fields: object): Promise<boolean> {
     const step = untracked(this.step);
     if (untracked(this.busy) || !step?.answer) return false;
-    const send = (): Promise<unknown> =>
-      this.#auth.loginWith(step.answer?.(withoutSpaces(fields)) as AuthRequest, this.#first?.());
-    return this.#try(send, step);
+    const { signal: cancelled } = (this.#answering = new AbortController());
+    const send = (): Promise<unknown> => {
+      const options: AnswerOptions = { credentials: undefined, ...this.#first?.(), cancelled };
+      return this.#auth.loginWith(step.answer?.(cleanAnswer(fields)) as AuthRequest, options);
+    };
+    return this.#try(send, step, cancelled);
   }
 
   cancel(): void {
-    if (untracked(this.step) || untracked(this.busy)) dismissedIn.add(this.#auth);
-    this.#reset();
+    const step = untracked(this.step);
+    this.#dismiss();
+    if (!step) return;
+    this.#answering?.abort();
+    this.#busy.set(false);
+    void this.#endStep(step);
   }
 
   async #begin(first: () => AnswerOptions, send: () => Promise<unknown>): Promise<boolean> {
     if (untracked(this.busy)) return false;
-    this.cancel();
+    this.#dismiss();
     this.#first = first;
     return this.#try(send);
   }
 
-  async #try(send: () => Promise<unknown>, open?: LoginStep): Promise<boolean> {
+  async #try(
+    send: () => Promise<unknown>,
+    open?: LoginStep,
+    cancelled?: AbortSignal,
+  ): Promise<boolean> {
     const round = this.#round;
     this.#busy.set(true);
     this.#error.set(null);
@@ -122,7 +137,8 @@ class LoginForm implements Login {
       if (round === this.#round) this.#takeRefusal(error, open);
       return false;
     } finally {
-      this.#busy.set(false);
+      // After a cancel, the form may be busy with the next login.
+      if (!cancelled?.aborted) this.#busy.set(false);
     }
   }
 
@@ -132,15 +148,16 @@ class LoginForm implements Login {
     if (!open) this.#first = undefined;
     if (!open || !reply || code !== 'rejected') return this.#error.set(error);
 
-    const isOver = !step && tryOrUndefined(() => open.isOver?.(reply));
+    const worded = wordRefusedAnswer(error, reply, open);
     // The same step may come with a new half-way token.
-    if (isOver) this.cancel();
+    if (worded.reason === 'step-lapsed') this.#dismiss();
     else this.#step.set(step ?? open);
-    const fallback = isOver
-      ? 'That took too long, or too many tries. Sign in again.'
-      : (error.serverMessage ?? 'That code is not right.');
-    const serverMessage = tryOrUndefined(() => open.readMessage?.(reply)) ?? fallback;
-    this.#error.set(Object.assign(error, { serverMessage }));
+    this.#error.set(worded);
+  }
+
+  #dismiss(): void {
+    if (untracked(this.step) || untracked(this.busy)) dismissedIn.add(this.#auth);
+    this.#reset();
   }
 
   #reset(): void {
@@ -149,14 +166,4 @@ class LoginForm implements Login {
     this.#step.set(null);
     this.#error.set(null);
   }
-}
-
-/** Apps show a code in groups, and a paste brings the spaces along. */
-function withoutSpaces(fields: Wire): object {
-  const { code, recoveryCode } = fields ?? {};
-  return {
-    ...fields,
-    ...(typeof code === 'string' && { code: code.replace(/\s/g, '') }),
-    ...(typeof recoveryCode === 'string' && { recoveryCode: recoveryCode.trim() }),
-  };
 }

@@ -12,8 +12,8 @@ export interface Login {
   submit(credentials: object, options?: SignInOptions): Promise<boolean>;
   /** The same for any call that answers like a login, such as a sign-up or a request for a mailed code. */
   submitWith(request: AuthRequest, options?: SignInOptions): Promise<boolean>;
-  /** The same for the open step, with the options of the first. Spaces in a `code` are left out. */
+  /** The same for the open step, with the options of the first. A `code` loses its spaces, and one of digits its dashes. */
   answer(fields: object): Promise<boolean>;
-  /** Drops the step. It sends nothing. */
+  /** Ends the step, on the server too if it has `cancel`. An answer that is still out signs nobody in. */
   cancel(): void;
 }
