@@ -14,7 +14,9 @@ export class FakeDocument {
   readonly provider = { provide: ThisDocument, useValue: this };
 
   isReloadWithin = () => this.reloads > 0;
+  isServed = async () => true;
   hide = () => (this.isHidden = true);
+  show = () => (this.isHidden = false);
 
   loadAnew() {
     this.isHidden = false;

@@ -49,6 +49,35 @@ describe('guards', () => {
     tab = new Tab(TestBed.inject(EnvironmentInjector), browser.network);
   }
 
+  for (const from of ['/notes', '/public']) {
+    for (const [stage, wait] of Object.entries({
+      'its routes': (loading) => ({
+        loadChildren: () => loading.then(() => [page('')]),
+        children: undefined,
+      }),
+      'its data': (loading) => ({ resolve: { data: () => loading } }),
+    })) {
+      it(`keep no return URL of a page that was loading ${stage} at a logout on ${from}`, async () => {
+        let finish!: (value?) => void;
+        const loading = new Promise((resolve) => (finish = resolve));
+        const guarded = { canActivate: [authGuard] };
+        boot([page('notes', guarded), page('slow', { ...guarded, ...wait(loading) })]);
+        await tab.login();
+        await router.navigateByUrl('/notes');
+        await router.navigateByUrl(from);
+        track(router.navigateByUrl('/slow'));
+        await url();
+        tab.auth.logout();
+        await url();
+        finish();
+        await url();
+        expect(await url()).toBe('/login');
+        await router.navigateByUrl('/slow');
+        expect(router.url).toBe('/login?returnUrl=%2Fslow');
+      });
+    }
+  }
+
   async function url() {
     for (let round = 0; round < 2; round++) {
       await settle();

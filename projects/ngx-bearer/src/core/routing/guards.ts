@@ -15,6 +15,7 @@ import { SETTINGS, isPromise } from '../config/settings';
 import { SESSION_VIEW } from '../hooks';
 import { AuthService } from '../session/auth-service';
 import { loginPageFor, pathOf } from './app-url';
+import { OpenPage } from './open-page';
 import { type Audience, GuardRunner } from './guard-runner';
 
 /** A guard that serves as `canMatch`, `canActivate` and `canActivateChild`. */
@@ -112,6 +113,7 @@ function accessGuard(
     const router = inject(Router);
     const { loginUrl, logoutUrl, forbiddenUrl } = inject(SETTINGS);
     const view = inject(SESSION_VIEW);
+    const openPage = inject(OpenPage);
     const audience = audienceAt(route);
     const redirectTo = options?.redirectTo;
     return inject(GuardRunner).run(
@@ -123,7 +125,11 @@ function accessGuard(
         if (redirectTo === false && Array.isArray(target)) return false;
         // Whoever signs in after a logout has no business on the page that was open.
         const state = view.state();
-        if (state.phase === 'signed-out' && state.reason === 'logout' && url === router.url) {
+        if (
+          state.phase === 'signed-out' &&
+          state.reason === 'logout' &&
+          openPage.isLastUsers(url)
+        ) {
           return router.parseUrl(pathOf(logoutUrl) === pathOf(url) ? loginUrl : logoutUrl);
         }
         return loginPageFor(router, loginUrl, url);

@@ -64,6 +64,8 @@ export class OpenPage {
   /** Those of the navigation under way. They count only if it succeeds. */
   #pending: Admission[] = [];
   #generation = this.#user.generation;
+  /** What the navigation under way at the last sign-out was for. A restart keeps this object. */
+  #loadingAtSignOut?: UrlTree;
 
   /** The first guard of the open page that now says "no". */
   readonly exit = computed((): Exit | undefined => {
@@ -83,7 +85,10 @@ export class OpenPage {
     // At once: all that the last user's page sends from now on would go as the new user.
     this.#view.events$.subscribe(({ type }) =>
       untracked(() => {
-        if (type === 'signed-out') this.#user.closePage(() => this.#closer.closeKeptPages());
+        if (type === 'signed-out') {
+          this.#loadingAtSignOut = this.#router.currentNavigation()?.extractedUrl;
+          this.#user.closePage(() => this.#closer.closeKeptPages());
+        }
         this.#closeIfAnothers();
       }),
     );
@@ -101,6 +106,13 @@ export class OpenPage {
   /** Where a guard of the current navigation notes its "yes". */
   get pending(): Admission[] {
     return this.#pending;
+  }
+
+  /** Whether this page was open, or on its way, when its user signed out. */
+  isLastUsers(url: string): boolean {
+    const router = this.#router;
+    const loading = untracked(router.currentNavigation)?.extractedUrl ?? null;
+    return url === router.url || loading === this.#loadingAtSignOut || !router.navigated;
   }
 
   #takePending(): void {

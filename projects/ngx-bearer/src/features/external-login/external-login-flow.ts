@@ -62,10 +62,13 @@ export class ExternalLoginFlow implements ExternalLogin {
     this.#auth.events$.subscribe(({ type }) => type === 'signed-in' && this.#error.set(null));
   }
 
-  async start(
-    provider: string,
-    options: SignInOptions & { returnUrl?: string } = {},
-  ): Promise<void> {
+  start(provider: string, options: SignInOptions & { returnUrl?: string } = {}): Promise<void> {
+    const leaving = this.#leave(provider, options);
+    this.#state.signIns$.next(leaving);
+    return leaving;
+  }
+
+  async #leave(provider: string, options: SignInOptions & { returnUrl?: string }): Promise<void> {
     this.#error.set(null);
     if (!this.#document) return;
     const { remember, returnUrl = this.#openPagesReturnUrl() } = options;

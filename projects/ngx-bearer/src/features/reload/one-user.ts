@@ -11,6 +11,7 @@ export class OneUser {
   readonly #old = inject(OldDocument);
   readonly #note = inject(ReloadNote);
   #shown?: ShownUser;
+  #hasKeptBack = false;
 
   /** Emits just before another user would be shown. A listener that closes the document prevents that. */
   readonly nextUser$ = new Subject<void>();
@@ -22,6 +23,10 @@ export class OneUser {
     return this.#shown;
   }
 
+  get hasKeptBack(): boolean {
+    return this.#hasKeptBack;
+  }
+
   /** It also gives a new document the last one's reason. */
   adjust(next: ViewState): ViewState {
     const shown = this.#shown;
@@ -30,10 +35,17 @@ export class OneUser {
     }
     if (shown && this.#old.isClosed && next.session) {
       if (this.#contract.withCredentials) this.#old.mute();
+      this.#hasKeptBack = true;
       this.keptBack$.next();
       return { phase: 'signed-out', user: userOf(undefined, shown, this.#contract) };
     }
     if (next.phase === 'signed-in') this.#shown = next.user;
-    return this.#shown ? next : { ...next, endReason: next.endReason ?? this.#note.last?.reason };
+    if (this.#shown) return next;
+    const { reason, isLastUsersPage } = this.#note.last ?? {};
+    const endReason = next.endReason ?? reason;
+    // With a reason, a guard knows that the first page is not one to return to.
+    return next.phase === 'signed-out' && isLastUsersPage
+      ? { reason, ...next, endReason }
+      : { ...next, endReason };
   }
 }

@@ -11,6 +11,8 @@ interface Note {
   inARow: number;
   why?: string;
   reason?: SignOutReason;
+  /** The user who left had asked for the page that is now loaded. */
+  isLastUsersPage?: boolean;
 }
 
 /** Carries the cause over a reload, and counts reloads so that a loop ends. */
@@ -29,8 +31,8 @@ export class ReloadNote {
       : this.#inARow() >= MAX_IN_A_ROW;
   }
 
-  leave(why: string, reason?: SignOutReason): void {
-    this.#write({ at: Date.now(), inARow: this.#inARow() + 1, why, reason });
+  leave(why: string, reason?: SignOutReason, isLastUsersPage?: boolean): void {
+    this.#write({ at: Date.now(), inARow: this.#inARow() + 1, why, reason, isLastUsersPage });
   }
 
   #inARow(): number {

@@ -7,6 +7,7 @@ export class ThisDocument {
   readonly #page = inject(Page);
   #isHidden = false;
   #isBeingLeft = false;
+  #ownBeforeUnload: Window['onbeforeunload'] = null;
 
   constructor() {
     // At start-up, since listeners run in the order in which they were added.
@@ -14,6 +15,10 @@ export class ThisDocument {
       if (!this.#isHidden) return;
       this.#isBeingLeft = true;
       event.stopImmediatePropagation();
+    });
+    // Shortcuts listen on the document, and need nothing on screen.
+    this.#page.listen(['keydown', 'keyup', 'keypress'], (event) => {
+      if (this.#isHidden) event.stopImmediatePropagation();
     });
     // The back/forward cache has kept a document that the app left by `location`.
     this.#page.listen(['pageshow'], (event) => {
@@ -39,13 +44,26 @@ export class ThisDocument {
 
   hide(): void {
     this.#isHidden = true;
+    this.#ownBeforeUnload = window.onbeforeunload;
     window.onbeforeunload = null;
     // A modal dialog escapes `inert` and `visibility`, but not this.
     document.documentElement.style.setProperty('display', 'none', 'important');
-    // Shortcuts listen on the document, and need nothing on screen.
-    this.#page.listen(['keydown', 'keyup', 'keypress'], (event) =>
-      event.stopImmediatePropagation(),
-    );
+  }
+
+  show(): void {
+    this.#isHidden = this.#isBeingLeft = false;
+    window.onbeforeunload = this.#ownBeforeUnload;
+    document.documentElement.style.removeProperty('display');
+  }
+
+  /** Whether the app's server answers. A device may say that it is online, and reach nothing. */
+  async isServed(): Promise<boolean> {
+    if (!location.protocol.startsWith('http')) return true;
+    // The address may hold a link's secret, and the base may be another host's.
+    const { pathname } = new URL(document.baseURI);
+    const options = { method: 'HEAD', cache: 'no-store', redirect: 'manual' } as const;
+    const { status } = await fetch(location.origin + pathname, options);
+    return ![502, 503, 504].includes(status);
   }
 
   /** Under hash routing, `location.replace` would load nothing. */

@@ -1,5 +1,5 @@
 import { Location } from '@angular/common';
-import { PLATFORM_ID } from '@angular/core';
+import { PLATFORM_ID, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   AuthService,
@@ -19,7 +19,7 @@ import {
 import { AuthTestingController, provideAuthTesting } from 'ngx-bearer/testing';
 import { FakeBrowser, useFakeBrowser, warnings } from '../../../spec/fake-browser';
 import { FakeDocument } from '../../../spec/fake-document';
-import { LOGOUT, REFRESH } from '../../../spec/grants';
+import { LOGIN, LOGOUT, REFRESH } from '../../../spec/grants';
 import { track } from '../../../spec/outcomes';
 import { FormPage, RoutedTab, grantFor } from '../../../spec/routed-tab';
 
@@ -27,6 +27,8 @@ describe('withReloadOnUserChange', () => {
   let browser: FakeBrowser;
   let document: FakeDocument;
   let app: RoutedTab;
+  let slowPage: Promise<any>;
+  beforeEach(() => void (slowPage = new Promise(() => undefined)));
   useFakeBrowser((fresh) => ([browser, document] = [fresh, new FakeDocument()]));
 
   /** Starts a document in the same tab. */
@@ -34,6 +36,17 @@ describe('withReloadOnUserChange', () => {
     TestBed.resetTestingModule();
     const routes = [
       { path: 'form', component: FormPage, canActivate: [authGuard] },
+      { path: 'slow', canActivate: [authGuard], loadComponent: () => slowPage },
+      {
+        path: 'logout',
+        canActivate: [
+          () =>
+            inject(AuthService)
+              .logout()
+              .then(() => false),
+        ],
+        children: [],
+      },
       { path: 'auth/callback', canActivate: [callbackGuard], children: [] },
     ];
     const all = [withReloadOnUserChange(), { providers: [document.provider] }, ...features];
@@ -134,6 +147,136 @@ describe('withReloadOnUserChange', () => {
     expect([document.isHidden, document.reloads]).toEqual([true, 0]);
     await browser.network.one(LOGOUT).reply(204);
     expect(await reloadedAt()).toBe('/thanks');
+  });
+
+  const goOffline = () => spyOnProperty(navigator, 'onLine').and.returnValue(false);
+  for (const [what, cutOff] of Object.entries({
+    'the device is offline': goOffline,
+    'the server cannot be reached': () => (document.isServed = () => Promise.reject(new Error())),
+    'the server does not answer': () => (document.isServed = () => new Promise(() => undefined)),
+  })) {
+    for (const [how, leave, url] of [
+      ['a logout', () => void app.auth.logout(), '/bye'],
+      ['an idle time-out', () => browser.clock.advance(60_000), '/login?returnUrl=%2Fform'],
+    ] as const) {
+      it(`closes the page at ${how} if ${what}, and reloads for the next user`, async () => {
+        await signedInAt('/form', [withIdleTimeout({ afterMs: 60_000 })]);
+        const offline: any = cutOff();
+        await leave();
+        await browser.clock.advance(3000);
+        const { reloads, isHidden } = document;
+        expect({ url: await app.url(), input: app.input, reloads, isHidden }).toEqual({
+          url,
+          input: null,
+          reloads: 0,
+          isHidden: false,
+        });
+        offline.and?.returnValue(true);
+        await browser.network.open(LOGOUT)[0]?.reply(0);
+        await app.login(grantFor('second', 2));
+        expect(app.auth.userId()).toBeNull();
+        await reloadedAt();
+        expect(document.reloads).toBe(1);
+      });
+    }
+  }
+
+  it("shows a guest's page until the network is back, if the next user is there already", async () => {
+    await signedInAt('/form');
+    const online = goOffline();
+    await logInAs('second')();
+    await reloadedAt();
+    const { reloads, isHidden } = document;
+    expect({ input: app.input, id: app.auth.userId(), reloads, isHidden }).toEqual({
+      input: null,
+      id: null,
+      reloads: 0,
+      isHidden: false,
+    });
+    online.and.returnValue(true);
+    await browser.dispatch('online');
+    await reloadedAt();
+    expect(document.reloads).toBe(1);
+  });
+
+  for (const [how, signIn, path] of [
+    ['login', () => app.auth.login({}), LOGIN],
+    ['loginWith', () => app.auth.loginWith({ url: '/users' }), '/users'],
+    ['setSession', () => app.auth.setSession({ accessToken: 'a2' }), undefined],
+  ] as const) {
+    it(`waits for a ${how} that follows the logout at once`, async () => {
+      await signedInAt('/form');
+      browser.storeMs = 100;
+      void app.auth.logout().then((): Promise<unknown> => signIn());
+      await browser.network.one(LOGOUT).reply(204);
+      await browser.clock.advance(path ? 9000 : 250);
+      expect(document.reloads).toBe(0);
+      if (path) await browser.network.one(path).reply(200, grantFor('second', 2));
+      await browser.clock.advance(1000);
+      expect({ reloads: document.reloads, stored: browser.stored }).toEqual({
+        reloads: 1,
+        stored: jasmine.stringContaining('"a2"'),
+      });
+    });
+  }
+
+  it('stays to show why a login right after the logout has failed, and sends what it kept back', async () => {
+    await signedInAt('/form');
+    const login = track(app.auth.logout().then(() => app.auth.login({})));
+    await browser.network.one(LOGOUT).reply(204);
+    app.get('/assets/en.json');
+    await browser.network.one(LOGIN).reply(401);
+    expect({ at: await reloadedAt(), url: await app.url(), code: login.error.code }).toEqual({
+      at: null,
+      url: '/bye',
+      code: 'rejected',
+    });
+    expect(browser.network.open('/en.json').length).toBe(1);
+  });
+
+  it('does not open a route again whose guard has logged out and refused', async () => {
+    await signedInAt('/form');
+    await app.go('/logout');
+    await browser.network.one(LOGOUT).reply(204);
+    expect(await reloadedAt()).toBe('/bye');
+  });
+
+  it('keeps no return URL of a page that was loading at the logout', async () => {
+    await signedInAt('/form');
+    await app.go('/slow');
+    await logout();
+    await load((await reloadedAt())!);
+    expect(await app.url()).toBe('/bye');
+    expect(await app.go('/form')).toBe('/login?returnUrl=%2Fform');
+  });
+
+  it('passes on the state of a navigation after the logout', async () => {
+    await signedInAt('/form');
+    const state = { notice: 'Goodbye' };
+    void app.auth.logout().then(() => app.router.navigateByUrl('/thanks', { state }));
+    await browser.network.one(LOGOUT).reply(204);
+    await reloadedAt();
+    expect(TestBed.inject(Location).getState()).toEqual(state);
+  });
+
+  it("drops the history's state of a user who has left, at Back and at a load", async () => {
+    await signedInAt('/public');
+    history.replaceState({ navigationId: 7, draft: 'mine' }, '');
+    await app.go('/form');
+    const entry = history.state;
+    const goBack = () => {
+      history.replaceState(entry, '');
+      const event = new PopStateEvent('popstate', { state: entry });
+      dispatchEvent(event);
+      return event.state;
+    };
+    expect(goBack().draft).toBe('mine');
+    await logout();
+    expect(goBack()).toEqual({ navigationId: 7 });
+    history.replaceState(entry, '');
+    await load('/public');
+    expect(history.state).toEqual({ navigationId: 7 });
+    history.replaceState(null, '');
   });
 
   it('waits for a refresh, whose tokens it revokes, and for no longer than timeoutMs', async () => {

@@ -1,11 +1,21 @@
 import type { HttpHandlerFn } from '@angular/common/http';
 import { inject, provideEnvironmentInitializer } from '@angular/core';
-import { ADJUST_STATE, type AuthFeature, LAST_STEP, ON_START, type ViewState } from '../../core';
+import {
+  ADJUST_STATE,
+  type AuthFeature,
+  LAST_STEP,
+  ON_START,
+  type Events,
+  REQUEST_WRAPPERS,
+  type ViewState,
+} from '../../core';
 import { DocumentReload } from './document-reload';
+import { HistoryState } from './history-state';
 import { OldDocument } from './old-document';
 import { OneUser } from './one-user';
 import { ReloadNote } from './reload-note';
 import { ThisDocument } from './this-document';
+import { UnfinishedWork } from './unfinished-work';
 
 /**
  * Sees to it that no document serves two users. The page is loaded anew, in every tab: after a logout,
@@ -21,7 +31,7 @@ export function withReloadOnUserChange(): AuthFeature {
   return {
     needsOwnDocument: true,
     providers: [
-      [ThisDocument, OldDocument, ReloadNote, OneUser],
+      [ThisDocument, OldDocument, ReloadNote, OneUser, HistoryState, UnfinishedWork],
       {
         provide: ADJUST_STATE,
         useFactory: (user: OneUser) => (next: ViewState) => user.adjust(next),
@@ -34,8 +44,14 @@ export function withReloadOnUserChange(): AuthFeature {
         deps: [OldDocument],
         multi: true,
       },
+      {
+        provide: REQUEST_WRAPPERS,
+        useFactory: (old: OldDocument) => (sending$: Events) => old.firstStep(sending$),
+        deps: [OldDocument],
+        multi: true,
+      },
       { provide: ON_START, useClass: DocumentReload, multi: true },
-      [provideEnvironmentInitializer(() => inject(ThisDocument))],
+      [provideEnvironmentInitializer(() => inject(HistoryState))],
     ],
   };
 }
