@@ -175,8 +175,8 @@ export function injectGuardWait(): () => Promise<unknown> {
   return () => Promise.all(waits.map((wait) => wait()));
 }
 
-/** Is there in an injection context that is for one user alone. */
-export const FOR_ONE_USER = new InjectionToken<true>(ngDevMode ? 'ForOneUser' : '');
+/** Is there in an injection context that is for one user alone. It emits when its task is run again. */
+export const FOR_ONE_USER = new InjectionToken<Observable<unknown>>(ngDevMode ? 'ForOneUser' : '');
 
 /** The path of a route that works once, and so must not be opened again. */
 export const ONE_TIME_PATH = new InjectionToken<string>(ngDevMode ? 'OneTimePath' : '');

@@ -29,6 +29,19 @@ describe('withUserInitializer', () => {
     return RoutedTab.boot(browser, [form], {}, [withUserInitializer(load), ...more]);
   }
 
+  it('cleans up once for an initializer that has failed and run again', async () => {
+    let [runs, cleanUps] = [0, 0];
+    const app = boot(() => {
+      onUserLeft(() => cleanUps++);
+      if (!runs++) throw new Error('down');
+    });
+    await app.login(grantFor('first', 1));
+    await app.url();
+    await app.go('/form');
+    app.auth.logout();
+    expect({ runs, cleanUps }).toEqual({ runs: 2, cleanUps: 1 });
+  });
+
   it('runs at a restore, a change of user and a sign-in, and at nothing else', async () => {
     browser.stored = STORED_V1;
     const runs: unknown[] = [];

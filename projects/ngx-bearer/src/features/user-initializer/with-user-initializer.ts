@@ -11,6 +11,7 @@ import {
   type Observable,
   Subject,
   defer,
+  filter,
   from,
   isObservable,
   lastValueFrom,
@@ -85,10 +86,13 @@ function runForEachUser(): () => Promise<unknown> | undefined {
   const timers = inject(Timers);
   const view = inject(SESSION_VIEW);
   const routes = new NewRoutes();
+  const runs$ = new Subject<Load>();
   let current: Loading | undefined;
 
   const run = (load: Load, own: Loading): Promise<unknown> => {
-    const result$ = defer(() => toObservable(runInInjectionContext(forOneUser(injector), load)));
+    runs$.next(load);
+    const context = forOneUser(injector, runs$.pipe(filter((each) => each === load)));
+    const result$ = defer(() => toObservable(runInInjectionContext(context, load)));
     return lastValueFrom(result$.pipe(takeUntil(own.end$)), { defaultValue: null }).catch(
       (error: unknown) => {
         own.failed.push(load);
@@ -126,9 +130,9 @@ function runForEachUser(): () => Promise<unknown> | undefined {
 }
 
 /** The root injector, but for one token. A service that it creates meanwhile does not see that. */
-function forOneUser(root: Injector): Injector {
+function forOneUser(root: Injector, runAgain$: Observable<unknown>): Injector {
   const get = (token: ProviderToken<unknown>, ...rest: []): unknown =>
-    token === FOR_ONE_USER || root.get(token, ...rest);
+    token === FOR_ONE_USER ? runAgain$ : root.get(token, ...rest);
   return { get } as Injector;
 }
 

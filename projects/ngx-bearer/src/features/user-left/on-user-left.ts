@@ -5,7 +5,7 @@ import {
   assertInInjectionContext,
   inject,
 } from '@angular/core';
-import { take } from 'rxjs';
+import { take, takeUntil } from 'rxjs';
 import { CurrentUser, FOR_ONE_USER, demand } from '../../core';
 
 /**
@@ -30,7 +30,8 @@ export function onUserLeft(cleanUp: () => void): void {
   }
   const injector = inject(Injector);
   const { left$ } = inject(CurrentUser);
-  const leavings$ = inject(FOR_ONE_USER, { optional: true }) ? left$.pipe(take(1)) : left$;
+  const runAgain$ = inject(FOR_ONE_USER, { optional: true });
+  const leavings$ = runAgain$ ? left$.pipe(take(1), takeUntil(runAgain$)) : left$;
   const subscription = leavings$.subscribe(() => {
     try {
       cleanUp();
