@@ -1,5 +1,5 @@
-import { runInInjectionContext } from '@angular/core';
-import { injectIdleDeadline, withIdleTimeout } from 'ngx-bearer';
+import { inject, runInInjectionContext } from '@angular/core';
+import { AuthService, injectIdleDeadline, withIdleTimeout } from 'ngx-bearer';
 import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { grant } from '../../../spec/grants';
@@ -35,6 +35,34 @@ describe('withIdleTimeout', () => {
     expect(left()).toEqual([600_000, 600_000, null]);
     await browser.clock.advance(600_000);
     expect(left()).toEqual([null, null, null]);
+  });
+
+  for (const [asleepMs, events] of [
+    [3_600_000, ['signed-out:idle']],
+    [550_000, ['idle-warning']],
+  ] as const) {
+    it(`follows the clock after ${asleepMs} ms of sleep, with no input and no event`, async () => {
+      const tab = await signedIn();
+      browser.clock.jump(asleepMs);
+      await browser.clock.advance(2000);
+      expect(tab.events).toEqual([...events]);
+    });
+  }
+
+  it('counts the time in which isActive is true as activity, but not a sleep', async () => {
+    let isUploading = true;
+    const isActive = () => isUploading && inject(AuthService).isAuthenticated();
+    const tab = await browser.signedIn({ token: 'a1' }, {}, [
+      withIdleTimeout({ afterMs: 60_000, isActive }),
+    ]);
+    await browser.clock.advance(200_000);
+    isUploading = false;
+    await browser.clock.advance(55_000);
+    expect(tab.events).toEqual([]);
+    isUploading = true;
+    browser.clock.jump(3_600_000);
+    await browser.clock.advance(2000);
+    expect(tab.events).toEqual(['signed-out:idle']);
   });
 
   it('counts from the last activity of a burst', async () => {

@@ -1,4 +1,4 @@
-import { type Signal, computed, inject } from '@angular/core';
+import { Injector, runInInjectionContext, type Signal, computed, inject } from '@angular/core';
 import {
   AT_DEADLINE,
   type AuthFeature,
@@ -21,19 +21,28 @@ export interface IdleTimeoutOptions {
   afterMs: number;
   /** Emits `idle-warning` this long before the end. */
   warnBeforeMs?: number;
+  /** True counts as activity, for work without input such as an upload. It may call `inject()`. */
+  isActive?: () => boolean;
 }
 
 const LONGEST_SAVE_GAP_MS = 5000;
+/** A timer stands still while the device sleeps, so the clock is read this often. */
+const LOOK_EVERY_MS = 2000;
 
 /** Signs the user out after a time without activity. Time asleep or closed counts too. */
 export function withIdleTimeout(options: IdleTimeoutOptions): AuthFeature {
-  const { afterMs, warnBeforeMs = 0 } = options;
+  const { afterMs, warnBeforeMs = 0, isActive } = options;
   if (!(Number.isFinite(afterMs) && warnBeforeMs >= 0 && afterMs > warnBeforeMs)) {
     throw new Error('ngx-bearer: withIdleTimeout needs afterMs > warnBeforeMs >= 0.');
   }
   const deadline: Deadline = ({ activeAt }) => (activeAt ?? Infinity) + afterMs;
   const watch = (): void => {
-    recordActivity(deadline, Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS));
+    const gapMs = Math.min((afterMs - warnBeforeMs) / 10, LONGEST_SAVE_GAP_MS);
+    const onActivity = recordActivity(deadline, gapMs);
+    const injector = inject(Injector);
+    followClock(deadline, Math.min(gapMs, LOOK_EVERY_MS), () => {
+      if (isActive && runInInjectionContext(injector, isActive)) onActivity();
+    });
     if (warnBeforeMs) warnAhead(deadline, warnBeforeMs);
   };
   return {
@@ -84,8 +93,32 @@ function noteActivity(activeAt: number, deadline: Deadline): FeatureChange {
   };
 }
 
-/** Saves the first activity of a burst at once, and the last one when the gap has passed. */
-function recordActivity(deadline: Deadline, gapMs: number): void {
+/** Ends a session that is past its deadline, whatever the timers say. Otherwise it calls `inTime`. */
+function followClock(deadline: Deadline, everyMs: number, inTime: () => void): void {
+  const state = inject(SessionState);
+  const logoutIfIdle = inject(AT_DEADLINE);
+  const timers = inject(Timers);
+  let cancel: (() => void) | undefined;
+
+  const plan = (): void => {
+    if (!state.session) cancel?.();
+    cancel = state.session && (cancel ?? timers.after(everyMs, look));
+  };
+  const look = (): void => {
+    cancel = undefined;
+    plan();
+    const { session } = state;
+    if (session && Date.now() >= deadline(session)) void logoutIfIdle(session);
+    else inTime();
+  };
+  state.changes$.subscribe(plan);
+}
+
+/**
+ * Saves the first activity of a burst at once, and the last one when the gap has passed. It gives
+ * the function that reports one.
+ */
+function recordActivity(deadline: Deadline, gapMs: number): () => void {
   const state = inject(SessionState);
   const logoutIfIdle = inject(AT_DEADLINE);
   const page = inject(Page);
@@ -103,7 +136,7 @@ function recordActivity(deadline: Deadline, gapMs: number): void {
     void state
       .dispatch(session, { type: 'feature', change: noteActivity(activeAt, deadline) })
       .then(async () => {
-        // Sleep has delayed the timer that ends such a session.
+        // The input that wakes the device must not find the page open.
         const isOverdue = activeAt >= deadline(session) && !page.alive.aborted;
         if (isOverdue) await logoutIfIdle(session);
       });
@@ -122,6 +155,7 @@ function recordActivity(deadline: Deadline, gapMs: number): void {
     unsaved = cancelGap = undefined;
     if (session && !session.activeAt) onActivity();
   });
+  return onActivity;
 }
 
 function warnAhead(deadline: Deadline, warnBeforeMs: number): void {
@@ -135,7 +169,7 @@ function warnAhead(deadline: Deadline, warnBeforeMs: number): void {
     const due =
       state.now.phase === 'signed-in' ? deadline(state.now.session) - warnBeforeMs : Infinity;
     if (due === Infinity || due === warnedFor) return;
-    cancel = timers.after(due - Date.now(), () => {
+    cancel = timers.after(Math.min(due - Date.now(), LOOK_EVERY_MS), () => {
       if (Date.now() < due) return plan();
       warnedFor = due;
       if (state.session && Date.now() < deadline(state.session))
