@@ -52,6 +52,7 @@ export { IN_PLACE, OpenPage } from './routing/open-page';
 export { AuthService } from './session/auth-service';
 export { CurrentUser, viewChanges } from './session/current-user';
 export { injectLogoutDelivery } from './session/logout-delivery';
+export { Profile } from './session/profile';
 export { Restore } from './session/restore';
 export { SessionState } from './session/session-state';
 export { type ShownUser, userOf } from './session/shown-user';

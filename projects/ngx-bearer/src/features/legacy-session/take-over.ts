@@ -1,6 +1,9 @@
 import { Injector, inject, runInInjectionContext } from '@angular/core';
 import {
+  type AuthError,
+  SESSION_KIND,
   SETTINGS,
+  type SignIn,
   SessionState,
   SharedRecord,
   type StoredSession,
@@ -14,6 +17,7 @@ import { type LegacyReader, toSession } from './to-session';
 export class TakeOver {
   readonly #settings = inject(SETTINGS);
   readonly #injector = inject(Injector);
+  readonly #kind = inject(SESSION_KIND);
   readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   /** Set in localStorage once this device has had a session of the library's. */
@@ -28,11 +32,11 @@ export class TakeOver {
     this.#read = read;
     if (ngDevMode) {
       demand(
-        this.#settings.storage !== 'memory',
-        "withLegacySession() stores the old tokens, which does not fit storage: 'memory' or a cookie session. Remove it.",
+        !this.#settings.endsWithPage,
+        "withLegacySession() stores the old tokens, which does not fit storage: 'memory' with no cookie. Remove it.",
       );
     }
-    if (this.#settings.storage === 'memory') return;
+    if (this.#settings.endsWithPage) return;
     this.#old = readOldKeys(keys);
     if (ngDevMode && this.#old && this.#hasMoved) {
       console.warn(
@@ -47,11 +51,23 @@ export class TakeOver {
   }
 
   /** For a start with nothing stored. The restore goes on with whatever the record holds afterwards. */
-  async run(): Promise<void> {
+  async run(signIn: SignIn): Promise<void> {
+    if (this.#settings.storage === 'memory') return this.#findByCookie(signIn);
     const session = this.#hasMoved ? undefined : this.#oldSession();
     if (session) await this.#save(session);
     else removeOldKeys(this.#keys);
     if (this.#old) await this.#state.sync();
+  }
+
+  /** No token is stored here. An old key only says that the cookie may still be good. */
+  async #findByCookie(signIn: SignIn): Promise<void> {
+    if (!this.#old) return;
+    // A cookie session asks "who am I" in any case.
+    if (this.#hasMoved || !this.#kind.hasToken) return removeOldKeys(this.#keys);
+    await signIn.findSession({ remember: this.#old.remember }).catch(({ code }: AuthError) => {
+      // After an outage the keys stay, so that the next start asks again.
+      if (code === 'no-session') removeOldKeys(this.#keys);
+    });
   }
 
   #oldSession(): StoredSession | undefined {

@@ -141,11 +141,58 @@ describe('withLegacySession', () => {
     expect([auth.status(), browser.stored, left()]).toEqual(['signed-out', null, []]);
   });
 
+  it('asks for the profile until an outage is over', async () => {
+    leave(['a0']);
+    const { auth } = await open(undefined, { paths: { profile: '/me' } });
+    for (const pauseMs of [0, 1000, 2000]) {
+      await browser.network.one('/me').reply(503);
+      await browser.clock.advance(pauseMs);
+    }
+    await browser.network.one('/me').reply(200, { id: 'editor' });
+    await browser.clock.advance(60_000);
+    expect({ id: auth.userId(), open: browser.network.open() }).toEqual({ id: 'editor', open: [] });
+  });
+
+  for (const [body, status] of [
+    [{}, 'signed-out'],
+    ['<html>Blocked</html>', 'signed-in'],
+  ] as const) {
+    it(`is ${status} after the profile answers 403 with ${JSON.stringify(body)}`, async () => {
+      leave(['a0']);
+      browser.network.onRequest = (exchange) => exchange.reply(403, body);
+      expect((await open(undefined, { paths: { profile: '/me' } })).auth.status()).toBe(status);
+    });
+  }
+
+  for (const [answer, status, keys] of [
+    [200, 'signed-in', []],
+    [401, 'signed-out', []],
+    [503, 'signed-out', ['a0']],
+  ] as const) {
+    it(`in cookie mode, takes an old key for one refresh, and is ${status} after ${answer}`, async () => {
+      leave(['a0']);
+      const { auth } = await open(undefined, {
+        storage: 'memory',
+        contract: { withCredentials: true },
+      });
+      expect(browser.network.one(REFRESH).token).toBeNull();
+      await browser.network.one(REFRESH).reply(answer, grant(1));
+      expect({ status: auth.status(), keys: left() }).toEqual({ status, keys: [...keys] });
+    });
+  }
+
+  it('only removes the keys beside a cookie session', async () => {
+    leave(['a0']);
+    await browser.open({}, [withLegacySession(KEYS), withCookieSession()]);
+    await browser.network.one('/auth/me').reply(401);
+    expect({ keys: left(), calls: browser.network.all.length }).toEqual({ keys: [], calls: 1 });
+  });
+
   it('is refused where nothing is stored, and with keys that are no list', async () => {
     await expectAsync(open(undefined, { storage: 'memory' })).toBeRejectedWithError(/does not fit/);
-    await expectAsync(
-      browser.open({}, [withLegacySession(KEYS), withCookieSession()]),
-    ).toBeRejectedWithError(/does not fit/);
+    expect(() => withLegacySession(['token', 'expires', 'refresh'])).toThrowError(
+      /Leave the others out/,
+    );
     expect(() => withLegacySession('token' as any)).toThrowError(/list of keys/);
   });
 

@@ -4,10 +4,12 @@ import {
   FIND_SESSION,
   ON_START,
   Page,
+  SignIn,
   type Tokens,
   type Wire,
   demand,
 } from '../../core';
+import { loadMissingProfile } from './missing-profile';
 import { TakeOver } from './take-over';
 
 /**
@@ -32,12 +34,17 @@ export function withLegacySession(
       "call withLegacySession with a list of keys, as in withLegacySession(['access_token', 'refresh_token']).",
     );
     demand(!read || typeof read === 'function', "withLegacySession's read must be a function.");
+    demand(
+      read || keys.length <= 2,
+      "withLegacySession takes the access token's key, and then the refresh token's. Leave the others out, or pass a read function that gets them all.",
+    );
   }
   return {
     needsOwnDocument: true,
     providers: [
       { provide: TakeOver, useFactory: () => new TakeOver(keys, read) },
       { provide: ON_START, useExisting: TakeOver, multi: true },
+      { provide: ON_START, useFactory: loadMissingProfile, multi: true },
       { provide: FIND_SESSION, useFactory: findOldSession, multi: true },
     ],
   };
@@ -45,5 +52,6 @@ export function withLegacySession(
 
 function findOldSession(): () => Promise<void> {
   const takeOver = inject(Page).document && inject(TakeOver);
-  return async () => takeOver?.run();
+  const signIn = inject(SignIn);
+  return async () => takeOver?.run(signIn);
 }
