@@ -1,11 +1,12 @@
 import { withCookieSession } from 'ngx-bearer';
 import {
   aspNetIdentityCookie,
+  djangoAllauth,
   jhipster,
   laravelSanctum,
   springSession,
 } from 'ngx-bearer/contracts';
-import { FakeBrowser, clearMarks, useFakeBrowser } from '../../spec/fake-browser';
+import { FakeBrowser, clearMarks, useFakeBrowser, warnings } from '../../spec/fake-browser';
 import { track } from '../../spec/outcomes';
 
 describe('remember, said once', () => {
@@ -57,6 +58,25 @@ describe('remember, said once', () => {
       await browser.clock.advance(0);
       const { request } = browser.network.one('/login');
       expect(`${request.urlWithParams} ${request.serializeBody()}`).toBe(sent);
+    });
+  }
+});
+
+describe('remember: false in a cookie session', () => {
+  let browser: FakeBrowser;
+  useFakeBrowser((fresh) => (browser = fresh));
+
+  for (const [name, contract, credentials, warns] of [
+    ['allauth', djangoAllauth(), {}, true],
+    ['the default contract', {}, {}, true],
+    ['allauth that is sent it', djangoAllauth({ sendsRemember: true }), {}, false],
+    ['credentials that hold it', {}, { rememberMe: false }, false],
+    ['Laravel', laravelSanctum(), {}, false],
+  ] as const) {
+    it(`${warns ? 'is warned of' : 'passes'} under ${name}`, async () => {
+      const { auth } = await browser.open({}, [withCookieSession(contract)]);
+      track(auth.login(credentials, { remember: false }));
+      expect(warnings().includes('remember: false does nothing')).toBe(warns);
     });
   }
 });

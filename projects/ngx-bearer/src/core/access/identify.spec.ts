@@ -31,6 +31,37 @@ describe('who is signed in', () => {
     }
   }
 
+  const editor = { id: 1, roles: ['editor'] };
+  for (const [path, profile] of Object.entries({
+    user: { user: editor },
+    data: { success: true, data: editor },
+    'data?.user': { data: { user: editor } },
+  })) {
+    it(`has the roles in a profile's ${path} and not the JWT's, and dev mode names that field`, async () => {
+      const tab = await browser.open({ paths: { profile: '/me' } });
+      track(tab.auth.setSession({ accessToken: jwt({ roles: ['admin', 'editor'] }) }));
+      await browser.network.one('/me').reply(200, profile);
+      expect(tab.auth.roles()).toEqual(['editor']);
+      expect(warnings()).toContain(`profile: from.profile?.${path} }`);
+    });
+  }
+
+  for (const [field, warns] of [
+    ['email', true],
+    ['id', false],
+  ] as const) {
+    it(`is another user once the ${field} has changed, and dev mode ${warns ? 'suspects a rename' : 'says nothing'}`, async () => {
+      const tab = await browser.open({ paths: { profile: '/me' } });
+      track(tab.auth.setSession({ accessToken: 'a1' }));
+      await browser.network.one('/me').reply(200, { [field]: 'old' });
+      track(tab.auth.reloadUser());
+      await settle();
+      await browser.network.one('/me').reply(200, { [field]: 'new' });
+      expect(tab.events).toEqual(['signed-in', 'signed-in']);
+      expect(warnings().includes('If it was a rename')).toBe(warns);
+    });
+  }
+
   it('is the reply itself without its tokens, if that has the fields of a user', async () => {
     const user = { id: 3, username: 'admin', roles: ['ROLE_ADMIN'] };
     const tokens = { accessToken: 'a1', refreshToken: 'r1', tokenType: 'Bearer', expiresIn: 60 };

@@ -11,10 +11,11 @@ export function standardIdentity({ claims, login, profile }: IdentitySources): I
   const user = profile ?? login?.user ?? login?.data?.user ?? flatUser(login, claims) ?? claims;
   const sources = [
     profile,
+    profile?.user,
+    profile?.data?.user,
+    profile?.data,
     claims,
     user,
-    profile?.user,
-    profile?.data,
     login?.user,
     login?.data?.user,
     login,
