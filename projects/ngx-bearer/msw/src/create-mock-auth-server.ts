@@ -84,7 +84,10 @@ export interface MockAuthServer extends MockControls {
 /** Makes a token server with signed JWTs, expiry and a blacklist. The app starts the worker. */
 export function createMockAuthServer(options: MockServerOptions): MockAuthServer {
   if (!options.apiUrl) throw new Error("ngx-bearer/msw: apiUrl must look like '/api'.");
-  const inBrowser = typeof indexedDB !== 'undefined' && typeof location !== 'undefined';
+  // jsdom has a page and its cookies, but no IndexedDB.
+  const inBrowser = typeof document !== 'undefined';
+  const isPersistent =
+    inBrowser && typeof indexedDB !== 'undefined' && options.storage !== 'memory';
   const {
     apiUrl,
     dialect = standardDialect(options.mode),
@@ -97,7 +100,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
   if (options.lifetimeMs !== undefined)
     rules.lifetimeMs = duration('lifetime', options.lifetimeMs, 1);
 
-  const transact = inBrowser && options.storage !== 'memory' ? inIndexedDb(storageKey) : inMemory();
+  const transact = isPersistent ? inIndexedDb(storageKey) : inMemory();
   const accounts = new Accounts(users);
   const authority = new Authority(transact, accounts, rules, (token) => dialect.claims(token));
   const jar =

@@ -78,7 +78,7 @@ export class ReplyReader {
         }
         return binarySizeOf(body) > MAX_REFUSAL_BYTES
           ? this.#judge(sending, asText ? asJson(event) : event, body)
-          : from(new Blob([body as BlobPart]).text()).pipe(
+          : from(textOf(new Blob([body as BlobPart]))).pipe(
               concatMap((text) => this.#judge(sending, event, text)),
             );
       }),
@@ -137,6 +137,18 @@ function statusFor(verdict: Verdict | null, actual: number): number {
 function binarySizeOf(body: unknown): number {
   if (body instanceof Blob) return body.size;
   return body instanceof ArrayBuffer ? body.byteLength : Infinity;
+}
+
+/** jsdom, in which apps run their unit tests, has no `Blob.text`. */
+function textOf(blob: Blob): Promise<string> {
+  if (ngDevMode && !(blob as Partial<Blob>).text) {
+    return new Promise((resolve) => {
+      const reader = new FileReader();
+      reader.addEventListener('loadend', () => resolve(`${reader.result}`));
+      reader.readAsText(blob);
+    });
+  }
+  return blob.text();
 }
 
 /** Passes on any error that is not the server's answer. */

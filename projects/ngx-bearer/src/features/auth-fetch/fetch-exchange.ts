@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
-import { AuthError, type Wire, tryOrUndefined } from '../../core';
+import { AuthError, type Wire, isObject, tryOrUndefined } from '../../core';
 
 /** Stands for a body that was not read. To a contract, `null` would be an empty one. */
 const UNREAD = {};
@@ -24,7 +24,7 @@ export class FetchExchange {
   readonly signal?: AbortSignal | null;
 
   constructor(input: RequestInfo | URL, options?: RequestInit | null) {
-    const given = input instanceof Request ? input : undefined;
+    const given = isRequest(input) ? input : undefined;
     const init = plainCopyOf(options ?? {});
     this.#input = input;
     // Options, which are always passed on for the headers' sake, reset a `Request`'s referrer.
@@ -111,19 +111,24 @@ export class FetchExchange {
   #inputFor({ url }: HttpRequest<unknown>): RequestInfo | URL {
     const input = this.#takeInput();
     if (url === this.request.url) return input;
-    return input instanceof Request ? new Request(url, input) : url;
+    return isRequest(input) ? new Request(url, input) : url;
   }
 
   #takeInput(): RequestInfo | URL {
     const input = this.#input;
     const { body } = this.#init;
-    const hasOwnBody = input instanceof Request && !body && input.method !== 'GET';
-    this.#isBodySpent = hasOwnBody ? isStreaming(input) : body instanceof ReadableStream;
+    const hasOwnBody = isRequest(input) && !body && input.method !== 'GET';
+    this.#isBodySpent = hasOwnBody ? isStreaming(input) : isObject(body) && 'getReader' in body;
     return hasOwnBody && !this.#isBodySpent ? input.clone() : input;
   }
 }
 
 const ALREADY_SENT = Symbol();
+
+/** Not `instanceof`: Jest's jsdom has no `Request`. */
+function isRequest(input: RequestInfo | URL): input is Request {
+  return isObject(input) && 'method' in input;
+}
 
 /** `fetch` also reads inherited options, such as those of a `Request`, which a spread would lose. */
 function plainCopyOf(options: Wire): RequestInit {
