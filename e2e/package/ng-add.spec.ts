@@ -272,7 +272,7 @@ for (const [options, given, isOn, line] of [
       "import { provideAuth } from 'ngx-bearer';",
     );
     const app = await newApp({}, options ? own : {});
-    await app.add(given);
+    await app.add(options ? { reload: true } : given);
     expect(app.read(CONFIG).includes('withReloadOnUserChange()')).toBe(isOn);
     expect(app.log()).toMatch(line);
   });
@@ -313,3 +313,70 @@ for (const standalone of [true, false]) {
     });
   }
 }
+
+test('adds only what is asked for to an app that is set up', async () => {
+  const app = await newApp();
+  await app.add({ reload: false, login: false, devtools: false });
+  await app.add({ refreshWorker: true });
+  expect(app.read(CONFIG)).toContain("storageKey: 'shop' }, withRefreshWorker())");
+  expect(Object.keys(app.files()).join()).not.toContain('login');
+  await app.add({ login: true });
+  expect(Object.keys(app.files()).join()).toContain('login/login.ts');
+});
+
+test('refuses what does not fit the set-up that the app has', async () => {
+  const app = await newApp();
+  await app.add({ preset: 'djangoAllauth' });
+  await expect(app.add({ refreshWorker: true })).rejects.toThrow('no token to refresh');
+  await expect(app.add({ mock: true })).rejects.toThrow('standard contract');
+});
+
+test('takes nothing of another preset on a second run, and all of it once its lines are pasted', async () => {
+  const app = await newApp();
+  await app.add({ reload: false, devtools: false });
+  const before = app.files();
+  await app.add({ preset: 'laravelSanctum', apiUrl: '/' });
+  expect(app.files()).toEqual(before);
+
+  const imports = app
+    .log()
+    .match(/import .*;/g)!
+    .join('\n');
+  const [call] = /provideAuth\({.*\)(?=,)/.exec(app.log())!;
+  app.edit(CONFIG, (text) => imports + text.replace(/provideAuth\(.*?\)/s, call));
+  await app.add({ preset: 'laravelSanctum', apiUrl: '/' });
+  expect(Object.keys(app.files())).toContain('/proxy.conf.mjs');
+});
+
+for (const [preset, written, served] of [
+  [
+    'cookieSession',
+    "storageKey: 'shop' }, withCookieSession(), withReload",
+    'cookieSessionDialect()',
+  ],
+  [
+    'cookieMode',
+    "storage: 'memory', contract: { withCredentials: true } }, withReload",
+    "mode: 'cookie'",
+  ],
+]) {
+  test(`sets up --preset ${preset} with its mock, and a second run changes nothing`, async () => {
+    const app = await newApp();
+    await app.add({ preset, mock: true });
+    expect(app.read(CONFIG)).toContain(written);
+    expect(app.read('/src/mocks/mock-api.development.ts')).toContain(served);
+    const once = app.files();
+    await app.add({ preset, mock: true });
+    expect(app.files()).toEqual(once);
+    expect(app.log()).not.toContain('Nothing was changed');
+  });
+}
+
+test("writes plain paths into the proxy of webpack's builder", async () => {
+  const app = await newApp();
+  app.edit('/angular.json', (text) =>
+    text.replace('@angular/build:application', '@angular-devkit/build-angular:browser'),
+  );
+  await app.add({ preset: 'djangoAllauth' });
+  expect(Object.keys(await app.proxy())).toEqual(['/api', '/_allauth', '/accounts']);
+});

@@ -6,8 +6,7 @@ const SHARED = '/src/app/shared.ts';
 const ROUTES = '/src/app/app.routes.ts';
 const IMPORTS = `import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import { NgModule, importProvidersFrom, makeEnvironmentProviders, mergeApplicationConfig } from '@angular/core';
-import { bootstrapApplication, platformBrowser } from '@angular/platform-browser';
-import { RouterModule, provideRouter } from '@angular/router';
+import { RouterModule } from '@angular/router';
 `;
 const LIST = "[{ provide: 'own', useValue: 1 }, provideHttpClient()]";
 const withImports = (files: Record<string, string>) =>
@@ -238,6 +237,45 @@ export class Tokens { key = KEY; read = () => [localStorage['refreshToken'], ses
     expect.stringContaining('pass through mockApi.'),
     expect.stringContaining('Replace the guard onlyUsers (/src/app/shared.ts)'),
     expect.stringContaining("withLegacySession(['shop-token', 'refreshToken'])"),
+  ]);
+});
+
+for (const [keys, line] of [
+  [['access_token', 'token_expires_at', 'refresh_token'], "(['access_token', 'refresh_token'])"],
+  [['id_token', 'tokenType', 'accessToken', 'XSRF-TOKEN'], "(['accessToken'])"],
+  [['refreshToken'], "(['refreshToken'], (refreshToken) => ({ refreshToken }))"],
+  [['token', 'admin-token'], " the access token's key"],
+] as const) {
+  test(`advises withLegacySession${line} for ${keys}`, async () => {
+    const app = await newApp(
+      {},
+      { [SHARED]: keys.map((key) => `localStorage.getItem('${key}');`).join('') },
+    );
+    await app.add();
+    expect(app.log()).toContain(`withLegacySession${line}`);
+  });
+}
+
+test("finds a guard behind a path alias, tells a login page's from it, and takes no helper for an interceptor", async () => {
+  const app = await newApp(
+    {},
+    withImports({
+      '/tsconfig.app.json':
+        '{ "extends": "./tsconfig.json", "compilerOptions": { "paths": { "@shop/auth": ["./libs/auth.ts"] } } }',
+      '/libs/auth.ts': `export const onlyUsers: CanActivateFn = () => isLoggedIn();
+export const atTheDoor: CanActivateFn = () => !isLoggedIn();
+export const errors: HttpInterceptorFn = (request, next) => handle401Error(request, next);
+function handle401Error(request, next: HttpHandlerFn) { return next(request); }`,
+      [ROUTES]:
+        "import { atTheDoor } from '@shop/auth';\nexport const routes = [{ path: 'login', canActivate: [atTheDoor], component: class {} }];",
+    }),
+  );
+  await app.add();
+  expect(app.log().split('\n').slice(2, 6)).toEqual([
+    expect.stringContaining('errors (/libs/auth.ts) handles a 401.'),
+    expect.stringContaining('pass through errors.'),
+    '- Replace the guard onlyUsers (/libs/auth.ts) with authGuard, roleGuard or userGuard.',
+    '- Replace the guard atTheDoor (/libs/auth.ts) with guestGuard.',
   ]);
 });
 

@@ -34,6 +34,17 @@ export async function newApp(options = {}, files: Record<string, string> = {}) {
         .replace(/([([])\s+|,\s*([)\]])|,(\s+})/g, '$1$2$3')
         .replace(/\s+/g, ' '),
     files: () => Object.fromEntries(tree.files.map((path) => [path, tree.readContent(path)])),
+    edit(path: string, change: (text: string) => string) {
+      if (tree.exists(path)) tree.overwrite(path, change(tree.readContent(path)));
+      else tree.create(path, change(''));
+    },
+    /** What the proxy file exports. */
+    proxy: async () =>
+      (
+        await import(
+          `data:text/javascript,${encodeURIComponent(tree.readContent('/proxy.conf.mjs'))}`
+        )
+      ).default,
     log: () => log.join('\n'),
   };
 }

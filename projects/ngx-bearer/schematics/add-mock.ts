@@ -6,7 +6,7 @@ import {
   updateWorkspace,
 } from '@schematics/angular/utility';
 import ts from 'typescript';
-import type { App } from './options';
+import type { App, Options } from './options';
 import { Project } from './project';
 import { RootProviders } from './root-providers';
 import { Source, quote } from './source';
@@ -17,13 +17,22 @@ export async function startMockApi(): Promise<void> {
 }
 `;
 
-const development = (apiUrl: string): string => `import { HttpResponse, http } from 'msw';
+const SERVES: Record<string, string> = {
+  standard: "mode: 'refresh-token'",
+  cookieMode: "mode: 'cookie'",
+  cookieSession: 'dialect: cookieSessionDialect()',
+};
+
+const development = (
+  apiUrl: string,
+  preset: string,
+): string => `import { HttpResponse, http } from 'msw';
 import { setupWorker } from 'msw/browser';
-import { createMockAuthServer } from 'ngx-bearer/msw';
+import { ${preset === 'cookieSession' ? 'cookieSessionDialect, ' : ''}createMockAuthServer } from 'ngx-bearer/msw';
 
 /** The accounts are admin, editor and viewer. Each password is the account's name. */
 export async function startMockApi(): Promise<void> {
-  const server = createMockAuthServer({ apiUrl: ${quote(apiUrl)}, mode: 'refresh-token' });
+  const server = createMockAuthServer({ apiUrl: ${quote(apiUrl)}, ${SERVES[preset]} });
   await setupWorker(
     ...server.handlers,
     http.get(
@@ -37,7 +46,7 @@ export async function startMockApi(): Promise<void> {
 }
 `;
 
-export function addMock(app: App): Rule {
+export function addMock(app: App, { preset }: Options): Rule {
   const base = `${app.sourceRoot}/mocks/mock-api`;
   return (tree) => {
     const main = Source.of(tree, new RootProviders(new Project(tree, app)).bootstrap);
@@ -57,7 +66,7 @@ export function addMock(app: App): Rule {
     main.insert(start.expression.end, ',\n)');
     main.save();
     tree.create(`${base}.ts`, PRODUCTION);
-    tree.create(`${base}.development.ts`, development(app.apiUrl));
+    tree.create(`${base}.development.ts`, development(app.apiUrl, preset));
 
     const asDevelopmentTool = { type: DependencyType.Dev, existing: ExistingBehavior.Skip };
     return chain([

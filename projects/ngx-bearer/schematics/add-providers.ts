@@ -21,6 +21,10 @@ export function argumentsCode(
   if (url !== '/login') fields.push(`loginUrl: ${quote(url)}`);
   const config = fields.join(', ');
   if (preset === 'standard') return `{ ${config} }`;
+  if (preset === 'cookieMode')
+    return `{ ${config}, storage: 'memory', contract: { withCredentials: true } }`;
+  if (preset === 'cookieSession')
+    return `{ ${config} }, ${use('withCookieSession', 'ngx-bearer')}()`;
   const settings = preset === 'oauth2' ? "{ tokenUrl: '/oauth/token', clientId: 'web' }" : '';
   const contract = `${use(preset, 'ngx-bearer/contracts')}(${settings})`;
   return isCookiePreset(preset)
@@ -37,7 +41,7 @@ const providesAuth = (source: Source): boolean =>
 
 function addProvideAuth(app: App, options: Options): Rule {
   return (tree) => {
-    if (Source.all(tree, app.sourceRoot).some(providesAuth)) return;
+    if (app.setUp) return;
     const { home, bootstrap } = new RootProviders(new Project(tree, app));
     const source = Source.of(tree, home ?? bootstrap);
     if (!source.path.startsWith(posix.join('/', app.sourceRoot, '/')))

@@ -5,7 +5,11 @@ import type { App, Options } from './options';
 import { COOKIE_BACKENDS } from './presets';
 import { quote } from './source';
 
+/** Vite takes a plain key for any path that starts with it, and webpack takes no pattern. */
+const keyCode = ({ usesWebpack }: App): string => (usesWebpack ? 'path' : '`^${path}([/?]|$)`');
+
 const proxyCode = (
+  app: App,
   port: number,
   paths: string[],
 ): string => `// Puts the backend on the app's origin while \`ng serve\` runs.
@@ -20,7 +24,7 @@ function bypass({ method, url, headers }) {
   return wantsPage && pages.includes(url.split('?')[0]) ? url : undefined;
 }
 
-export default Object.fromEntries(paths.map((path) => [\`^\${path}([/?]|$)\`, { target, bypass }]));
+export default Object.fromEntries(paths.map((path) => [${keyCode(app)}, { target, bypass }]));
 `;
 
 /**
@@ -28,10 +32,10 @@ export default Object.fromEntries(paths.map((path) => [\`^\${path}([/?]|$)\`, { 
  *
  * @param todo - Gets what is left to do.
  */
-export function addProxy(app: App, { preset }: Options, todo: (line: string) => void): Rule {
+export function addProxy(app: App, { preset, mock }: Options, todo: (line: string) => void): Rule {
   return (tree) => {
     const backend = COOKIE_BACKENDS[preset];
-    if (!backend || !/^\/(?!\/)/.test(app.apiUrl)) return tree;
+    if (!backend || mock || !/^\/(?!\/)/.test(app.apiUrl)) return tree;
     const file = posix.join(app.root, 'proxy.conf.mjs');
     const paths = app.apiUrl === '/' ? backend.paths : [app.apiUrl.replace(/\/+$/, '')];
 
@@ -55,7 +59,7 @@ export function addProxy(app: App, { preset }: Options, todo: (line: string) => 
           );
         return;
       }
-      tree.create(file, proxyCode(backend.port, paths));
+      tree.create(file, proxyCode(app, backend.port, paths));
       serve.options = { ...serve.options, proxyConfig: file };
       todo(`${file} expects your backend on port ${backend.port}. Check its port and paths.`);
     });

@@ -24,11 +24,7 @@ export function findLoginRoute(project: Project): LoginRoute | undefined {
   const stray = project
     .find(ts.isObjectLiteralExpression)
     .find((route) => isLoginRoute(project, route));
-  return (
-    found.find(({ url }) => url === '/login') ??
-    found[0] ??
-    (stray && { file: stray.getSourceFile().fileName })
-  );
+  return found.find(({ url }) => url === '/login') ?? found[0] ?? (stray && describe(stray));
 }
 
 function loginRoutesIn(project: Project, list: ts.Node, parents: string[]): LoginRoute[] {
@@ -42,13 +38,18 @@ function loginRoutesIn(project: Project, list: ts.Node, parents: string[]): Logi
       if (path === undefined || /[:*]/.test(path)) return [];
       const paths = [...parents, path];
       if (isLoginRoute(project, route))
-        return [
-          { file: route.getSourceFile().fileName, url: `/${paths.filter(Boolean).join('/')}` },
-        ];
+        return [{ ...describe(route), url: `/${paths.filter(Boolean).join('/')}` }];
       return childListsOf(project, route).flatMap((children) =>
         loginRoutesIn(project, children, paths),
       );
     });
+}
+
+function describe(route: ts.ObjectLiteralExpression): LoginRoute {
+  const guards = ['canActivate', 'canMatch']
+    .flatMap((name) => ownField(route, name) ?? [])
+    .flatMap((list) => findIn(list, ts.isIdentifier).map(({ text }) => text));
+  return { file: route.getSourceFile().fileName, guards };
 }
 
 function isLoginRoute(project: Project, route: ts.ObjectLiteralExpression): boolean {

@@ -1,11 +1,15 @@
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
-import type { App } from './options';
+import { legacySessionStep } from './old-token-keys';
+import type { App, Options } from './options';
+import { isCookiePreset } from './presets';
 import { Project } from './project';
-import { Source, quote } from './source';
+import { Source } from './source';
 
 const HTTP = '@angular/common/http';
-const INTERCEPTOR = /\b(HttpInterceptor(Fn)?|HttpHandlerFn)\b/;
+const INTERCEPTOR = /\bHttpInterceptor(Fn)?\b/;
+const FOR_GUESTS =
+  /guest|anonym|(no|not|un)_?(auth|logged|signed)|(logged|signed)_?out|redirectIf/i;
 const GUARD = /\bCan(Activate(Child)?|Match|Load)(Fn)?\b|\bRouterStateSnapshot\b/;
 
 /** One of the app's own functions or classes. */
@@ -16,27 +20,27 @@ interface Declared {
 }
 
 /** What a grown app still has to do by hand. The tree is the app as it was before `ng add`. */
-export function nextSteps(tree: Tree, app: App): string[] {
+export function nextSteps(tree: Tree, app: App, { preset }: Options): string[] {
+  const isCookieSession = app.setUp?.isCookieSession ?? isCookiePreset(preset);
   const sources = Source.all(tree, app.sourceRoot);
   const project = new Project(
     tree,
     app,
     sources.map(({ path }) => path),
   );
-  const declared = sources.flatMap(declarationsIn);
-  const mentions = (name: string): boolean => sources.some(({ file }) => file.text.includes(name));
+  const declared = project.files.flatMap(declarationsIn);
+  const mentions = (name: string): boolean => project.files.some(({ text }) => text.includes(name));
   const steps = interceptorSteps(project, declared, mentions('skipInterceptors'));
 
   for (const { name, path, code } of declared) {
     if (!GUARD.test(code) || !/login|authenticated|logged_?in|token/i.test(code)) continue;
-    steps.push(`Replace the guard ${name} (${path}) with authGuard, roleGuard or userGuard.`);
+    const isForGuests = FOR_GUESTS.test(name) || app.loginRoute?.guards.includes(name);
+    const ours = isForGuests ? 'guestGuard' : 'authGuard, roleGuard or userGuard';
+    steps.push(`Replace the guard ${name} (${path}) with ${ours}.`);
   }
-  const keys = tokenKeys(project);
-  if (keys.length && !mentions('withLegacySession')) {
-    steps.push(
-      `Once the code that stores ${keys.join(', ')} is gone, add withLegacySession([${keys.map(quote).join(', ')}]) to keep your users signed in.`,
-    );
-  }
+  // A cookie session finds its user by itself.
+  const legacy = !mentions('withLegacySession') && !isCookieSession && legacySessionStep(project);
+  if (legacy) steps.push(legacy);
   const login = app.loginRoute;
   if (login && !mentions('guestGuard')) {
     const url = login.url ? '' : ' Set loginUrl in provideAuth() to its address.';
@@ -62,7 +66,9 @@ function interceptorSteps(project: Project, declared: Declared[], areSkipped: bo
         !project.isImport(item, 'authInterceptor', 'ngx-bearer') && !ts.isFunctionLike(item),
     )
     .map((item) => /^[.(]*([\w$.]+)/.exec(item.getText())?.[1] ?? '');
-  const own = declared.filter(({ name, code }) => listed.includes(name) || INTERCEPTOR.test(code));
+  const own = declared
+    .filter(({ name, code }) => listed.includes(name) || INTERCEPTOR.test(code))
+    .map((interceptor) => withHelpers(interceptor, declared));
   const senders = own.filter(({ code }) => /\bAuthorization\b|\bBearer\b/i.test(code));
   const steps = senders.map(
     ({ name, path }) =>
@@ -70,10 +76,10 @@ function interceptorSteps(project: Project, declared: Declared[], areSkipped: bo
   );
 
   for (const { name, path } of own.filter(
-    (each) => !senders.includes(each) && /\b401\b|unauthorized/i.test(each.code),
+    (each) => !senders.includes(each) && /401|unauthorized/i.test(each.code),
   )) {
     steps.push(
-      `${name} (${path}) handles a 401. Delete any logout or redirect there, and show nothing if isSessionError(error).`,
+      `${name} (${path}) handles a 401. Delete any logout there, keep a redirect for a guest alone, and show nothing if isSessionError(error). See node_modules/ngx-bearer/docs/existing-app.md.`,
     );
   }
   const others = new Set([...listed, ...own.map(({ name }) => name)].filter(Boolean));
@@ -86,32 +92,15 @@ function interceptorSteps(project: Project, declared: Declared[], areSkipped: bo
   return steps;
 }
 
-/** The keys in web storage, or in a service around it, that seem to hold a token. A refresh token's comes last. */
-function tokenKeys(project: Project): string[] {
-  const isStore = (node: ts.Node): boolean => /stor(age|e)$/i.test(node.getText());
-  const inCalls = project
-    .find(ts.isCallExpression)
-    .flatMap(({ expression, arguments: [key] }) =>
-      key &&
-      ts.isPropertyAccessExpression(expression) &&
-      isStore(expression.expression) &&
-      /^[gs]et/.test(expression.name.text)
-        ? [key]
-        : [],
-    );
-  const inBrackets = project
-    .find(ts.isElementAccessExpression)
-    .filter(({ expression }) => isStore(expression))
-    .map(({ argumentExpression }) => argumentExpression);
-  const keys = [...inCalls, ...inBrackets]
-    .map((key) => project.follow(key))
-    .filter(ts.isStringLiteralLike)
-    .map(({ text }) => text)
-    .filter((key) => /token|jwt/i.test(key));
-  return [...new Set(keys)].sort((a, b) => Number(/refresh/i.test(a)) - Number(/refresh/i.test(b)));
+/** With the code of the functions in its file that it calls. */
+function withHelpers(caller: Declared, declared: Declared[]): Declared {
+  const helpers = declared.filter(
+    ({ name, path }) => path === caller.path && name && caller.code.includes(`${name}(`),
+  );
+  return { ...caller, code: [caller, ...helpers].map(({ code }) => code).join('\n') };
 }
 
-function declarationsIn({ file, path }: Source): Declared[] {
+function declarationsIn(file: ts.SourceFile): Declared[] {
   const declarations = file.statements.flatMap((statement): ts.NamedDeclaration[] => {
     if (ts.isVariableStatement(statement)) {
       return statement.declarationList.declarations.filter(
@@ -124,7 +113,7 @@ function declarationsIn({ file, path }: Source): Declared[] {
   });
   return declarations.map((each) => ({
     name: each.name?.getText() ?? '',
-    path,
+    path: file.fileName,
     code: each.getText(),
   }));
 }

@@ -1,4 +1,7 @@
-/** As in schema.json, which holds the defaults. */
+/** As in schema.json. What the user has left out is absent. */
+export type GivenOptions = Partial<Options>;
+
+/** The options, completed by what the app has and by the defaults. */
 export interface Options {
   project?: string;
   apiUrl?: string;
@@ -15,6 +18,17 @@ export interface LoginRoute {
   file: string;
   /** Absent if no way to it was found from the root. */
   url?: string;
+  /** The names in its `canActivate` and `canMatch`. */
+  guards: string[];
+}
+
+/** What an app's `provideAuth` says. */
+export interface SetUp {
+  /** `'own'`: it has a contract that is no preset. */
+  preset: string;
+  /** Absent unless it is plain text in the call. */
+  apiUrl?: string;
+  isCookieSession: boolean;
 }
 
 /** The app that is being changed. */
@@ -27,6 +41,9 @@ export interface App {
   tsConfig: string;
   /** The one that the app had before. */
   loginRoute?: LoginRoute;
+  /** Absent if the app has no `provideAuth` yet. */
+  setUp?: SetUp;
+  usesWebpack: boolean;
   angularMajor: number;
   /** Where the installed package keeps its scripts. */
   packageFolder: string;

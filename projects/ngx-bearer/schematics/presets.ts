@@ -2,6 +2,7 @@ import { quote } from './source';
 
 /** The presets that are an argument of `withCookieSession`, with their backend's usual port and paths. */
 export const COOKIE_BACKENDS: Record<string, { port: number; paths: string[] } | undefined> = {
+  cookieSession: { port: 3000, paths: ['/api'] },
   djangoAllauth: { port: 8000, paths: ['/api', '/_allauth', '/accounts'] },
   aspNetIdentityCookie: {
     port: 5000,
@@ -15,6 +16,11 @@ export const COOKIE_BACKENDS: Record<string, { port: number; paths: string[] } |
 };
 
 export const isCookiePreset = (preset: string): boolean => !!COOKIE_BACKENDS[preset];
+
+/** A real backend's preset has paths that start at its root. */
+export function defaultApiUrl(preset = 'standard'): string {
+  return isCookiePreset(preset) && preset !== 'cookieSession' ? '/' : '/api';
+}
 
 /** The options that say where the token goes, as code. */
 export function urlOptions(preset: string, apiUrl: string): string {
@@ -38,6 +44,8 @@ export const PRESET_NOTES: Record<string, string | undefined> = {
     'RuoYi asks for a captcha by default, and the login page has none. Show the image from /captchaImage and pass its code and uuid to login(), or set sys.account.captchaEnabled to false on the server.',
   aspNetIdentityCookie:
     'Add POST /logout and GET /antiforgery/token to your server. See node_modules/ngx-bearer/docs/cookie-sessions.md.',
+  laravelSanctum:
+    'Set SANCTUM_STATEFUL_DOMAINS=localhost:4200, with no scheme. From Laravel 11, also call $middleware->statefulApi() in bootstrap/app.php.',
   springSession:
     'Add GET /auth/me to your server. See node_modules/ngx-bearer/docs/cookie-sessions.md.',
 };

@@ -64,10 +64,12 @@ export class Project {
 
   /** The nodes of a kind in the app's own files. */
   find<T extends ts.Node>(is: (node: ts.Node) => node is T): T[] {
-    return this.program
-      .getSourceFiles()
-      .filter(isOwn)
-      .flatMap((file) => findIn(file, is));
+    return this.files.flatMap((file) => findIn(file, is));
+  }
+
+  /** The app's own files, with those of a workspace's libraries. */
+  get files(): ts.SourceFile[] {
+    return this.program.getSourceFiles().filter(isOwn);
   }
 
   /** Whether a node calls this export of a package, under whatever name the file has for it. */
@@ -149,7 +151,8 @@ export class Project {
       : this.valueOf(this.checker.getSymbolAtLocation(node));
   }
 
-  private fieldIfSure(object: ts.ObjectLiteralExpression, name: string): ts.Node | undefined {
+  /** Like `fieldOf`, but it gives nothing if a spread may hide the field. */
+  fieldIfSure(object: ts.ObjectLiteralExpression, name: string): ts.Node | undefined {
     try {
       return this.fieldOf(object, name);
     } catch {

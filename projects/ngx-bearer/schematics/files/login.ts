@@ -4,10 +4,11 @@ import {
   ElementRef,
   afterRenderEffect,
   computed,
+  inject,
   linkedSignal,
   viewChild,
 } from '@angular/core';
-import { injectLogin } from 'ngx-bearer';
+import { AuthService, injectLogin } from 'ngx-bearer';
 
 /** After a sign-in, guestGuard takes the user on to the page that they asked for. */
 @Component({
@@ -16,7 +17,9 @@ import { injectLogin } from 'ngx-bearer';
   template: `
     <h1>Sign in</h1>
     <form #form method="post" (submit)="$event.preventDefault(); send(form)">
-      @if (!kind()) {
+      @if (isSignedIn()) {
+        <p #first tabindex="-1">Signing you in…</p>
+      } @else if (!kind()) {
         <label for="username">Username</label>
         <input #first id="username" autocomplete="username" autocapitalize="none" required />
         <label for="password">Password</label>
@@ -44,6 +47,11 @@ import { injectLogin } from 'ngx-bearer';
 })
 export class Login {
   protected readonly login = injectLogin();
+  private readonly auth = inject(AuthService);
+  /** The next page may take a while to load. */
+  protected readonly isSignedIn = computed(
+    () => this.auth.isAuthenticated() && !this.auth.isLocked(),
+  );
   private readonly first = viewChild<ElementRef<HTMLInputElement>>('first');
   protected readonly kind = computed(() => this.login.step()?.kind);
   protected readonly recovery = linkedSignal({ source: this.kind, computation: () => false });
