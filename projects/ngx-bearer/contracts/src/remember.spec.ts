@@ -64,7 +64,7 @@ describe('remember, said once', () => {
 
 describe('remember: false in a cookie session', () => {
   let browser: FakeBrowser;
-  useFakeBrowser((fresh) => (browser = fresh));
+  useFakeBrowser((fresh) => (browser = Object.assign(fresh, { standsInForIndexedDb: true })));
 
   for (const [name, contract, credentials, warns] of [
     ['allauth', djangoAllauth(), {}, true],

@@ -112,7 +112,7 @@ export class OpenPage {
   isLastUsers(url: string): boolean {
     const router = this.#router;
     const loading = untracked(router.currentNavigation)?.extractedUrl ?? null;
-    return url === router.url || loading === this.#loadingAtSignOut || !router.navigated;
+    return url === router.url || loading === this.#loadingAtSignOut;
   }
 
   #takePending(): void {

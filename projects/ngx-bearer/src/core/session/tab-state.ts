@@ -8,8 +8,11 @@ export type TabState =
   /** It has a session only if that is bare, while an outage keeps the token from being had. */
   | { phase: 'signed-out'; session?: StoredSession; reason?: SignOutReason; by?: Ender };
 
-/** Who ended a session, if this tab did not. `storage`: the record is gone, and no tab said why. */
-export type Ender = 'other-tab' | 'storage';
+/**
+ * Who ended a session, if this document did not. `storage`: the record is gone, and no tab said why.
+ * `last-document`: it was reloaded, at an address that the user who left had asked for.
+ */
+export type Ender = 'other-tab' | 'storage' | 'last-document';
 
 /** The state of a tab that finds this session in the record. */
 export function stateWith(before: TabState, session: StoredSession, isWhole: boolean): TabState {

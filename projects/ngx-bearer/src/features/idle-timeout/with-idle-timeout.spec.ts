@@ -138,7 +138,7 @@ describe('withIdleTimeout', () => {
     const tab = await browser.signedIn({ token: 'a1' }, {}, [
       withIdleTimeout({ afterMs: 3e9, warnBeforeMs: 1000 }),
     ]);
-    await browser.clock.advance(3e9 - 1001);
+    await browser.clock.freeze(3e9 - 1001);
     expect(tab.events).toEqual([]);
     await browser.clock.advance(1);
     expect(tab.events).toEqual(['idle-warning']);

@@ -183,6 +183,7 @@ describe('withLegacySession', () => {
 
   it('only removes the keys beside a cookie session', async () => {
     leave(['a0']);
+    browser.standsInForIndexedDb = true;
     await browser.open({}, [withLegacySession(KEYS), withCookieSession()]);
     await browser.network.one('/auth/me').reply(401);
     expect({ keys: left(), calls: browser.network.all.length }).toEqual({ keys: [], calls: 1 });

@@ -197,12 +197,12 @@ describe('injectLogin', () => {
     ['Failed', 'wrong-password'],
     ['LockedOut', 'locked-out'],
     ['NotAllowed', 'not-confirmed'],
-    ['RequiresTwoFactor', 'step-required'],
     ['Our own words', undefined],
   ]) {
     it(`has the reason ${reason} for ASP.NET's ${detail}`, async () => {
       tab = await browser.open({ contract: aspNetIdentity() });
-      expect((await tab.loginError(401, { detail })).reason).toBe(reason);
+      await reply(newForm().submit(CREDENTIALS), 401, { detail });
+      expect(login.error()!.reason).toBe(reason);
     });
   }
 

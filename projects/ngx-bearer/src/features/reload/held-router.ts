@@ -32,6 +32,8 @@ export class HeldRouter {
       // Such as a route whose guard logs out.
       if (isRefused) this.#wanted = undefined;
       if (event.type !== EventType.NavigationStart) return;
+      // The library restarts a navigation whose page it has closed. Its guards have yet to decide.
+      if (this.#wanted?.isLastUsers && this.#wanted.url === event.url) return;
       this.#note({ isLastUsers: false });
       untracked(router.currentNavigation)?.abort();
     });
@@ -51,10 +53,11 @@ export class HeldRouter {
 
   #note({ isLastUsers }: Pick<Wanted, 'isLastUsers'>): void {
     const { extractedUrl, extras } = untracked(this.#router.currentNavigation) ?? {};
-    const url = `${extractedUrl}`;
-    // The library restarts a navigation whose page it has closed.
-    const isRestart = this.#wanted?.isLastUsers && this.#wanted.url === url;
-    if (!extractedUrl || extras === IN_PLACE || isRestart) return;
-    this.#wanted = { url, state: isLastUsers ? undefined : extras?.state, isLastUsers };
+    if (!extractedUrl || extras === IN_PLACE) return;
+    this.#wanted = {
+      url: `${extractedUrl}`,
+      state: isLastUsers ? undefined : extras?.state,
+      isLastUsers,
+    };
   }
 }

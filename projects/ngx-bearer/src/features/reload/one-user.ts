@@ -43,9 +43,8 @@ export class OneUser {
     if (this.#shown) return next;
     const { reason, isLastUsersPage } = this.#note.last ?? {};
     const endReason = next.endReason ?? reason;
-    // With a reason, a guard knows that the first page is not one to return to.
     return next.phase === 'signed-out' && isLastUsersPage
-      ? { reason, ...next, endReason }
+      ? { reason, by: 'last-document', ...next, endReason }
       : { ...next, endReason };
   }
 }

@@ -242,7 +242,7 @@ describe('withReloadOnUserChange', () => {
   });
 
   it('keeps no return URL of a page that was loading at the logout', async () => {
-    await signedInAt('/form');
+    await signedInAt('/public');
     await app.go('/slow');
     await logout();
     await load((await reloadedAt())!);
