@@ -19,12 +19,19 @@ export default defineConfig({
       args: [...chromeFlags, '--host-resolver-rules=MAP intranet.test 127.0.0.1'],
     },
   },
-  projects: ['reloads', 'tabs', 'demo', 'servers', 'interop', 'package', 'real-apps'].map(
-    (name) => ({
-      name,
-      testDir: `e2e/${name}`,
-      // These tests install their servers into one folder.
-      workers: name === 'interop' ? 1 : undefined,
-    }),
-  ),
+  projects: [
+    'reloads',
+    'tabs',
+    'demo',
+    'servers',
+    'generated',
+    'interop',
+    'package',
+    'real-apps',
+  ].map((name) => ({
+    name,
+    testDir: `e2e/${name}`,
+    // These tests install their servers into one folder.
+    workers: name === 'interop' ? 1 : undefined,
+  })),
 });

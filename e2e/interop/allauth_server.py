@@ -1,5 +1,6 @@
 """Django with django-allauth's headless routes and REST framework, on sessions. Prints its port."""
 
+import json
 import os
 import secrets
 import sys
@@ -33,6 +34,16 @@ def allow_app(get_response):
     return middleware
 
 
+def remember_me(get_response):
+    def middleware(request):
+        if request.method == "POST" and request.path.endswith("/v1/auth/login"):
+            ends_with_browser = json.loads(request.body).get("remember") is False
+            request.session.set_expiry(0 if ends_with_browser else None)
+        return get_response(request)
+
+    return middleware
+
+
 settings.configure(
     SECRET_KEY=secrets.token_hex(32),
     ALLOWED_HOSTS=["127.0.0.1"],
@@ -54,6 +65,7 @@ settings.configure(
     MIDDLEWARE=[
         f"{__name__}.allow_app",
         "django.contrib.sessions.middleware.SessionMiddleware",
+        f"{__name__}.remember_me",
         "django.middleware.csrf.CsrfViewMiddleware",
         "django.contrib.auth.middleware.AuthenticationMiddleware",
         "allauth.account.middleware.AccountMiddleware",

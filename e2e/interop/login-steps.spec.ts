@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { Secret, TOTP } from 'otpauth';
 import { type Tab, expect } from '../support/harness';
@@ -174,4 +175,43 @@ test("django-allauth: a step shows after a provider's page, and a lapsed one goe
   await enter(tab, APP_CODE, await code());
   await expect(tab.page.getByRole('alert')).toContainText('Sign in again');
   await expect(tab.page.getByLabel('Username')).toBeFocused();
+});
+
+test('django-allauth: a step that was left by Back is over after a reload', async ({
+  servers,
+  site,
+}) => {
+  site.backend = await allauth(servers, site.origin);
+  await addSecondFactor(site);
+  await site.setUp(ALLAUTH);
+  const tab = await site.open('notes');
+  await enterPassword(tab);
+  await expect(tab.page.getByLabel(APP_CODE)).toBeVisible();
+  const ended = tab.page.waitForResponse((reply) => reply.request().method() === 'DELETE');
+  await press(tab, 'Back');
+  await ended;
+  await tab.reload();
+  await expect(tab.page.getByLabel('Username')).toBeVisible();
+  expect(await tab.run(({ login }) => login.step())).toBeNull();
+});
+
+test("django-allauth: the manual's lines make remember: false end with the browser", async ({
+  context,
+  servers,
+  site,
+}) => {
+  expect(readFileSync('e2e/interop/allauth_server.py', 'utf8')).toContain(
+    /def remember_me.*?return middleware/s.exec(
+      readFileSync('docs/cookie-sessions.md', 'utf8'),
+    )![0],
+  );
+  site.backend = await allauth(servers, site.origin);
+  await site.setUp({ ...ALLAUTH, presetOptions: { sendsRemember: true } });
+  const tab = await site.open();
+  for (const remember of [false, true]) {
+    await tab.login('editor', 'editor', remember);
+    const { expires } = (await context.cookies()).find(({ name }) => name === 'sessionid')!;
+    expect(expires > 0).toBe(remember);
+    await tab.logout();
+  }
 });

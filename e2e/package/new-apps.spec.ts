@@ -74,7 +74,8 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of AP
 
     if (vitest) {
       writeFileSync(join(app, 'src/app/admin.spec.ts'), UNIT_TEST);
-      expect(run(app, 'npx', 'ng', 'test', '--watch=false')).toContain('admin.spec.ts');
+      cpSync('e2e/package/under-jsdom.ts', join(app, 'src/app/under-jsdom.spec.ts'));
+      expect(run(app, 'npx', 'ng', 'test', '--watch=false')).toMatch(/Test Files.*3 passed/);
     }
 
     run(app, 'npx', 'ng', 'build', '--output-path', 'production');
