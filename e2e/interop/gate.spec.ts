@@ -73,6 +73,7 @@ test.describe("a cookie session's gate, on django-allauth", () => {
   });
 
   test("a login beside a write that outlasts timeoutMs makes both windows the next user's", async ({
+    request,
     site,
   }) => {
     await site.setUp({ cookiePreset: 'djangoAllauth', config: { apiUrl: '/', timeoutMs: 3000 } });
@@ -82,6 +83,8 @@ test.describe("a cookie session's gate, on django-allauth", () => {
     const gate = site.closeGate();
     const slow = save(other, '/api/saves?slow');
     await gate.reached;
+    // allauth takes no login while somebody is signed in.
+    await request.get(`${site.backend}/end-sessions`);
     expect(await tab.login('admin')).toBeUndefined();
     gate.open();
 

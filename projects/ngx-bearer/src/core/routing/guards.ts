@@ -125,11 +125,9 @@ function accessGuard(
         if (redirectTo === false && Array.isArray(target)) return false;
         // Whoever signs in after a logout has no business on the page that was open.
         const state = view.state();
-        if (
-          state.phase === 'signed-out' &&
-          state.reason === 'logout' &&
-          openPage.isLastUsers(url)
-        ) {
+        const hasLoggedOut = state.phase === 'signed-out' && state.reason === 'logout';
+        const isReloadedThere = hasLoggedOut && state.by === 'last-document' && !router.navigated;
+        if (isReloadedThere || (hasLoggedOut && openPage.isLastUsers(url))) {
           return router.parseUrl(pathOf(logoutUrl) === pathOf(url) ? loginUrl : logoutUrl);
         }
         return loginPageFor(router, loginUrl, url);
