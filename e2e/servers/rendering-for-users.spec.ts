@@ -37,7 +37,7 @@ test("the cookie goes to the first apiUrl alone, and the API's cookies go on and
     '/api/public': null,
     '/second/notes': null,
   });
-  expect(page.headers.getSetCookie()).toEqual(['renewed=1; Path=/', 'old=; Max-Age=0']);
+  expect(page.headers.getSetCookie()).toEqual(['renewed=1; Path=/', 'old=; Max-Age=0; Path=/']);
   expect(await page.text()).not.toMatch(/fresh|renewed|session=|127\.0\.0\.1/);
 });
 
@@ -63,6 +63,19 @@ test('a forged host gets no cookie, and a return URL stays in the app', async ({
     expect(page.headers.get('Location')).toBe('/');
   }
 });
+
+for (const [CACHE, inPage] of [
+  ['', /(?=.*notes\?kept of)(?!.*notes\?private of)(?=.*"X-Total")/s],
+  ['off', /^(?!.*notes\?(kept|private) of)/s],
+] as const) {
+  test(`the page holds what Angular's transfer cache is told to keep${CACHE && ', which is nothing'}`, async ({
+    servers,
+  }) => {
+    const site = await renderedSite(servers, { env: { CACHE } });
+    expect(await (await site.get('/cached', 'session=editor')).text()).toMatch(inPage);
+    expect(site.calls.map(({ url }) => url)).toContain('/api/notes?private');
+  });
+}
 
 test('a name stays text, and a malformed or huge cookie harms nothing', async ({ site }) => {
   const html = await (
@@ -158,6 +171,27 @@ test.describe('in the browser', () => {
       .splice(0)
       .filter((call) => call.byBrowser)
       .map(({ method, url }) => `${method} ${url}`);
+
+  test('a header, an httpResource and injectAuthFetch are reused, with no moment of loading', async ({
+    page,
+    site,
+  }) => {
+    await page.goto(`${site.origin}/cached`);
+    await page.waitForFunction('window.started');
+    await page.evaluate('stable');
+    await expect(page.locator('#data')).toHaveText('42 in all, "/api/notes?resource of editor."');
+    expect(await page.evaluate('fetched')).toBe('/api/notes?by-fetch of editor.');
+    await expect.poll(() => site.calls.filter((call) => call.byBrowser).length).toBe(2);
+    expect({
+      looks: await page.evaluate('seen.size'),
+      errors,
+      calls: byBrowser(site).sort(),
+    }).toEqual({
+      looks: 1,
+      errors: [],
+      calls: ['GET /api/notes?private', 'GET /api/user'],
+    });
+  });
 
   for (const path of ['/notes', '/login']) {
     test(`${path} hydrates with no flash, and repeats only "who am I"`, async ({

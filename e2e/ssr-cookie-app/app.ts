@@ -16,7 +16,11 @@ import {
   signal,
 } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { provideClientHydration } from '@angular/platform-browser';
+import {
+  provideClientHydration,
+  withHttpTransferCacheOptions,
+  withNoHttpTransferCache,
+} from '@angular/platform-browser';
 import { RouterOutlet, provideRouter } from '@angular/router';
 import {
   AuthService,
@@ -105,12 +109,37 @@ class Calls {
   }
 }
 
+/** Uses each of the transfer cache's options. */
+@Component({
+  selector: 'app-cached',
+  template: `<p id="data">{{ kept()?.headers?.get('X-Total') }} in all, {{ resource.value() }}</p>`,
+})
+class Cached {
+  private readonly http = inject(HttpClient);
+  readonly kept = toSignal(this.http.get('/api/notes?kept', { observe: 'response' }));
+  readonly resource = httpResource.text(() => '/api/notes?resource');
+
+  constructor() {
+    this.http.get('/api/notes?private').subscribe();
+    const fetched = injectAuthFetch()('/api/notes?by-fetch').then((reply) => reply.json());
+    void inject(PendingTasks).run(() => fetched);
+    Object.assign(globalThis.window ?? {}, { fetched });
+  }
+}
+
 @Component({ selector: 'app-login', template: '<h1>Login</h1>' })
 class Login {}
 
 export const providers = [
   provideZonelessChangeDetection(),
-  provideClientHydration(),
+  provideClientHydration(
+    globalThis.process?.env['CACHE'] === 'off'
+      ? withNoHttpTransferCache()
+      : withHttpTransferCacheOptions({
+          includeHeaders: ['X-Total'],
+          filter: ({ url }) => !url.endsWith('?private'),
+        }),
+  ),
   provideAuth(
     {
       apiUrl: ['/api', '/second'],
@@ -127,6 +156,7 @@ export const providers = [
     { path: 'login', component: Login, canActivate: [guestGuard] },
     { path: 'notes', component: Notes, canActivate: [authGuard] },
     { path: 'calls', component: Calls, canActivate: [authGuard] },
+    { path: 'cached', component: Cached, canActivate: [authGuard] },
     { path: 'users', component: Users, canMatch: [roleGuard('admin')] },
   ]),
 ];

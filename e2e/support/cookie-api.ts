@@ -31,7 +31,7 @@ export async function renderedSite(
       method,
       cookie: headers.cookie,
       referer: headers.referer,
-      byBrowser: /Chrome/.test(`${headers['user-agent']}`),
+      byBrowser: 'sec-ch-ua' in headers,
     });
     const [status, text] = (await site.before(request)) ?? [];
     if (status) return response.writeHead(status).end(text);
@@ -40,8 +40,9 @@ export async function renderedSite(
     if (url === '/outside') return response.end('{}');
     if (!name) return response.writeHead(401).end();
     if (url === '/api/new-cookie')
-      response.setHeader('Set-Cookie', ['renewed=1; Path=/', 'old=; Max-Age=0']);
+      response.setHeader('Set-Cookie', ['renewed=1; Path=/', 'old=; Max-Age=0; Path=/']);
     if (url === '/api/notes') response.setHeader('Set-Cookie', `seen=${name}; Path=/`);
+    response.setHeader('X-Total', '42');
     const id = decodeURIComponent(name);
     response.end(JSON.stringify(url === '/api/user' ? { id, roles: [id] } : `${url} of ${id}.`));
   });

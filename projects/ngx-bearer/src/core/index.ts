@@ -26,6 +26,7 @@ export { tryOrUndefined } from './contract/try-or-undefined';
 export { isObject, isRecord, parseBody } from './contract/parse-body';
 export { standardContract } from './contract/standard-contract';
 export * from './hooks';
+export { copyOf } from './interceptor/authorizer';
 export { ENTRANCE } from './interceptor/entrance';
 export { MAX_REFUSAL_BYTES, ReplyReader } from './interceptor/reply-reader';
 export { RequestSender } from './interceptor/request-sender';

@@ -45,7 +45,7 @@ function withFields(
   return headers;
 }
 
-function copyOf(context: HttpContext): HttpContext {
+export function copyOf(context: HttpContext): HttpContext {
   const copy = new HttpContext();
   for (const key of context.keys()) copy.set(key, context.get(key));
   return copy;

@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
-import { AuthError, type Wire, isObject, tryOrUndefined } from '../../core';
+import { AuthError, type Wire, isObject, parseBody, tryOrUndefined } from '../../core';
 
 /** Stands for a body that was not read. To a contract, `null` would be an empty one. */
 const UNREAD = {};
@@ -36,18 +36,15 @@ export class FetchExchange {
     // A `Request` always has a value, so only 'omit' shows that the caller chose it.
     const credentials = init.credentials ?? (given?.credentials === 'omit' ? 'omit' : undefined);
     this.signal = init.signal === undefined ? given?.signal : init.signal;
-    this.request = new HttpRequest(
-      init.method ?? given?.method ?? 'GET',
-      given?.url ?? `${input}`,
-      null,
-      {
-        headers: headers && new HttpHeaders(new Headers(headers)),
-        responseType: 'text',
-        credentials,
-        // Its reply is a stream, which can't go into a rendered page.
-        transferCache: false,
-      },
-    );
+    const method = init.method ?? given?.method ?? 'GET';
+    this.request = new HttpRequest(method, given?.url ?? `${input}`, null, {
+      headers: headers && new HttpHeaders(new Headers(headers)),
+      responseType: 'text',
+      credentials,
+      cache: init.cache ?? given?.cache,
+      // The cache's key would lack the body.
+      transferCache: /^get$/i.test(method) ? undefined : false,
+    });
   }
 
   /** Whether the last sending has its reply. */
@@ -63,6 +60,8 @@ export class FetchExchange {
     const fields = outgoing.headers;
     const response = await fetch(this.#inputFor(outgoing), {
       ...this.#init,
+      // On the server, a redirect may have turned it into a GET.
+      ...(outgoing.method !== this.request.method && { method: outgoing.method, body: null }),
       ...(outgoing.redirect && { redirect: outgoing.redirect }),
       headers: fields
         .keys()
@@ -76,17 +75,20 @@ export class FetchExchange {
     const body = (watch.peek && (await watch.peek(response))) ?? UNREAD;
     // An opaque reply has the status 0, and is no failure.
     const isSuccess = response.ok || !status;
-    const headers =
-      isSuccess && watch.isStatusEnough ? undefined : new HttpHeaders(response.headers);
-    const answer = { status, url: url || outgoing.url, headers };
-    if (isSuccess) return new HttpResponse({ ...answer, body });
-    throw new HttpErrorResponse({ ...answer, error: body });
+    const answer = { status, url: url || outgoing.url };
+    if (isSuccess && watch.isStatusEnough) return new HttpResponse({ ...answer, body });
+    const own = new HttpHeaders(response.headers);
+    if (!isSuccess) throw new HttpErrorResponse({ ...answer, headers: own, error: body });
+    // Keeps a body that was not read out of the transfer cache.
+    const headers = body === UNREAD ? own.append('Cache-Control', 'no-store') : own;
+    return new HttpResponse({ ...answer, headers, body });
   }
 
   /** What `fetch` resolves with, once the interceptor has had its last word. Throws what it rejects with. */
   responseFor(outcome: unknown): Response {
     const last = this.#last;
     if (last && (outcome instanceof HttpResponse || outcome === ALREADY_SENT)) return last;
+    if (outcome instanceof HttpResponse) return fromTransferCache(outcome);
     if (!(outcome instanceof HttpErrorResponse)) throw outcome;
 
     const { status, error } = outcome;
@@ -124,6 +126,14 @@ export class FetchExchange {
 }
 
 const ALREADY_SENT = Symbol();
+
+/** The cache keeps only the headers that the app has listed, and most clients want a type. */
+function fromTransferCache({ status, headers, body }: HttpResponse<Wire>): Response {
+  const type = isObject(parseBody(body ?? '')) ? 'application/json' : 'text/plain';
+  const response = new Response(body || null, { status, headers: { 'Content-Type': type } });
+  for (const name of headers.keys()) response.headers.set(name, `${headers.getAll(name)}`);
+  return response;
+}
 
 /** Not `instanceof`: Jest's jsdom has no `Request`. */
 function isRequest(input: RequestInfo | URL): input is Request {

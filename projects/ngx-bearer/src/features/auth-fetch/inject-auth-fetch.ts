@@ -6,6 +6,7 @@ import {
   CurrentUser,
   ENTRANCE,
   type Events,
+  Page,
   ReplyReader,
   RequestSender,
   SESSION_KIND,
@@ -15,7 +16,7 @@ import {
   isSessionError,
 } from '../../core';
 import { FetchExchange, type Watch, anyOf } from './fetch-exchange';
-import { peek } from './peek';
+import { peek, readForPage } from './peek';
 
 /** For each app, the signal that aborts when its user is replaced. */
 const userSignals = /* @__PURE__ */ new WeakMap<CurrentUser, AbortSignal>();
@@ -54,7 +55,9 @@ function delivery(): (exchange: FetchExchange) => Events {
   const { hasAmbientProof } = inject(SESSION_KIND);
   const { readsBodies } = inject(ReplyReader);
   const untilAnotherUser = userSignalSource();
-  const read = readsBodies ? (response: Response) => peek(response, timers) : undefined;
+  const isRendering = hasAmbientProof && !inject(Page).document;
+  const readIfNeeded = readsBodies ? (response: Response) => peek(response, timers) : undefined;
+  const read = isRendering ? readForPage : readIfNeeded;
 
   const isStatusEnough = !readsBodies && !hasAmbientProof;
 

@@ -37,3 +37,9 @@ async function readUntilTelling(
   }
   return undefined;
 }
+
+/** On the server: the whole text of a reply that may go into the rendered page. */
+export async function readForPage(response: Response): Promise<string | undefined> {
+  const type = response.headers.get('Content-Type') ?? '';
+  return MAY_BE_REFUSAL.test(type) ? response.clone().text() : undefined;
+}

@@ -24,6 +24,7 @@ import { COOKIE_SOURCE } from './cookie-source';
 import { Csrf } from './csrf';
 import { OpenRequests, isRead } from './open-requests';
 import { Redirects, endedAtPage, endedElsewhere } from './redirects';
+import { ReusedReplies } from './reused-replies';
 
 type Outgoing = HttpRequest<unknown>;
 /** A request goes out once more at most. */
@@ -38,6 +39,7 @@ export class CookieTransport {
   readonly #csrf = inject(Csrf);
   readonly #source = inject(COOKIE_SOURCE, { optional: true });
   readonly #redirects = inject(Redirects);
+  readonly #reused = inject(ReusedReplies);
   readonly #headers = Object.entries(inject(COOKIE_CONTRACT).headers ?? {});
 
   /**
@@ -81,9 +83,12 @@ export class CookieTransport {
     token: string | undefined,
     react: (answer: HttpResponseBase) => Promise<Events | undefined>,
   ): Events {
+    if (!isRead(request)) this.#reused.drop();
     const lacking = this.#headers.filter(([name]) => !request.headers.has(name));
     const outgoing = request.clone({
       withCredentials: (request.credentials ?? 'include') === 'include',
+      // `ReusedReplies` has shown it to the cache already.
+      transferCache: false,
       setHeaders: {
         ...(this.#scope.covers(request.url) && Object.fromEntries(lacking)),
         ...(this.needsToken(request) && this.#csrf.headersFor(token)),

@@ -1,4 +1,4 @@
-import { APP_BOOTSTRAP_LISTENER, inject, provideAppInitializer } from '@angular/core';
+import { inject, provideAppInitializer } from '@angular/core';
 import { BehaviorSubject } from 'rxjs';
 import {
   ADJUST_CONFIG,
@@ -38,7 +38,8 @@ import { LoginNotice } from './login-notice';
 import { OpenRequests } from './open-requests';
 import { OwnerDoubt } from './owner-doubt';
 import { Redirects } from './redirects';
-import { RenderedPage, forgetRepliesWhenStable, waitForRenderedVisitor } from './rendered-page';
+import { RenderedPage, waitForRenderedVisitor } from './rendered-page';
+import { ReusedReplies } from './reused-replies';
 import { SessionCheck } from './session-check';
 import { SessionWatch } from './session-watch';
 import { WhoAmI } from './who-am-i';
@@ -68,6 +69,7 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
         LoginNotice,
         Redirects,
         RenderedPage,
+        ReusedReplies,
         CookieTransport,
         OwnerDoubt,
         WhoAmI,
@@ -86,7 +88,6 @@ export function withCookieSession(own: Partial<CookieContract> = {}): AuthFeatur
       { provide: CALL_TRANSPORT, useFactory: callTransport },
       { provide: REQUEST_WRAPPERS, useFactory: reuseReplies, multi: true },
       [provideAppInitializer(waitForRenderedVisitor)],
-      { provide: APP_BOOTSTRAP_LISTENER, useFactory: forgetRepliesWhenStable, multi: true },
       { provide: REQUEST_TRANSPORT, useClass: CookieRequests },
       {
         provide: FIND_SESSION,
@@ -106,6 +107,6 @@ function callTransport(): (call: Call) => Transport {
 }
 
 function reuseReplies(): RequestWrapper {
-  const page = inject(RenderedPage);
-  return (sending$, request) => page.reuseReply(sending$, request);
+  const replies = inject(ReusedReplies);
+  return (sending$, request) => replies.through(sending$, request);
 }

@@ -1,4 +1,3 @@
-import { HttpResponse } from '@angular/common/http';
 import {
   type EnvironmentProviders,
   REQUEST,
@@ -7,20 +6,18 @@ import {
   makeEnvironmentProviders,
   provideAppInitializer,
 } from '@angular/core';
-import { tap } from 'rxjs';
 import {
   FIND_VISITOR,
   HAS_SERVER_TIMERS,
   READ_SETTINGS,
-  REQUEST_WRAPPERS,
-  type RequestWrapper,
   Restore,
   SessionState,
   injectGuardWait,
   tryOrUndefined,
 } from '../../core';
-import { COOKIE_SOURCE, RENDERED, type Rendered, replyKeyOf } from '../cookie-session';
-import { API_ORIGIN, CookieForwarder } from './cookie-forwarder';
+import { COOKIE_SOURCE, RENDERED, ReusedReplies } from '../cookie-session';
+import { API_ORIGIN, ApiAddress } from './api-address';
+import { CookieForwarder } from './cookie-forwarder';
 import { ServerResponse } from './server-response';
 import { Visitor } from './visitor';
 
@@ -44,16 +41,14 @@ export function provideServerAuth({ apiOrigin }: ServerAuthOptions = {}): Enviro
     throw new Error("ngx-bearer: apiOrigin must look like 'http://127.0.0.1:8000', with no path.");
   }
   return makeEnvironmentProviders([
-    [ServerResponse, CookieForwarder, Visitor],
+    [ServerResponse, ApiAddress, CookieForwarder, Visitor],
     { provide: API_ORIGIN, useValue: apiOrigin ?? null },
     { provide: COOKIE_SOURCE, useExisting: CookieForwarder },
     {
       provide: FIND_VISITOR,
-      useFactory: (visitor: Visitor) => () => visitor.whenKnown(),
-      deps: [Visitor],
+      useFactory: findVisitor,
     },
     { provide: HAS_SERVER_TIMERS, useValue: true },
-    { provide: REQUEST_WRAPPERS, useFactory: handOverToBrowser, multi: true },
     provideAppInitializer(waitForVisitor),
   ]);
 }
@@ -66,34 +61,22 @@ async function waitForVisitor(): Promise<void> {
   await wait();
 }
 
-/** Puts the visitor, and the replies that were for them, into the page. */
-function handOverToBrowser(): RequestWrapper {
+function findVisitor(): () => Promise<void> {
+  const visitor = inject(Visitor);
+  handOverToBrowser();
+  return () => visitor.whenKnown();
+}
+
+/** Puts the visitor into the page, and says which replies were for them. */
+function handOverToBrowser(): void {
   const state = inject(SessionState);
   const forwarder = inject(CookieForwarder);
-  let replies: Rendered['replies'] = {};
-  state.events$.subscribe(({ type }) => {
-    if (type === 'signed-in' || type === 'signed-out') replies = {};
+  const replies = inject(ReusedReplies, { optional: true });
+  inject(TransferState).onSerialize(RENDERED, () => {
+    if (forwarder.jar && replies)
+      return { profile: state.session?.profile ?? null, replyKeys: replies.keys };
+    // These were for nobody, and the browser may find a user.
+    replies?.drop();
+    return null;
   });
-  inject(TransferState).onSerialize(RENDERED, () =>
-    forwarder.jar ? { profile: state.session?.profile ?? null, replies } : null,
-  );
-
-  return (sending$, request) => {
-    const key = replyKeyOf(request);
-    if (!key) return sending$;
-    const { transferCache } = request;
-    const names = (typeof transferCache === 'object' && transferCache.includeHeaders) || [];
-    return sending$.pipe(
-      tap((event) => {
-        if (!(event instanceof HttpResponse)) return;
-        const headers = Object.fromEntries(
-          names
-            .filter((name) => event.headers.has(name))
-            .map((name) => [name, event.headers.getAll(name) ?? []]),
-        );
-        // A copy, since the app may change the body before the page is done.
-        replies[key] = { status: event.status, body: structuredClone(event.body), headers };
-      }),
-    );
-  };
 }
