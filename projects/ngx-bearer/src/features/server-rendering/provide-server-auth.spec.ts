@@ -1,4 +1,10 @@
-import { FetchBackend, HttpBackend, HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import {
+  FetchBackend,
+  HttpBackend,
+  HttpErrorResponse,
+  HttpHeaders,
+  ɵwithHttpTransferCache as withHttpTransferCache,
+} from '@angular/common/http';
 import { provideLocationMocks } from '@angular/common/testing';
 import {
   ApplicationInitStatus,
@@ -41,6 +47,8 @@ describe('provideServerAuth', () => {
       features = [withCookieSession()],
       byFetch = true,
       config = {},
+      page = 'https://shop.test/notes',
+      sent = {},
     } = {},
   ) {
     const backend = Object.assign(Object.create(byFetch ? FetchBackend.prototype : null), {
@@ -53,19 +61,19 @@ describe('provideServerAuth', () => {
       { provide: HttpBackend, useValue: backend },
       {
         provide: REQUEST,
-        useValue: { url: 'https://shop.test/notes', headers: new Map([['Cookie', cookie]]) },
+        useValue: { url: page, headers: new Map(Object.entries({ Cookie: cookie, ...sent })) },
       },
       { provide: RESPONSE_INIT, useValue: { headers: (headers = new Headers()) } },
     ]);
   }
 
-  it('holds requests for the visitor, and hands the user and the replies to the browser', async () => {
+  it('holds requests for the visitor, and hands the user to the browser', async () => {
     const tab = await render('s=1; old=1; older=1');
-    tab.get('/api/data', { transferCache: { includeHeaders: ['X-Total', 'Set-Cookie'] } });
+    tab.get();
     const lines = [
-      's=2; Max-Age=60',
-      'old=; Max-Age=0',
-      'older=; Expires=Thu, 01 Jan 1970 00:00:00 GMT',
+      's=2; Max-Age=60; Path=/',
+      'old=; Max-Age=0; Path=/',
+      'older=; Expires=Thu, 01 Jan 1970 00:00:00 GMT; Path=/',
       'nameless',
     ];
     await one(`${API}/api/auth/me`).reply(200, EDITOR, { 'Set-Cookie': lines as any });
@@ -75,11 +83,94 @@ describe('provideServerAuth', () => {
       'private, no-store',
       true,
     ]);
-    expect(inPage()).toEqual({
-      profile: EDITOR,
-      replies: { 'json /api/data': { status: 200, body: [1], headers: { 'X-Total': ['1'] } } },
-    });
+    expect(inPage()).toEqual({ profile: EDITOR, replyKeys: [] });
   });
+
+  for (const [line, cookies, handedOn] of [
+    ['s=2; Path=/', 's=2', 's=2; Path=/; Secure'],
+    ['s=2; path=/; secure', 's=2', 's=2; path=/; secure'],
+    ['s=; Path=/admin; Max-Age=0', 's=1', 's=; Path=/admin; Max-Age=0; Secure'],
+    ['s=; Max-Age=0', 's=1', 's=; Max-Age=0; Path=/api/auth; Secure'],
+    ['s=2; Path=/api', 's=2; s=1', 's=2; Path=/api; Secure'],
+    ['s=2; Path=/ap', 's=1', 's=2; Path=/ap; Secure'],
+    ['s=; Path=/; Max-Age=soon; Expires=Thu, 01 Jan 1970 00:00:00 GMT', null, jasmine.any(String)],
+    ['s=2; Path=/; Max-Age=9; Expires=Thu, 01 Jan 1970 00:00:00 GMT', 's=2', jasmine.any(String)],
+    ['s=2; Path=/; Domain=.SHOP.test', 's=2', jasmine.any(String)],
+    ['s=2; Path=/; Domain=hop.test', 's=1', undefined],
+  ] as any) {
+    it(`sends ${cookies} after the API has set ${line}`, async () => {
+      const tab = await render('s=1');
+      // A browser's Headers would drop the line.
+      const append = spyOn(headers, 'append');
+      tab.get();
+      await one('/auth/me').reply(200, EDITOR, { 'Set-Cookie': line });
+      expect({
+        cookies: one('/data').request.headers.get('Cookie'),
+        handedOn: append.calls.allArgs()[0]?.[1],
+      }).toEqual({ cookies, handedOn });
+    });
+  }
+
+  const VISITOR = {
+    'User-Agent': 'Firefox',
+    'Accept-Language': 'de',
+    'X-Forwarded-For': '192.0.2.7',
+  };
+  for (const [apiUrl, options, host, proto] of [
+    ['/api', { apiOrigin: API }, 'shop.test', 'https'],
+    ['https://api.test:8443', { apiOrigin: API }, 'api.test:8443', 'https'],
+    ['https://api.test', {}, null, null],
+  ] as const) {
+    it(`tells the API at ${apiUrl} of the visitor, and of the host ${host}`, async () => {
+      await render('s=1', {
+        config: { apiUrl },
+        options,
+        sent: { ...VISITOR, Authorization: 'x' },
+      });
+      const { headers: sent } = one('/auth/me').request;
+      const expected = {
+        ...VISITOR,
+        'X-Forwarded-Host': host,
+        'X-Forwarded-Proto': proto,
+        Authorization: null,
+      };
+      expect(
+        Object.fromEntries(Object.keys(expected).map((name) => [name, sent.get(name)])),
+      ).toEqual(expected);
+    });
+  }
+
+  for (const [status, own, next] of [
+    [200, { 'Last-Modified': 'Thu, 01 Jan 2026 00:00:00 GMT' }, []],
+    [200, {}, [`${API}/i18n/en.json`]],
+    [404, {}, [`${API}/i18n/en.json`]],
+  ] as const) {
+    it(`seeks a file among the app's own, and after ${status} ${JSON.stringify(own)} asks the API ${next.length} times`, async () => {
+      const tab = await render('s=1', { config: { apiUrl: '/' } });
+      await one('/auth/me').reply(200, EDITOR);
+      tab.get('/i18n/en.json');
+      expect(one('https://shop.test/i18n/en.json').request.headers.keys()).toEqual([]);
+      await one('/en.json').reply(status, {}, own);
+      expect(browser.network.open().map(({ request }) => request.url)).toEqual([...next]);
+    });
+  }
+
+  for (const [status, location, fix] of [
+    [0, '', /did not answer.*apiOrigin/],
+    [200, '', /answered 200.*path/],
+    [301, 'https://shop.test/api/auth/me', /answered 301.*X-Forwarded-Proto/],
+    [400, '', /answered 400.*ALLOWED_HOSTS/],
+    [404, '', /answered 404.*apiOrigin/],
+  ] as const) {
+    it(`renders the shell after "who am I" answers ${status}, and dev mode names the fix`, async () => {
+      const tab = await render('s=1');
+      await one('/auth/me').reply(status, '<html>', { Location: location });
+      expect({ status: tab.auth.status(), said: warnings() }).toEqual({
+        status: 'restoring',
+        said: jasmine.stringMatching(fix),
+      });
+    });
+  }
 
   for (const cookie of [null, 's=1; ngx-bearer-logout-default=ended']) {
     it(`renders a guest for the cookie ${cookie}, asks nobody and passes none on`, async () => {
@@ -125,6 +216,8 @@ describe('provideServerAuth', () => {
   for (const [method, status, location, next] of [
     ['POST', 303, '/api/done', `GET ${API}/api/done s=1`],
     ['POST', 307, '/api/done', `POST ${API}/api/done s=1`],
+    ['POST', 307, 'https://files.test/up', 'POST https://files.test/up null'],
+    ['GET', 302, 'https://shop.test/api/done', `GET ${API}/api/done s=1`],
     ['GET', 302, '/api/public/file', `GET ${API}/api/public/file null`],
     ['GET', 302, 'https://files.test/api/file', 'GET https://files.test/api/file null'],
   ] as const) {
@@ -169,19 +262,14 @@ describe('provideServerAuth', () => {
     ]);
   });
 
-  it('puts no reply into the page that is marked so, or that was for a user who has left', async () => {
+  it('hands over a guest, in a private page, if the user leaves during the render', async () => {
     const tab = await render('s=1');
     await one('/auth/me').reply(200, EDITOR);
-    tab.get('/api/kept');
-    tab.get('/api/marked', { transferCache: false });
-    tab.get('/api/file', { responseType: 'blob' });
-    for (const exchange of browser.network.open()) await exchange.reply(200, {});
-    expect(Object.keys(inPage().replies)).toEqual(['json /api/kept']);
     browser.network.onRequest = (exchange) => exchange.reply(401);
     tab.get();
     await settle();
     expect([inPage(), headers.get('Cache-Control')]).toEqual([
-      { profile: null, replies: {} },
+      { profile: null, replyKeys: [] },
       'private, no-store',
     ]);
   });
@@ -220,17 +308,51 @@ describe('provideServerAuth', () => {
     expect(() => provideServerAuth({ apiOrigin: `${API}/api` })).toThrowError(/with no path/);
   });
 
+  /** A browser whose page has one reply in Angular's cache, under whatever key that has for /api/data. */
+  function hydrate(profile, body: unknown = [1]) {
+    const state = new TransferState();
+    state.set(makeStateKey<unknown>('ngx-bearer'), { profile, replyKeys: ['data'] });
+    state.set(makeStateKey<unknown>('data'), { b: body, s: 200, h: {} });
+    const { get } = state;
+    state.get = (key: any, absent) =>
+      get.call(state, key === 'ngx-bearer' ? key : 'data', absent) as any;
+    return start([
+      browser.providers({}, [withCookieSession()]),
+      withHttpTransferCache({}),
+      { provide: TransferState, useValue: state },
+    ]);
+  }
+
+  for (const [what, step] of Object.entries({
+    'a write': async (tab) => {
+      tab.http.post('/api/save', {}).subscribe();
+      await settle();
+    },
+    'ten seconds': () => browser.clock.advance(10_000),
+  })) {
+    it(`reuses a reply until ${what}, in an app that is never stable`, async () => {
+      const tab = await hydrate(EDITOR);
+      await one('/auth/me').reply(200, EDITOR);
+      tab.get();
+      expect(browser.network.sent('/data')).toEqual([]);
+      await step(tab);
+      tab.get();
+      expect(browser.network.sent('/data').length).toBe(1);
+    });
+  }
+
+  it('gives injectAuthFetch a reused reply', async () => {
+    await hydrate(EDITOR, '[1]');
+    const response = await TestBed.runInInjectionContext(injectAuthFetch)('/api/data');
+    expect({ type: response.headers.get('Content-Type'), body: await response.json() }).toEqual({
+      type: 'application/json',
+      body: [1],
+    });
+  });
+
   for (const profile of [EDITOR, null]) {
     it(`starts the browser as ${profile ? 'the user' : 'a guest'}, and reuses replies until that is wrong`, async () => {
-      const state = new TransferState();
-      state.set(makeStateKey<unknown>('ngx-bearer'), {
-        profile,
-        replies: { 'json /api/data': { status: 200, body: [1], headers: {} } },
-      });
-      const tab = await start([
-        browser.providers({}, [withCookieSession()]),
-        { provide: TransferState, useValue: state },
-      ]);
+      const tab = await hydrate(profile);
       const reused = tab.get();
       await settle();
       expect([tab.auth.user(), tab.auth.status() === 'restoring', reused.value]).toEqual([

@@ -1,36 +1,41 @@
+import { type SetCookie, splitPair } from './set-cookie';
+
+type Cookie = Pick<SetCookie, 'name' | 'pair' | 'path'>;
+
 /** One visitor's cookies, for the time of one render. */
 export class VisitorJar {
-  #header: string;
+  readonly #basePath: string;
+  #cookies: Cookie[];
 
-  constructor(header: string) {
-    this.#header = header;
+  /** A `Cookie` header tells no path. Each counts as the whole site's, or that of the app's base. */
+  constructor(header: string, basePath = '/') {
+    this.#basePath = basePath;
+    this.#cookies = header
+      .split(';')
+      .map((pair) => ({ name: splitPair(pair)[0], pair: pair.trim(), path: '/' }))
+      .filter(({ pair }) => pair);
   }
 
-  /** As the visitor sent it, until the API sets a cookie. */
-  get header(): string {
-    return this.#header;
+  /** The `Cookie` header for a path, with the longer paths first. */
+  headerFor(pathname: string): string {
+    return this.#cookies
+      .filter(({ path }) => isUnder(pathname, path))
+      .sort((a, b) => b.path.length - a.path.length)
+      .map(({ pair }) => pair)
+      .join('; ');
   }
 
   has(pair: string): boolean {
-    return this.#pairs().includes(pair);
+    return this.#cookies.some((cookie) => cookie.pair === pair);
   }
 
-  take(setCookie: string, now: number): void {
-    const [pair, ...attributes] = setCookie.split(';').map((part) => part.trim());
-    const name = pair.slice(0, pair.indexOf('=') + 1);
-    if (!name) return;
-    const valueOf = (key: string): string | undefined =>
-      attributes.find((each) => each.toLowerCase().startsWith(key))?.slice(key.length);
-    const maxAge = valueOf('max-age=');
-    const isRemoved = maxAge ? Number(maxAge) <= 0 : Date.parse(valueOf('expires=') ?? '') <= now;
-    const others = this.#pairs().filter((each) => !each.startsWith(name));
-    this.#header = [...others, ...(isRemoved ? [] : [pair])].join('; ');
+  take({ name, pair, path: given, isRemoval }: SetCookie): void {
+    const path = [given, `${given}/`].includes(this.#basePath) ? '/' : given;
+    const others = this.#cookies.filter((each) => each.name !== name || each.path !== path);
+    this.#cookies = isRemoval ? others : [...others, { name, pair, path }];
   }
+}
 
-  #pairs(): string[] {
-    return this.#header
-      .split(';')
-      .map((pair) => pair.trim())
-      .filter(Boolean);
-  }
+function isUnder(pathname: string, path: string): boolean {
+  return pathname === path || pathname.startsWith(path.endsWith('/') ? path : `${path}/`);
 }

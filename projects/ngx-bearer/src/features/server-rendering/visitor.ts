@@ -3,13 +3,16 @@ import { EnvironmentInjector, Injectable, REQUEST, inject } from '@angular/core'
 import {
   ApiScope,
   AuthApi,
+  type AuthError,
   PendingLogout,
   SessionState,
   cookieNameOf,
   newSignIn,
 } from '../../core';
 import { WhoAmI } from '../cookie-session';
+import { ApiAddress } from './api-address';
 import { CookieForwarder } from './cookie-forwarder';
+import { explainFailure } from './explain-failure';
 import { ServerResponse } from './server-response';
 import { VisitorJar } from './visitor-jar';
 
@@ -23,13 +26,17 @@ export class Visitor {
   readonly #api = inject(AuthApi);
   readonly #state = inject(SessionState);
   readonly #whoAmI = inject(WhoAmI, { optional: true });
+  readonly #address = inject(ApiAddress);
   readonly #forwarder = inject(CookieForwarder);
   readonly #response = inject(ServerResponse);
   #known?: Promise<void>;
 
   whenKnown(): Promise<void> {
     // Whatever fails, the status stays `restoring`, and the browser decides.
-    return (this.#known ??= this.#identify().catch(() => (this.#forwarder.jar = undefined)));
+    return (this.#known ??= this.#identify().catch((error: AuthError) => {
+      if (ngDevMode) console.warn(explainFailure(error));
+      this.#forwarder.jar = undefined;
+    }));
   }
 
   async #identify(): Promise<void> {
@@ -43,7 +50,7 @@ export class Visitor {
     this.#response.varyByCookie();
     this.#response.keepHeadersOnRedirect();
 
-    const sent = new VisitorJar(this.#request.headers.get('Cookie') ?? '');
+    const sent = new VisitorJar(this.#request.headers.get('Cookie') ?? '', this.#address.basePath);
     const hasLoggedOut = sent.has(`${cookieNameOf(this.#logoutMark)}=ended`);
     this.#forwarder.jar = hasLoggedOut ? new VisitorJar('') : sent;
     const arrival = this.#forwarder.cookies
@@ -64,7 +71,7 @@ export class Visitor {
       return 'It needs withCookieSession() in provideAuth(), since the server cannot see a token.';
     if (!(this.#injector.get(HttpBackend, null) instanceof FetchBackend))
       return 'Add withFetch() to provideHttpClient(): XHR can send no cookie.';
-    return this.#forwarder.knowsApi
+    return this.#address.isKnown
       ? undefined
       : "A relative apiUrl needs provideServerAuth({ apiOrigin: 'http://127.0.0.1:8000' }).";
   }
