@@ -13,6 +13,7 @@ from django.http import HttpResponse, JsonResponse
 APP_ORIGIN = os.environ["APP_ORIGIN"]
 LOGIN_METHOD = "email" if "--email-only" in sys.argv else "username"
 VERIFIES = any(flag.startswith("--verify") for flag in sys.argv)
+TRUSTS_PROXY = "--trusts-proxy" in sys.argv
 PROVIDER = {
     "provider_id": "mock",
     "name": "Mock",
@@ -46,7 +47,11 @@ def remember_me(get_response):
 
 settings.configure(
     SECRET_KEY=secrets.token_hex(32),
-    ALLOWED_HOSTS=["127.0.0.1"],
+    ALLOWED_HOSTS=["127.0.0.1", "localhost"],
+    USE_X_FORWARDED_HOST=TRUSTS_PROXY,
+    SECURE_PROXY_SSL_HEADER=("HTTP_X_FORWARDED_PROTO", "https") if TRUSTS_PROXY else None,
+    SECURE_SSL_REDIRECT="--only-https" in sys.argv,
+    SESSION_SAVE_EVERY_REQUEST="--renews-cookie" in sys.argv,
     ROOT_URLCONF=__name__,
     USE_TZ=True,
     DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": os.environ["DATABASE"]}},
@@ -64,6 +69,7 @@ settings.configure(
     ],
     MIDDLEWARE=[
         f"{__name__}.allow_app",
+        "django.middleware.security.SecurityMiddleware",
         "django.contrib.sessions.middleware.SessionMiddleware",
         f"{__name__}.remember_me",
         "django.middleware.csrf.CsrfViewMiddleware",
@@ -123,6 +129,12 @@ def save(request):
     return Response()
 
 
+@api_view(["GET"])
+@permission_classes([IsAuthenticated])
+def link(request):
+    return Response({"next": request.build_absolute_uri("/api/notes"), "language": request.headers.get("Accept-Language")})
+
+
 def end_sessions(request):
     Session.objects.all().delete()
     return HttpResponse()
@@ -143,6 +155,7 @@ urlpatterns = [
     path("_allauth/", include("allauth.headless.urls")),
     path("api/notes", view_for(IsAuthenticated)),
     path("api/saves", save),
+    path("api/link", link),
     path("saved-by", lambda request: JsonResponse(SAVED_BY, safe=False)),
     path("api/users", view_for(IsAdminUser)),
     path("end-sessions", end_sessions),

@@ -49,6 +49,13 @@ export class GeneratedApp {
     );
   }
 
+  /** Whether its proxy file passes a request on to the backend. */
+  isForBackend(request) {
+    const [, rule] =
+      Object.entries(this.proxy).find(([key]) => new RegExp(key).test(request.url)) ?? [];
+    return !!rule && !rule.bypass?.(request);
+  }
+
   /** Serves it as `ng serve` would, with its own proxy file. Set `backend` to the API's origin. */
   async serve(servers: Servers) {
     const files = sirv(`${this.folder}/dist/shop/browser`, {
@@ -58,17 +65,20 @@ export class GeneratedApp {
     });
     const site = { origin: '', backend: '' };
     const origin = await servers.listen((request, response) => {
-      const { url, method, headers } = request;
-      const [, rule] = Object.entries(this.proxy).find(([key]) => new RegExp(key).test(url!)) ?? [];
-      if (!rule || rule.bypass?.(request)) return files(request, response);
-      const passed = forward(site.backend + url, { method, headers }, (answer) =>
-        answer.pipe(response.writeHead(answer.statusCode!, answer.headers)),
-      );
-      request.pipe(passed.on('error', () => response.destroy()));
+      if (this.isForBackend(request)) passOn(request, response, site.backend);
+      else files(request, response);
     });
     // A passkey needs a host name.
     return Object.assign(site, { origin: origin.replace('127.0.0.1', 'localhost') });
   }
+}
+
+export function passOn(request, response, origin: string, more = {}) {
+  const { url, method, headers } = request;
+  const passed = forward(origin + url, { method, headers: { ...headers, ...more } }, (answer) =>
+    answer.pipe(response.writeHead(answer.statusCode!, answer.headers)),
+  );
+  request.pipe(passed.on('error', () => response.destroy()));
 }
 
 /** Gives the app a guarded page at /notes, and these further routes. */

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { type RequestListener, createServer } from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
 import { getResponse } from 'msw';
@@ -11,11 +12,13 @@ import { createBackend } from '../../src/backend/create-backend';
 export class Servers {
   private readonly stops: (() => unknown)[] = [];
 
-  async listen(listener: RequestListener) {
-    const server = createServer(listener).listen(0, '127.0.0.1');
+  /** With a key and a certificate, it speaks HTTPS. */
+  async listen(listener: RequestListener, tls?: { key: Buffer; cert: Buffer }) {
+    const server = tls ? createHttpsServer(tls, listener) : createServer(listener);
+    server.listen(0, '127.0.0.1');
     await once(server, 'listening');
     this.stops.push(() => server.close().closeAllConnections());
-    return `http://127.0.0.1:${(server.address() as any).port}`;
+    return `http${tls ? 's' : ''}://127.0.0.1:${(server.address() as any).port}`;
   }
 
   /** Plain files, with no fallback for deep links. */

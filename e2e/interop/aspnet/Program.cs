@@ -1,6 +1,7 @@
 // ASP.NET Core Identity's API endpoints, with cookies or tokens, and antiforgery. Prints its port.
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.SignalR;
 
@@ -18,6 +19,8 @@ builder.Services.AddCors();
 builder.Services.AddSignalR();
 
 var app = builder.Build();
+if (args.Contains("--trusts-proxy"))
+    app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.All });
 var origin = Environment.GetEnvironmentVariable("APP_ORIGIN");
 app.UseCors(o => o.WithOrigins(origin).AllowAnyHeader().AllowAnyMethod().AllowCredentials());
 var refusedTokens = new HashSet<string>();
@@ -54,6 +57,8 @@ var guarded = app.MapGroup("").RequireAuthorization().AddEndpointFilter(async (c
     return hasToken || await antiforgery.IsRequestValidAsync(call.HttpContext) ? await next(call) : Results.BadRequest();
 });
 guarded.MapPost("/logout", (SignInManager<IdentityUser> signIns) => signIns.SignOutAsync());
+guarded.MapGet("/api/link", (HttpRequest request) =>
+    new { next = $"{request.Scheme}://{request.Host}/api/notes", language = $"{request.Headers.AcceptLanguage}" });
 guarded.MapMethods("/api/notes", ["GET", "POST"], () => Array.Empty<string>());
 guarded.MapMethods("/api/users", ["GET", "POST"], () => Array.Empty<string>())
     .RequireAuthorization(policy => policy.RequireUserName("admin"));
