@@ -6,6 +6,8 @@ const SHARED = '/src/app/shared.ts';
 const ROUTES = '/src/app/app.routes.ts';
 const IMPORTS = `import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import { NgModule, importProvidersFrom, makeEnvironmentProviders, mergeApplicationConfig } from '@angular/core';
+import { bootstrapApplication, platformBrowser } from '@angular/platform-browser';
+import { RouterModule, provideRouter } from '@angular/router';
 import { RouterModule } from '@angular/router';
 `;
 const LIST = "[{ provide: 'own', useValue: 1 }, provideHttpClient()]";
