@@ -125,6 +125,10 @@ export default defineConfig(
     '^\\.\\./(?!\\.\\./core$|cookie-session$)',
     NOT_A_PEER,
   ),
+  // So do the steps of a form.
+  restrict([`${SOURCE}/features/{login,step-up}/*`], '^\\.\\./(?!\\.\\./core$|steps$)', NOT_A_PEER),
+  // These use the public API alone, so that they load with their pages.
+  restrict(['projects/ngx-bearer/{account,passkeys}/**'], '/src/'),
   // Decisions are pure, so they can be tested as tables.
   restrict(
     [

@@ -32,8 +32,9 @@ export {
 } from './core/routing/guards';
 export { guestGuard } from './core/routing/guest-guard';
 export { AuthService } from './core/session/auth-service';
-export type { SignInOptions } from './core/session/sign-in';
+export type { AnswerOptions, SignInOptions } from './core/session/sign-in';
 export type { AuthEvent, AuthStatus } from './core/session/tab-state';
+export { type AuthCalls, injectAuthCalls } from './features/auth-calls/inject-auth-calls';
 export { injectAuthFetch } from './features/auth-fetch/inject-auth-fetch';
 export type { CookieContract } from './features/cookie-session/cookie-contract';
 export { withCookieSession } from './features/cookie-session/with-cookie-session';
@@ -66,6 +67,9 @@ export {
   provideServerAuth,
 } from './features/server-rendering/provide-server-auth';
 export { type SessionStore, withSessionStore } from './features/session-store/with-session-store';
+export { injectStepUp, withStepUp } from './features/step-up/with-step-up';
+export { type StepForm, injectStepForm } from './features/steps/inject-step-form';
+export type { SendAnswer, StepState } from './features/steps/steps';
 export type { RequestStep, TraceEntry } from './features/tracing/trace-entry';
 export { type AuthTrace, withTracing } from './features/tracing/with-tracing';
 export { withUserInitializer } from './features/user-initializer/with-user-initializer';

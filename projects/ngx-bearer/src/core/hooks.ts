@@ -71,6 +71,11 @@ export interface LoginCall {
     credentials: unknown,
     proof?: Tokens,
   ): Promise<TokenArrival & ReplyArrival>;
+  /** For a kind without tokens: the same, but it gives the reply alone if nobody new is signed in. */
+  loginIfPossible?(
+    request: AuthRequest,
+    credentials: unknown,
+  ): Promise<(TokenArrival & ReplyArrival) | Reply>;
 }
 
 export const LOGIN_CALL = new InjectionToken<LoginCall>(ngDevMode ? 'LoginCall' : '');
@@ -85,6 +90,10 @@ export interface UpdateCalls {
 }
 
 export const UPDATE_CALLS = new InjectionToken<UpdateCalls>(ngDevMode ? 'UpdateCalls' : '');
+
+/** Wraps a call that the app makes through the library, such as `updateWith`. It may send it again. */
+export type CallWrapper = (send: () => Promise<Reply>) => Promise<Reply>;
+export const CALL_WRAPPER = new InjectionToken<CallWrapper>(ngDevMode ? 'CallWrapper' : '');
 
 /** Another way to the server, from our interceptor on. */
 export type Transport = HttpInterceptorFn;
@@ -184,6 +193,11 @@ export const ONE_TIME_PATH = new InjectionToken<string>(ngDevMode ? 'OneTimePath
 /** Adds an entry to the trace. */
 export const TRACE = new InjectionToken<(title: string, why: string) => void>(
   ngDevMode ? 'Trace' : '',
+);
+
+/** Keeps a text out of the trace. */
+export const MASK_IN_TRACE = new InjectionToken<(secret: string) => void>(
+  ngDevMode ? 'MaskInTrace' : '',
 );
 
 /** Gives a fresh CSRF token, for a form that the browser posts by itself. */

@@ -43,7 +43,8 @@ export { pauseAskedBy } from './record/after-refresh';
 export type { Arrival, ReplyArrival, TokenArrival } from './record/arrival';
 export { type Renewable, refreshExpiryOf } from './record/expiry';
 export type { FeatureChange } from './record/reduce';
-export { type SignOutReason, type StoredSession } from './record/stored-session';
+export { userIdIn } from './record/identity';
+export { type SignOutReason, type StoredSession, bareSession } from './record/stored-session';
 export { withoutPasswords } from './record/without-passwords';
 export { RefreshLease } from './renewal/refresh-lease';
 export { Renewer } from './renewal/renewer';
@@ -57,7 +58,13 @@ export { Profile } from './session/profile';
 export { Restore } from './session/restore';
 export { SessionState } from './session/session-state';
 export { type ShownUser, userOf } from './session/shown-user';
-export { type AnswerOptions, SignIn, type SignInOptions } from './session/sign-in';
+export {
+  type AnswerOptions,
+  type OwnLoginOptions,
+  SignIn,
+  type SignInOptions,
+} from './session/sign-in';
+export { Updater } from './session/updater';
 export { SignOut } from './session/sign-out';
 export { type AuthEvent, type Ender, type TabState, shownIn } from './session/tab-state';
 export { TokenSource } from './session/token-source';

@@ -68,14 +68,16 @@ export class AuthApi {
     const reply = readWithinLimits(response);
     const verdict = this.#classify(reply, call);
     if (verdict === 'unavailable') throw this.error(verdict, reply);
-    const step = call === 'login' && this.#settings.contract.readStep?.(reply, options.credentials);
+    const { contract } = this.#settings;
+    const step = call === 'login' && contract.readStep?.(reply, options.credentials);
     if (step) {
       const error = this.error('rejected', reply);
       throw Object.assign(error, { step }, error.serverMessage ? {} : ONE_MORE_STEP);
     }
     // A missing route is a mistake in the contract, not the server's "no".
     if (!verdict && isMissingRoute(reply)) throw this.error('bad-reply', reply);
-    if (verdict || reply.status >= 400) throw this.error('rejected', reply);
+    if (verdict || reply.status >= 400 || contract.isRefusal?.(reply))
+      throw this.error('rejected', reply);
     return reply;
   }
 

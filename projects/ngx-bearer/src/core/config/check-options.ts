@@ -6,7 +6,14 @@ import { isBaseUrl } from './base-url';
 // Dev mode only.
 
 const CALLS = ['login', 'refresh', 'logout', 'profile'];
-const OPTIONAL_FIELDS = ['plainText', 'endsSession', 'readStep', 'readReason'];
+const OPTIONAL_FIELDS = [
+  'plainText',
+  'endsSession',
+  'readStep',
+  'readReason',
+  'readStepUp',
+  'isRefusal',
+];
 
 /** Throws on the first option that is wrong, with its fix. */
 export function checkOptions(config: AuthConfig): void {

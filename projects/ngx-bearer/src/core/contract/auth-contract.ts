@@ -79,6 +79,8 @@ export interface IdentitySources {
 export interface LoginStep {
   /** The presets use `totp`, `email-code` and `verify-email`, and take `{ code }` or `{ recoveryCode }`. */
   kind: string;
+  /** What this user can answer with: `totp`, `recovery-code`, `passkey`, `password` or `email-code`. */
+  methods?: readonly string[];
   /** A call that answers like a login. Absent: the user acts elsewhere, as with a mailed link. */
   answer?(fields: Wire): AuthRequest;
   /** A call that ends the step on the server. `Login.cancel()` sends it. */
@@ -107,6 +109,10 @@ export interface AuthContract {
    * @param credentials - Those of the first step.
    */
   readStep?(reply: Reply, credentials: Wire): LoginStep | null;
+  /** Finds a demand that the user confirms who they are. It is asked only under `withStepUp()`. */
+  readStepUp?(reply: Reply): LoginStep | null;
+  /** Whether a success is a "no" to one of the library's calls, such as `updateWith`. Your own requests get it as it is. */
+  isRefusal?(reply: Reply): boolean;
   /** Finds a new token in any API reply. */
   readRenewal: ((reply: Reply) => Tokens | null) | null;
   readIdentity(from: IdentitySources): Identity;

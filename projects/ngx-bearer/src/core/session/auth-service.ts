@@ -6,7 +6,7 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Claims, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { isObject } from '../contract/parse-body';
-import { SESSION_KIND, SESSION_VIEW } from '../hooks';
+import { CALL_WRAPPER, SESSION_KIND, SESSION_VIEW } from '../hooks';
 import { principalOf } from '../record/identity';
 import type { SignOutReason, StoredSession } from '../record/stored-session';
 import { Renewer } from '../renewal/renewer';
@@ -57,6 +57,7 @@ export class AuthService<User = unknown> {
   readonly #signOut = inject(SignOut);
   readonly #restore = inject(Restore);
   readonly #updater = inject(Updater);
+  readonly #wrapCall = inject(CALL_WRAPPER, { optional: true });
   readonly #view = inject(SESSION_VIEW);
   readonly #user = inject(CurrentUser);
   readonly #session = this.#user.session;
@@ -144,7 +145,9 @@ export class AuthService<User = unknown> {
    * ```
    */
   async updateWith(request: AuthRequest): Promise<Reply> {
-    return this.#updater.update(await this.#requireSession(), request);
+    const send = async (): Promise<Reply> =>
+      this.#updater.update(await this.#requireSession(), request);
+    return this.#wrapCall?.(send) ?? send();
   }
 
   /** Signs in with tokens from elsewhere, such as SSO or older code. */

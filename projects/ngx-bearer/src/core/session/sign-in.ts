@@ -4,7 +4,7 @@ import { SessionCalls, arrivalFrom } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
-import { LOGIN_CALL, REFRESH_RELAY, SESSION_KIND } from '../hooks';
+import { LOGIN_CALL, type LoginCall, REFRESH_RELAY, SESSION_KIND } from '../hooks';
 import { CookieTurns, type Turn } from '../kinds/cookie-turns';
 import { PendingLogout } from '../kinds/pending-logout';
 import { askServer } from '../kinds/session-kind';
@@ -39,12 +39,16 @@ export class SignIn {
   login(
     request: AuthRequest,
     credentials: unknown,
-    { remember = request.remember ?? true, cancelled }: Partial<AnswerOptions> = {},
+    {
+      remember = request.remember ?? true,
+      cancelled,
+      call = this.#loginCall,
+    }: OwnLoginOptions = {},
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();
     const signingIn = this.#inTurn('login', async () => {
-      const arrival = await this.#loginCall.login(request, credentials, proof);
+      const arrival = await call.login(request, credentials, proof);
       await this.#begin(newSignIn(arrival, remember), askedAt, cancelled);
       return arrival.reply;
     });
@@ -122,10 +126,15 @@ export interface SignInOptions {
   remember?: boolean;
 }
 
-/** What `injectLogin` gives `loginWith` for the answer to a step. */
+/** The options for the answer to a step. */
 export interface AnswerOptions extends SignInOptions {
-  /** Those of the first step. */
-  credentials: unknown;
+  /** Those of the first step, for `readStep`. */
+  credentials?: unknown;
   /** Once this is aborted, the answer signs nobody in. */
   cancelled?: AbortSignal;
+}
+
+/** With the call that takes the place of the usual one. */
+export interface OwnLoginOptions extends AnswerOptions {
+  call?: LoginCall;
 }

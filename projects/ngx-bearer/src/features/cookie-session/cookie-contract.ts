@@ -18,7 +18,7 @@ import { noteAnswers } from './step-answers';
 /** Everything that differs between backends that keep a cookie session. */
 export interface CookieContract extends Pick<
   AuthContract,
-  'readMessage' | 'readReason' | 'readStep' | 'classify' | 'grants'
+  'readMessage' | 'readReason' | 'readStep' | 'readStepUp' | 'isRefusal' | 'classify' | 'grants'
 > {
   /** Default: `POST /auth/login`, with the credentials as JSON. */
   login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
@@ -100,6 +100,8 @@ export function toAuthContract(contract: CookieContract): Partial<AuthContract> 
     readStep:
       contract.readStep &&
       ((reply, credentials) => noteAnswers(contract.readStep?.(reply, credentials))),
+    readStepUp: contract.readStepUp,
+    isRefusal: contract.isRefusal,
     grants,
     refresh: null,
     authorize: () => ({}),

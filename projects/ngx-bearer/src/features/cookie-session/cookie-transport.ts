@@ -2,6 +2,7 @@ import {
   HttpErrorResponse,
   type HttpHandlerFn,
   type HttpRequest,
+  type HttpHeaders,
   HttpResponse,
   type HttpResponseBase,
 } from '@angular/common/http';
@@ -137,16 +138,21 @@ function isLoginRedirected(request: Outgoing, answer: HttpResponseBase): boolean
     : !!answer.status && endedElsewhere(request, answer);
 }
 
-export function unauthorized({ url }: Outgoing, answer?: HttpResponseBase): HttpErrorResponse {
+export function unauthorized(request: Outgoing, answer?: HttpResponseBase): HttpErrorResponse {
   const error: unknown = answer ? bodyOf(answer) : new AuthError('no-session');
-  return new HttpErrorResponse({ status: 401, url, headers: answer?.headers, error });
+  const headers = answer && headersOf(request, answer);
+  return new HttpErrorResponse({ status: 401, url: request.url, headers, error });
 }
 
 /** `Location` tells the contract that the call was redirected. */
+function headersOf(request: Outgoing, answer: HttpResponseBase): HttpHeaders {
+  const { url, headers } = answer;
+  return url && endedElsewhere(request, answer) ? headers.set('Location', url) : headers;
+}
+
 function succeeded(request: Outgoing, answer: HttpResponseBase): HttpResponse<unknown> {
   const url = answer.url ?? undefined;
-  const headers =
-    url && endedElsewhere(request, answer) ? answer.headers.set('Location', url) : answer.headers;
+  const headers = headersOf(request, answer);
   const body: unknown = answer.ok && !endedAtPage(request, answer) ? bodyOf(answer) : null;
   return new HttpResponse({ status: 200, url, headers, body });
 }

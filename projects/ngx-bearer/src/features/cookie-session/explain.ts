@@ -15,6 +15,8 @@ const FIELDS = [
   'readMessage',
   'readReason',
   'readStep',
+  'readStepUp',
+  'isRefusal',
   'classify',
   'grants',
 ];

@@ -46,13 +46,21 @@ export class WhoAmI {
   readonly #pendingStep = inject(PENDING_STEP);
   /** The refusals in a row that were a web page, as a firewall's is. */
   #pagesInARow = 0;
+  #lastRefusal?: number;
+
+  /** Whether the last answer was a 403, as for a user who has yet to confirm their address. */
+  get isKeptOut(): boolean {
+    return this.#lastRefusal === 403;
+  }
 
   /** Makes the call, and saves nothing. It rejects as `rejected` if nobody is signed in. */
   async ask(): Promise<TokenArrival> {
     const askedAt = ticket();
+    this.#lastRefusal = undefined;
     const arrival = await this.#calls.profile(NO_TOKENS).catch((error: AuthError) => {
       const { code, reply } = error;
       if (code !== 'rejected' || !reply) throw error;
+      this.#lastRefusal = reply.status;
       if (!this.#api.mayBeFromProxy(error, 'profile')) this.#doubt.settle(askedAt);
       this.#pendingStep.next(tryOrUndefined(() => this.#contract.readStep?.(reply, {})) ?? null);
       throw error;

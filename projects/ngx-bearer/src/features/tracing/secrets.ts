@@ -9,6 +9,7 @@ const NAME_KEY = /^(user_?(name)?|e?mail|login|name|grant_type|client_id|scope)$
 const LONG_SEGMENT = /(?<=\/)[\w%=-]{32,}/g;
 const USER_INFO = /(?<=\/\/)[^/]*@/;
 const MAX_TOKENS = 50;
+const MIN_LINK_VALUE = 6;
 
 /** Masks the tokens that this page has held, and whatever looks like one. */
 export class Secrets {
@@ -21,6 +22,11 @@ export class Secrets {
     this.#tokens = new Map(
       kept.map((token) => [token, this.#tokens.get(token) ?? spellingsOf(token)]),
     );
+  }
+
+  /** A shorter value, such as an id, would mask parts of every text. */
+  rememberLinkValue(value: string): void {
+    if (value.length >= MIN_LINK_VALUE) this.remember({ accessToken: value });
   }
 
   mask(text: string, more: readonly string[] = []): string {

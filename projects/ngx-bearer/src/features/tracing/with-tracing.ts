@@ -11,6 +11,7 @@ import {
   SETTINGS,
   SessionState,
   SharedRecord,
+  MASK_IN_TRACE,
   TRACE,
   TokenSource,
   newId,
@@ -51,6 +52,14 @@ export function withTracing(listen: (trace: AuthTrace) => void): AuthFeature {
   return {
     // As subclasses, these cost an app that does not trace neither a byte nor a branch.
     providers: [
+      {
+        provide: MASK_IN_TRACE,
+        useFactory:
+          ({ secrets }: Tracer) =>
+          (value: string) =>
+            secrets.rememberLinkValue(value),
+        deps: [Tracer],
+      },
       Tracer,
       { provide: SharedRecord, useClass: TracedRecord },
       { provide: AuthApi, useClass: TracedAuthApi },
