@@ -75,6 +75,7 @@ function secondFactor(defaultUrl: string): AuthContract['readStep'] {
     body?.detail === 'RequiresTwoFactor'
       ? {
           kind: 'totp',
+          methods: ['totp', 'recovery-code'],
           answer: ({ code, recoveryCode }) => ({
             url: url ?? defaultUrl,
             body: {

@@ -1,50 +1,5 @@
-import {
-  type AuthRequest,
-  type CookieContract,
-  type Reply,
-  type Wire,
-  standardContract,
-} from 'ngx-bearer';
-
-const AUTH = '/_allauth/browser/v1/auth';
-
-interface Flow {
-  kind: string;
-  path: string;
-  field: string;
-  message: string;
-}
-
-/** The flows that are steps of a login. */
-const FLOWS = /* @__PURE__ */ new Map<string, Flow>([
-  [
-    'mfa_authenticate',
-    {
-      kind: 'totp',
-      path: '/2fa/authenticate',
-      field: 'code',
-      message: 'Enter the code from your authenticator app.',
-    },
-  ],
-  [
-    'login_by_code',
-    {
-      kind: 'email-code',
-      path: '/code/confirm',
-      field: 'code',
-      message: 'Enter the code that we have mailed you.',
-    },
-  ],
-  [
-    'verify_email',
-    {
-      kind: 'verify-email',
-      path: '/email/verify',
-      field: 'key',
-      message: 'Confirm your email address with the mail that we have sent you.',
-    },
-  ],
-]);
+import { type CookieContract, type Wire, standardContract } from 'ngx-bearer';
+import { AUTH, endSession, loginStepIn, messageOf, pendingFlow, stepUpIn } from './allauth-steps';
 
 /** The options of `djangoAllauth`. */
 export interface DjangoAllauthOptions {
@@ -52,6 +7,8 @@ export interface DjangoAllauthOptions {
   verifyEmail?: 'link' | 'code';
   /** True: a login sends its `remember`, which allauth ignores until your server has the manual's lines. */
   sendsRemember?: boolean;
+  /** Say `'email'` if the server takes no username. Default: `'username'`, and a second try as an address. */
+  loginBy?: 'email' | 'username';
 }
 
 /**
@@ -61,14 +18,22 @@ export interface DjangoAllauthOptions {
 export function djangoAllauth({
   verifyEmail = 'link',
   sendsRemember,
+  loginBy = 'username',
 }: DjangoAllauthOptions = {}): Partial<CookieContract> {
   return {
-    login: (credentials, { remember } = {}) => ({
+    login: ({ username, ...rest }, { remember } = {}) => ({
       url: `${AUTH}/login`,
-      body: sendsRemember ? { remember, ...credentials } : credentials,
+      body: {
+        ...(sendsRemember && { remember }),
+        ...(username !== undefined && { [loginBy]: username }),
+        ...rest,
+      },
     }),
-    // Only the server knows whether it takes a username, and it may refuse a login that has both.
     retryLogin(refusal, sent) {
+      // The code was right, and allauth asks whether to skip it on this browser from now on.
+      if (pendingFlow(refusal)?.id === 'mfa_trust')
+        return { url: `${AUTH}/2fa/trust`, body: { trust: false } };
+      // Only the server knows whether it takes a username, and it may refuse a login that has both.
       const { code, param } = refusal.body?.errors?.[0] ?? {};
       const { username, ...rest }: Wire = sent.body ?? {};
       const wantsEmail = code === 'required' && param === 'email' && username && !rest.email;
@@ -84,33 +49,9 @@ export function djangoAllauth({
         profile: from.profile?.data?.user,
       }),
     readMessage: (reply) =>
-      reply.body?.errors?.[0]?.message ??
-      pendingFlow(reply)?.message ??
-      standardContract.readMessage(reply),
+      reply.body?.errors?.[0]?.message ?? messageOf(reply) ?? standardContract.readMessage(reply),
     readReason: (reply) => (pendingFlow(reply) ? 'step-required' : undefined),
-    readStep(reply) {
-      const flow = pendingFlow(reply);
-      if (!flow) return null;
-      const { kind, path, field } = flow;
-      if (kind === 'verify-email' && verifyEmail === 'link') return { kind, cancel: endSession };
-      return {
-        kind,
-        answer: ({ code, recoveryCode }) => ({
-          url: AUTH + path,
-          body: { [field]: code ?? recoveryCode },
-        }),
-        cancel: endSession,
-        isOver: ({ status }) => status === 401 || status === 409,
-      };
-    },
+    readStep: (reply) => loginStepIn(reply, verifyEmail),
+    readStepUp: stepUpIn,
   };
-}
-
-function endSession(): AuthRequest {
-  return { url: `${AUTH}/session`, method: 'DELETE' };
-}
-
-function pendingFlow({ status, body }: Reply): Flow | undefined {
-  const flows: Wire[] = status === 401 && Array.isArray(body?.data?.flows) ? body.data.flows : [];
-  return FLOWS.get(flows.find((flow) => flow?.is_pending)?.id);
 }

@@ -8,6 +8,7 @@ import {
 
 const SECOND_FACTOR: LoginStep = {
   kind: 'totp',
+  methods: ['totp', 'recovery-code'],
   answer: ({ code, recoveryCode }) => ({
     url: '/two-factor-challenge',
     body: { code, recovery_code: recoveryCode },
@@ -16,18 +17,37 @@ const SECOND_FACTOR: LoginStep = {
   isOver: ({ status }) => status === 419,
 };
 
+const CONFIRM_PASSWORD: LoginStep = {
+  kind: 'confirm',
+  methods: ['password'],
+  answer: ({ password }) => ({ url: '/user/confirm-password', body: { password } }),
+};
+
+/** The options of `laravelSanctum`. */
+export interface LaravelSanctumOptions {
+  /** Fortify's setting `username`. Default: `'email'`, and a second try if the server wants the other. */
+  loginBy?: 'email' | 'username';
+}
+
 const wantsCode = ({ body }: Reply): boolean => body?.two_factor === true;
 
 /**
  * Laravel with Sanctum's cookie and Fortify's routes, for `withCookieSession`. `apiUrl` is the site's
  * root. `username` is accepted for `email`.
  */
-export function laravelSanctum(): Partial<CookieContract> {
+export function laravelSanctum({
+  loginBy = 'email',
+}: LaravelSanctumOptions = {}): Partial<CookieContract> {
   return {
     login: ({ username, ...rest }, { remember } = {}) => ({
       url: '/login',
-      body: { email: username, ...rest, ...(remember !== undefined && { remember }) },
+      body: { [loginBy]: username, ...rest, ...(remember !== undefined && { remember }) },
     }),
+    retryLogin(refusal, sent) {
+      const { email, ...rest }: Wire = sent.body ?? {};
+      const wantsUsername = refusal.body?.errors?.username && email && !rest.username;
+      return wantsUsername ? { ...sent, body: { ...rest, username: email } } : null;
+    },
     logout: () => ({ url: '/logout' }),
     profile: () => ({ url: '/api/user' }),
     // Its CSRF cookie is encrypted anew for each reply, so a new value is no reason to try again.
@@ -46,6 +66,7 @@ export function laravelSanctum(): Partial<CookieContract> {
       standardContract.readMessage(reply),
     readReason: (reply) => (wantsCode(reply) ? 'step-required' : undefined),
     readStep: (reply) => (wantsCode(reply) ? SECOND_FACTOR : null),
+    readStepUp: ({ status }) => (status === 423 ? CONFIRM_PASSWORD : null),
     classify(reply, call) {
       // While somebody is signed in, a login is not tried, and redirects to the home page.
       const isRedirected = reply.status === 200 && reply.headers.has('Location');

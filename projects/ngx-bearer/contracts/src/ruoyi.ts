@@ -21,6 +21,7 @@ export function ruoyi(): Partial<AuthContract> {
       if (code === 500 && call === 'profile') return 'unavailable';
       return standardContract.classify(reply);
     },
+    isRefusal: ({ body }) => Number(body?.code) >= 500,
     grants: (held, wanted, kind) =>
       held === wanted || held === (kind === 'role' ? 'admin' : '*:*:*'),
   };

@@ -20,6 +20,11 @@ export function springSession(): Partial<CookieContract> {
         ? { user: null }
         : { ...identity, id: id ?? username ?? login ?? email ?? name };
     },
+    // Spring 7 sends a user who lacks a factor back to its login page.
+    readStep({ url, headers }) {
+      const kind = /[?&]factor\.type=([\w-]+)/.exec(headers.get('Location') ?? url ?? '')?.[1];
+      return kind && kind !== 'password' ? { kind } : null;
+    },
     // A wrong password redirects to /login?error.
     classify: (reply, call) =>
       call === 'login' && /[?&]error\b/.test(reply.url ?? '')
