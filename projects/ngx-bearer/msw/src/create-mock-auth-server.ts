@@ -2,17 +2,23 @@ import { type HttpHandler, type PathParams, http } from 'msw';
 import { type MockControls, createControls, duration } from './controls';
 import { Accounts, demoUsers } from './rules/accounts';
 import { Authority } from './rules/authority';
+import { Factors } from './rules/factors';
 import {
+  Declined,
   type MockAccess,
   type MockCall,
+  type MockLinks,
+  type MockMail,
   type MockLogEntry,
   type MockProfile,
   type MockRefusal,
   type MockUser,
   Refused,
 } from './rules/model';
+import { Registrar } from './rules/registrar';
 import { CodeWanted } from './rules/second-factor';
 import { inIndexedDb, inMemory } from './rules/state-store';
+import { accountRoutes, declinedReply } from './wire/account-routes';
 import { headerJar, simulatedJar } from './wire/cookie-jar';
 import { CsrfGuard } from './wire/csrf-guard';
 import type { MockDialect } from './wire/dialect';
@@ -38,6 +44,12 @@ export interface MockServerOptions {
   storageKey?: string;
   /** How many calls the log keeps. Default: 500. */
   logSize?: number;
+  /** Default: `account/confirm-email` and `account/reset-password`, under the page's base. */
+  links?: Partial<MockLinks>;
+  /** Gets each mail as it is sent. */
+  onMail?(mail: MockMail): void;
+  /** A change of the authenticator app demands a step-up. Default: false. */
+  stepUp?: boolean;
 }
 
 /** What MSW hands to a resolver. */
@@ -73,6 +85,12 @@ export interface MockAuthServer extends MockControls {
   ): (info: MockRequestInfo) => Promise<Response>;
   /** Makes a user's logins ask for this code, or for the recovery code `recovery`. Default: `'123456'`. `null` turns that off. */
   requireCode(username: string, code?: string | null): Promise<void>;
+  /** The latest mails, oldest first. */
+  mailbox(): Promise<MockMail[]>;
+  /** A login route of your own, such as a passkey's. `check` gives the user's name, or nothing to refuse. */
+  loginBy(
+    check: (info: MockRequestInfo) => Promise<string | undefined>,
+  ): (info: MockRequestInfo) => Promise<Response>;
   /** The names of all accounts, with those that have signed up. */
   usernames(): Promise<string[]>;
   /** Refuses from inside a protected resolver, in the dialect's words. */
@@ -106,6 +124,15 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
   const jar =
     dialect.cookie && (inBrowser ? simulatedJar(transact) : headerJar(dialect.cookie.name));
   const endpoints = new Endpoints(dialect, authority, jar);
+  const pageAt = (path: string): string =>
+    inBrowser ? new URL(path, document.baseURI).href : `/${path}`;
+  const links = {
+    confirmEmail: pageAt('account/confirm-email'),
+    resetPassword: pageAt('account/reset-password'),
+    ...options.links,
+  };
+  const registrar = new Registrar(transact, accounts, authority, links, options.onMail);
+  const factors = new Factors(accounts, authority);
   const csrf = dialect.csrf && new CsrfGuard(dialect.csrf, inBrowser);
 
   const base = apiUrl.replace(/\/$/, '');
@@ -136,6 +163,9 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         if (error instanceof CodeWanted) {
           outcome = error.reason === 'required' ? 'ok' : 'credentials';
           response = dialect.secondFactor?.refuse(error.reason, error.challenge) ?? response;
+        } else if (error instanceof Declined) {
+          outcome = 'invalid';
+          response = declinedReply(error);
         } else if (error instanceof Refused) {
           outcome = error.reason;
           const api = new URL(`${base}/`, inBrowser ? document.baseURI : requested).href.slice(
@@ -162,6 +192,7 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
 
   const { login, refresh, logout, profile, signUp, changePassword, externalLogin, secondFactor } =
     dialect;
+  const { account } = dialect;
   const handlers = [
     http.post(
       url(login.path),
@@ -204,6 +235,13 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
         url(secondFactor.path),
         serve('login', ({ request }) => endpoints.answerChallenge(request)),
       ),
+    ...(account ? accountRoutes(registrar, factors, endpoints, options) : []).map(
+      ({ method, path, answer }) =>
+        http[method](
+          url(account?.path + path),
+          serve('api', ({ request }) => answer(request)),
+        ),
+    ),
   ].filter((handler) => !!handler);
 
   return {
@@ -219,13 +257,21 @@ export function createMockAuthServer(options: MockServerOptions): MockAuthServer
     },
     usernames: () =>
       transact((state) => [...users.map(({ username }) => username), ...state.accounts.keys()]),
+    mailbox: () => transact(({ mails = [] }) => [...mails]),
+    loginBy: (check) =>
+      serve('login', async (info) => {
+        const username = await check(info);
+        if (username === undefined) throw new Refused('credentials');
+        return endpoints.signInAs(info.request, username);
+      }),
     handlers,
     url,
     protect: (resolver: MockResolver<MockProfile>, access: MockAccess = {}) =>
       serve('api', (info) =>
-        endpoints.guarded(info.request, access, (caller) =>
-          resolver({ ...info, caller: caller as MockProfile }),
-        ),
+        endpoints.guarded(info.request, access, async (caller) => {
+          if (access.stepUp) await factors.demandProof(await endpoints.presented(info.request));
+          return resolver({ ...info, caller: caller as MockProfile });
+        }),
       ),
     refuse(reason) {
       throw new Refused(reason);

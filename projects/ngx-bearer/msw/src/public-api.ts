@@ -11,7 +11,9 @@ export type { MockGrant } from './rules/authority';
 export type {
   MockAccess,
   MockCall,
+  MockLinks,
   MockLogEntry,
+  MockMail,
   MockOutage,
   MockProfile,
   MockRefusal,
@@ -19,6 +21,7 @@ export type {
   MockToken,
   MockUser,
 } from './rules/model';
+export { totpCode } from './rules/totp';
 export { cookieSessionDialect } from './wire/cookie-session-dialect';
 export type { MockDialect, MockFields } from './wire/dialect';
 export { type MockMode, standardDialect } from './wire/standard-dialect';

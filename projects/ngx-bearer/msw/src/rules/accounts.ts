@@ -50,23 +50,36 @@ export class Accounts {
     return profile && { ...profile, ...state.rights.get(username) };
   }
 
+  /** An account without an `email` has one at example.test. */
+  addressOf({ username, email }: MockProfile): string {
+    return typeof email === 'string' ? email : `${username}@example.test`;
+  }
+
+  findByAddress(state: ServerState, address: unknown): MockProfile | undefined {
+    const wanted = `${address}`.trim().toLowerCase();
+    return [...this.#users.values(), ...state.accounts.values()]
+      .map(({ profile }) => profile)
+      .find((profile) => this.addressOf(profile).toLowerCase() === wanted);
+  }
+
   /** Returns false if the name is taken. */
-  create(state: ServerState, { username, passwordHash }: Attempt): boolean {
+  create(state: ServerState, { username, passwordHash }: Attempt, email?: string): boolean {
     if (this.find(state, username)) return false;
     const id = this.#users.size + state.accounts.size + 1;
     state.accounts.set(username, {
-      profile: { id, username, roles: [], permissions: [] },
+      profile: { id, username, ...(email && { email }), roles: [], permissions: [] },
       passwordHash,
     });
     return true;
   }
 
-  authenticate(state: ServerState, { username, password, passwordHash }: Attempt): void {
+  authenticate(state: ServerState, attempt: Attempt): void {
+    if (!this.hasPassword(state, attempt)) throw new Refused('credentials');
+  }
+
+  hasPassword(state: ServerState, { username, password, passwordHash }: Attempt): boolean {
     const stored = state.passwords?.get(username) ?? state.accounts.get(username)?.passwordHash;
-    const isRight = stored
-      ? stored === passwordHash
-      : this.#users.get(username)?.password === password;
-    if (!isRight) throw new Refused('credentials');
+    return stored ? stored === passwordHash : this.#users.get(username)?.password === password;
   }
 
   setPassword(state: ServerState, { username, passwordHash }: Attempt): void {

@@ -1,6 +1,7 @@
 import type { JWTPayload } from 'jose';
 import type { Accounts, Attempt } from './accounts';
 import {
+  Declined,
   type MockAccess,
   type MockProfile,
   type MockRules,
@@ -12,6 +13,7 @@ import type { IssuedToken, ServerState, SignIn } from './server-state';
 import type { Transact } from './state-store';
 import { decrypt, encrypt } from './token-cipher';
 import { hash, seal, unseal } from './token-seal';
+import { isTotpCode } from './totp';
 
 const DEFAULT_LIFETIME_MS = 1_800_000;
 const REFRESH_LIFETIME_MS = 14 * 24 * 3_600_000;
@@ -44,18 +46,50 @@ export class Authority {
   ) {}
 
   async login(username: unknown, password: unknown, address: string): Promise<MockGrant> {
-    const attempt = await toAttempt(username, password);
+    const typed = await toAttempt(username, password);
     return this.#grant((state) => {
+      const user =
+        this.accounts.find(state, typed.username) ??
+        this.accounts.findByAddress(state, typed.username);
+      const attempt = { ...typed, username: user?.username ?? typed.username };
       if (this.rules.createsAccounts) this.accounts.create(state, attempt);
       this.accounts.authenticate(state, attempt);
+      if (state.unconfirmed?.has(attempt.username))
+        throw new Declined('not_confirmed', 'Confirm your email address first.');
       demandCode(state, attempt.username);
       if (this.rules.singleSession) revokeSignIns(state, attempt.username);
       return addSignIn(state, attempt.username, address);
     });
   }
 
-  answerChallenge(fields: Readonly<Record<string, unknown>>, address: string): Promise<MockGrant> {
-    return this.#grant((state) => addSignIn(state, checkCode(state, fields), address));
+  async answerChallenge(
+    fields: Readonly<Record<string, unknown>>,
+    address: string,
+  ): Promise<MockGrant> {
+    const authenticator = await this.transact(({ challenges, authenticators }) =>
+      authenticators?.get(challenges?.get(`${fields['challenge']}`)?.username ?? ''),
+    );
+    const isFromApp =
+      !!authenticator?.isOn && (await isTotpCode(authenticator.key, fields['code']));
+    return this.#grant((state) =>
+      addSignIn(state, checkCode(state, fields, { isFromApp }), address),
+    );
+  }
+
+  /** For a proof that the caller has checked. */
+  signInAs(username: string, address: string): Promise<MockGrant> {
+    return this.#grant((state) => addSignIn(state, username, address));
+  }
+
+  /** Runs a step on the sign-in of a good token. */
+  async withSignIn<T>(
+    presented: Presented,
+    step: (signIn: SignIn, state: ServerState) => T,
+  ): Promise<T> {
+    const id = await this.#idOf(presented);
+    return this.transact((state) =>
+      step(signInOf(state, this.#valid(state, id, presented).signIn), state),
+    );
   }
 
   /** The mock provider's code is `<anything>.<username>`. It proves nothing, but works only once. */
@@ -218,7 +252,7 @@ async function toAttempt(username: unknown, password: unknown): Promise<Attempt>
   ) {
     throw new Refused('blank');
   }
-  return { username, password, passwordHash: await hash(password) };
+  return { username: username.trim(), password, passwordHash: await hash(password) };
 }
 
 function addSignIn(state: ServerState, username: string, address: string): string {

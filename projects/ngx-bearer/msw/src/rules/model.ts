@@ -24,6 +24,8 @@ export interface MockAccess {
   permissions?: readonly string[];
   /** Uses a token if it is good, and lets anyone in. */
   optional?: boolean;
+  /** The caller must have confirmed who they are in the last five minutes. */
+  stepUp?: boolean;
 }
 
 /** Why the server says no. `reused` is a spent refresh token; `fault` is the outage of that name. */
@@ -91,4 +93,38 @@ export class Refused extends Error {
   constructor(readonly reason: MockRefusal) {
     super(reason);
   }
+}
+
+/** A mail that the server would have sent. */
+export interface MockMail {
+  at: number;
+  to: string;
+  subject: string;
+  link: string;
+}
+
+/** The app's pages that mailed links lead to. Each gets the query parameter `key`. */
+export interface MockLinks {
+  confirmEmail: string;
+  resetPassword: string;
+}
+
+/** A "no" of the account's routes, which every dialect words alike. */
+export class Declined extends Error {
+  constructor(
+    readonly code:
+      'invalid_fields' | 'invalid_link' | 'not_confirmed' | 'step_up_required' | 'wrong_state',
+    message: string,
+    readonly details?: object,
+  ) {
+    super(message);
+  }
+}
+
+/** Throws if any field has a message. */
+export function refuseFields(messages: Record<string, string | false | undefined>): void {
+  const found = Object.entries(messages).filter(([, message]) => message);
+  if (!found.length) return;
+  const errors = Object.fromEntries(found.map(([name, message]) => [name, [message]]));
+  throw new Declined('invalid_fields', `${found[0][1]}`, { errors });
 }

@@ -16,7 +16,7 @@ export class CodeWanted extends Error {
 
 /** For a user whose password was right: throws if a code must follow. */
 export function demandCode(state: ServerState, username: string): void {
-  if (!state.codes?.has(username)) return;
+  if (!state.codes?.has(username) && !state.authenticators?.get(username)?.isOn) return;
   const challenge = crypto.randomUUID();
   (state.challenges ??= new Map()).set(challenge, {
     username,
@@ -30,12 +30,22 @@ export function demandCode(state: ServerState, username: string): void {
 export function checkCode(
   state: ServerState,
   { challenge, code, recoveryCode }: Readonly<Record<string, unknown>>,
+  { isFromApp }: { isFromApp: boolean },
 ): string {
   const open = state.challenges?.get(`${challenge}`);
   if (!open || Date.now() >= open.endsAt || open.triesLeft-- <= 0) throw new CodeWanted('lapsed');
-  const isRight =
-    recoveryCode === RECOVERY_CODE || (!!code && code === state.codes?.get(open.username));
+  const fixed = state.codes?.get(open.username);
+  const isFixed =
+    fixed !== undefined && (recoveryCode === RECOVERY_CODE || (!!code && code === fixed));
+  const isRight = isFixed || isFromApp || spendRecoveryCode(state, open.username, recoveryCode);
   if (!isRight) throw new CodeWanted('wrong');
   state.challenges?.delete(`${challenge}`);
   return open.username;
+}
+
+/** Whether this is one of the user's recovery codes. Each works once. */
+export function spendRecoveryCode(state: ServerState, username: string, code: unknown): boolean {
+  const codes = state.authenticators?.get(username)?.recoveryCodes ?? [];
+  const at = codes.indexOf(`${code}`);
+  return at >= 0 && codes.splice(at, 1).length > 0;
 }

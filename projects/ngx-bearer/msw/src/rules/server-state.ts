@@ -1,4 +1,4 @@
-import type { MockLogEntry, MockOutage, MockProfile, MockToken } from './model';
+import type { MockLogEntry, MockMail, MockOutage, MockProfile, MockToken } from './model';
 
 export interface SignIn {
   username: string;
@@ -8,6 +8,14 @@ export interface SignIn {
   refreshToken?: string;
   /** When nothing of this sign-in can be used any more. */
   endsAt: number;
+  /** When its user last confirmed who they are. */
+  provedAt?: number;
+}
+
+export interface Authenticator {
+  key: string;
+  isOn: boolean;
+  recoveryCodes: string[];
 }
 
 export interface IssuedToken extends MockToken {
@@ -30,6 +38,15 @@ export interface ServerState {
   codes?: Map<string, string>;
   /** The logins that wait for their code. */
   challenges?: Map<string, { username: string; endsAt: number; triesLeft: number }>;
+  /** The users who have yet to confirm their address. */
+  unconfirmed?: Set<string>;
+  /** The mailed links that still work, by their keys. */
+  links?: Map<
+    string,
+    { purpose: 'confirmEmail' | 'resetPassword'; username: string; endsAt: number }
+  >;
+  mails?: MockMail[];
+  authenticators?: Map<string, Authenticator>;
   rights: Map<string, Partial<Pick<MockProfile, 'roles' | 'permissions'>>>;
   /** The browser's side of an HttpOnly cookie, which a service worker can't set. */
   cookie?: string;

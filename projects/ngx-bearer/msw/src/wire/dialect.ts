@@ -44,6 +44,8 @@ export interface MockDialect {
     path: string;
     refuse(reason: 'required' | 'wrong' | 'lapsed', challenge?: string): Response;
   };
+  /** The routes of `standardAccount()` and `standardSteps()` are under this path, in JSON. */
+  account?: { path: string };
   /** Any write must repeat this cookie in this header. Each reply sets it, and a login or logout replaces it. */
   csrf?: { cookie: string; header: string; refuse(): Response };
   /** The header that carries the access token, and the word before the token, if any. */

@@ -18,21 +18,21 @@ export class Endpoints {
     const given = login.read?.(fields, request) ?? fields;
     if (given instanceof Response) return given;
     const grant = await this.authority.login(given.username, given.password, addressOf(request));
-    return this.#setCookie(request, login.reply(grant), grant);
+    return this.granted(request, grant);
   }
 
   async signUp(request: Request, taken: () => Response): Promise<Response> {
     const { login } = this.dialect;
     const { username, password } = await readFields(request, login.encoding);
     const grant = await this.authority.signUp(username, password, addressOf(request));
-    return grant ? this.#setCookie(request, login.reply(grant), grant) : taken();
+    return grant ? this.granted(request, grant) : taken();
   }
 
   async externalLogin(request: Request): Promise<Response> {
     const { login } = this.dialect;
     const { code } = await readFields(request, login.encoding);
     const grant = await this.authority.loginByCode(code, addressOf(request));
-    return this.#setCookie(request, login.reply(grant), grant);
+    return this.granted(request, grant);
   }
 
   async answerChallenge(request: Request): Promise<Response> {
@@ -41,27 +41,27 @@ export class Endpoints {
       await readFields(request, login.encoding),
       addressOf(request),
     );
-    return this.#setCookie(request, login.reply(grant), grant);
+    return this.granted(request, grant);
   }
 
   async changePassword(request: Request): Promise<Response> {
     const { login } = this.dialect;
     const { current_password, new_password } = await readFields(request, login.encoding);
-    const presented = await this.#presented(request);
+    const presented = await this.presented(request);
     const grant = await this.authority.changePassword(presented, current_password, new_password);
-    return this.#setCookie(request, login.reply(grant), grant);
+    return this.granted(request, grant);
   }
 
   async refresh(request: Request): Promise<Response> {
     const { login, refresh, rules } = this.dialect;
     const grant = rules?.refreshTokens
       ? await this.authority.spend(await this.#refreshToken(request))
-      : await this.authority.trade(await this.#presented(request));
+      : await this.authority.trade(await this.presented(request));
     return this.#setCookie(request, refresh?.reply?.(grant) ?? login.reply(grant), grant);
   }
 
   async logout(request: Request, reply: () => Response): Promise<Response> {
-    await this.authority.logout(await this.#presented(request), await this.#refreshToken(request));
+    await this.authority.logout(await this.presented(request), await this.#refreshToken(request));
     return this.#setCookie(request, reply());
   }
 
@@ -72,7 +72,7 @@ export class Endpoints {
     answer: (caller: MockProfile | null) => Response | Promise<Response>,
     live?: boolean,
   ): Promise<Response> {
-    const presented = await this.#presented(request);
+    const presented = await this.presented(request);
     const caller = await this.authority.admit(presented, access, live).catch((error: unknown) => {
       if (access.optional && error instanceof Refused) return null;
       throw error;
@@ -88,7 +88,16 @@ export class Endpoints {
       : response;
   }
 
-  async #presented(request: Request): Promise<Presented> {
+  async signInAs(request: Request, username: string): Promise<Response> {
+    return this.granted(request, await this.authority.signInAs(username, addressOf(request)));
+  }
+
+  /** Answers as the login does. */
+  granted(request: Request, grant: MockGrant): Promise<Response> {
+    return this.#setCookie(request, this.dialect.login.reply(grant), grant);
+  }
+
+  async presented(request: Request): Promise<Presented> {
     const token =
       this.dialect.cookie?.holds === 'accessToken'
         ? await this.jar?.read(request)

@@ -53,6 +53,7 @@ export function standardDialect(mode: MockMode = 'plain'): MockDialect {
         ),
     },
     changePassword: { path: '/auth/change_password' },
+    account: { path: '/auth' },
     externalLogin: { path: '/auth/external' },
     secondFactor: {
       path: '/auth/code',
