@@ -67,7 +67,8 @@ export {
   provideServerAuth,
 } from './features/server-rendering/provide-server-auth';
 export { type SessionStore, withSessionStore } from './features/session-store/with-session-store';
-export { injectStepUp, withStepUp } from './features/step-up/with-step-up';
+export { StepUpQuestion, injectStepUp } from './features/step-up/step-up-question';
+export { withStepUp } from './features/step-up/with-step-up';
 export { type StepForm, injectStepForm } from './features/steps/inject-step-form';
 export type { SendAnswer, StepState } from './features/steps/steps';
 export type { RequestStep, TraceEntry } from './features/tracing/trace-entry';

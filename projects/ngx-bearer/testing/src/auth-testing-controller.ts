@@ -5,15 +5,15 @@ import {
   type AuthPermission,
   type AuthRequest,
   type AuthRole,
+  StepUpQuestion,
 } from 'ngx-bearer';
-import {
-  type SentLogin,
-  TestingAuthService,
-  type WantedCode,
-  replyWith,
-} from './testing-auth-service';
+import type { AccountOutcome, FieldErrors } from 'ngx-bearer/account';
+import { type SentAccountCall, TestingAccount } from './testing-account';
+import { type SentLogin, TestingAuthService, type WantedCode } from './testing-auth-service';
 import { type StartedExternalLogin, TestingExternalLogin } from './testing-external-login';
 import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
+import { replyWith } from './testing-reply';
+import { TestingStepUp } from './testing-step-up';
 
 /** A refusal as the server would send it. Default status: 400. */
 export interface TestingReply {
@@ -27,6 +27,9 @@ export class AuthTestingController {
   readonly #auth = inject(TestingAuthService);
   readonly #identity = inject(TESTING_IDENTITY);
   readonly #external = inject(TestingExternalLogin);
+  readonly #account = inject(TestingAccount);
+  readonly #stepUp = inject(TestingStepUp);
+  readonly #question = inject(StepUpQuestion);
   readonly #app = inject(ApplicationRef);
 
   /** Signs in as someone else, or with no argument as the last user. */
@@ -77,7 +80,7 @@ export class AuthTestingController {
     this.#auth.loginFailure = failure(serverMessage, code, reply);
   }
 
-  /** Makes logins open a step, until one is answered with this code or recovery code. */
+  /** Makes logins and the account's calls open a step, until one is answered with this code or recovery code. */
   askForCode(code: string, options?: Omit<WantedCode, 'code'>): void {
     this.#auth.wantedCode = { ...options, code };
   }
@@ -117,6 +120,50 @@ export class AuthTestingController {
   /** The calls of `updateWith` so far. */
   updates(): readonly AuthRequest[] {
     return this.#auth.updates;
+  }
+
+  /** Sets what the next call of `injectAccount` comes to. By default, a sign-up signs in, and the rest are done. */
+  answerNextAccountCall(outcome: AccountOutcome): void {
+    this.#account.outcome = outcome;
+  }
+
+  /** Makes the next call of `injectAccount`, `injectTotp` or `injectPasskeys` fail. */
+  failNextAccountCall(
+    serverMessage?: string,
+    errors: FieldErrors = {},
+    code: AuthErrorCode = 'rejected',
+  ): void {
+    const status = code === 'unavailable' ? 503 : 422;
+    this.#account.failure = failure(serverMessage, code, { status, body: { errors } });
+  }
+
+  /** The calls of `injectAccount`, `injectTotp` and `injectPasskeys` so far. */
+  accountCalls(): readonly SentAccountCall[] {
+    return this.#account.calls;
+  }
+
+  /** Whether the user has an authenticator app. To set one up, the right code is `123456`. */
+  setAuthenticator({ isOn }: { isOn: boolean }): void {
+    this.#account.hasAuthenticator = isOn;
+  }
+
+  /** The passkeys that `injectPasskeys` lists. */
+  setPasskeys(passkeys: readonly { id: string; name: string }[]): void {
+    this.#account.passkeys = [...passkeys];
+  }
+
+  /** Has the user close the next prompt for a passkey. */
+  closeNextPasskeyPrompt(): void {
+    this.#account.closesPrompt = true;
+  }
+
+  /** Holds the next change of the account, or `updateWith`, until `injectStepUp` gets this password or code. */
+  demandStepUp(secret: string, methods: readonly string[] = ['password']): void {
+    if (this.#question !== this.#stepUp)
+      throw new Error(
+        'ngx-bearer/testing: demandStepUp() takes the place of withStepUp(). Leave that feature out.',
+      );
+    this.#stepUp.demand = { secret, methods };
   }
 
   #changeRights(rights: TestingIdentity): void {

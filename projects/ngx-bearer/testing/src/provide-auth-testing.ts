@@ -11,14 +11,18 @@ import {
   type AuthFeature,
   AuthService,
   ExternalLogin,
+  StepUpQuestion,
   provideAuth,
   standardContract,
   withReauthentication,
 } from 'ngx-bearer';
+import { AccountStandIn } from 'ngx-bearer/account';
 import { AuthTestingController } from './auth-testing-controller';
+import { TestingAccount } from './testing-account';
 import { TestingAuthService } from './testing-auth-service';
 import { TestingExternalLogin } from './testing-external-login';
 import { TESTING_IDENTITY, type TestingIdentity, withId } from './testing-identity';
+import { TestingStepUp } from './testing-step-up';
 
 const ANYONE = {};
 
@@ -41,6 +45,8 @@ export function provideAuthTesting<User>(
 ): EnvironmentProviders {
   return makeEnvironmentProviders([
     { provide: TESTING_IDENTITY, useFactory: () => signal(withId(identity)) },
+    // Before the features, so that withStepUp() can take its place.
+    { provide: StepUpQuestion, useExisting: TestingStepUp },
     provideAuth(
       () => {
         const current = inject(TESTING_IDENTITY);
@@ -69,6 +75,8 @@ export function provideAuthTesting<User>(
     { provide: AuthService, useExisting: TestingAuthService },
     TestingExternalLogin,
     { provide: ExternalLogin, useExisting: TestingExternalLogin },
+    [TestingStepUp, TestingAccount],
+    { provide: AccountStandIn, useExisting: TestingAccount },
     AuthTestingController,
     provideEnvironmentInitializer(() => inject(AuthService)),
   ]);

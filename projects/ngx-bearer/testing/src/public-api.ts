@@ -3,3 +3,4 @@ export { provideAuthTesting } from './provide-auth-testing';
 export type { SentLogin, WantedCode } from './testing-auth-service';
 export type { TestingIdentity } from './testing-identity';
 export type { StartedExternalLogin } from './testing-external-login';
+export type { SentAccountCall } from './testing-account';

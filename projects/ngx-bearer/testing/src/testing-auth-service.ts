@@ -1,4 +1,3 @@
-import { HttpHeaders } from '@angular/common/http';
 import { Injectable, computed, inject } from '@angular/core';
 import {
   AuthError,
@@ -10,6 +9,8 @@ import {
   type Wire,
 } from 'ngx-bearer';
 import { TESTING_IDENTITY, type TestingIdentity, tokensOf } from './testing-identity';
+import { replyWith, wrongCode } from './testing-reply';
+import { TestingStepUp } from './testing-step-up';
 
 /** A call of `login`, or of `loginWith` with the request's body as its credentials. */
 export interface SentLogin extends SignInOptions {
@@ -22,12 +23,15 @@ export interface WantedCode {
   recoveryCode?: string;
   /** Default: `'totp'`. */
   kind?: string;
+  /** The step's `methods`. With `passkey` among them, the kit's passkey answers it too. */
+  methods?: readonly string[];
 }
 
 /** The real service, but for the commands that would need a server. */
 @Injectable()
 export class TestingAuthService extends AuthService {
   readonly #identity = inject(TESTING_IDENTITY);
+  readonly #stepUp = inject(TestingStepUp);
   readonly #token = (this as AuthService).accessToken;
   #replacements = 0;
 
@@ -74,6 +78,7 @@ export class TestingAuthService extends AuthService {
   override async updateWith(request: AuthRequest): Promise<Reply> {
     await this.refresh();
     this.updates.push(request);
+    if (this.#stepUp.demand) await this.#stepUp.pass();
     const { updateFailure: failure, update } = this;
     this.updateFailure = undefined;
     if (failure) throw failure;
@@ -94,28 +99,22 @@ export class TestingAuthService extends AuthService {
     return this.accessToken();
   }
 
-  #demandCode({ kind = 'totp', code, recoveryCode }: WantedCode, given: Wire): void {
-    const isAnswer = given?.code !== undefined || given?.recoveryCode !== undefined;
+  #demandCode({ kind = 'totp', methods, code, recoveryCode }: WantedCode, given: Wire): void {
+    const isAnswer = [given?.code, given?.recoveryCode, given?.passkey].some(
+      (each) => each !== undefined,
+    );
     if (!isAnswer) {
-      const step: LoginStep = { kind, answer: (body) => ({ url: '/auth/code', body }) };
-      throw Object.assign(
-        new AuthError('rejected', null, {
-          serverMessage: 'Enter your code.',
-          reason: 'step-required',
-        }),
-        {
-          step,
-        },
-      );
+      const step: LoginStep = { kind, methods, answer: (body) => ({ url: '/auth/code', body }) };
+      const words = {
+        serverMessage: 'Enter your code.',
+        reason: 'step-required',
+        reply: replyWith(401),
+      };
+      throw Object.assign(new AuthError('rejected', null, words), { step });
     }
     const isRight =
       given.code === undefined ? given.recoveryCode === recoveryCode : given.code === code;
-    if (!isRight)
-      throw new AuthError('rejected', null, {
-        serverMessage: 'That code is not right.',
-        reason: 'wrong-code',
-        reply: replyWith(400),
-      });
+    if (!isRight && !given.passkey) throw wrongCode();
     this.wantedCode = undefined;
   }
 
@@ -134,8 +133,4 @@ export class TestingAuthService extends AuthService {
     this.expire();
     this.isLocking = false;
   }
-}
-
-export function replyWith(status: number, body: unknown = null): Reply {
-  return { status, url: null, headers: new HttpHeaders(), body };
 }

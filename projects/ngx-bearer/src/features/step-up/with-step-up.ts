@@ -18,8 +18,8 @@ import {
   toReply,
   tryOrUndefined,
 } from '../../core';
-import type { StepState } from '../steps';
 import { StepUp } from './step-up';
+import { StepUpQuestion } from './step-up-question';
 
 /**
  * Holds a request that the server refuses until the user confirms who they are, and sends it again
@@ -38,19 +38,13 @@ export function withStepUp(): AuthFeature {
   return {
     providers: [
       StepUp,
+      { provide: StepUpQuestion, useExisting: StepUp },
       // Not `ADJUST_CONFIG`, since another feature may give the contract after this one.
       { provide: SETTINGS, useFactory: readSettings },
       { provide: REQUEST_WRAPPERS, useFactory: holdRequests, multi: true },
       { provide: CALL_WRAPPER, useFactory: holdCalls },
     ],
   };
-}
-
-/** The app's one question. Its `step` is set while a request waits. Call it in an injection context. */
-export function injectStepUp(): StepState {
-  const stepUp = inject(StepUp, { optional: true });
-  if (!stepUp) throw new Error('ngx-bearer: injectStepUp() needs withStepUp() in provideAuth().');
-  return stepUp;
 }
 
 /** A demand is a "no" to that call, and says nothing of the session, whatever its status. */
