@@ -81,7 +81,9 @@ export class ReusedReplies {
         real.set(key, value);
       },
     };
-    const backend: HttpBackend = { handle: ({ context }) => context.get(SENDING) };
+    // Of the app's own kind, since Angular warns on the server of any other than the fetch backend.
+    const backend: HttpBackend = Object.create(this.#parent.get(HttpBackend));
+    backend.handle = ({ context }) => context.get(SENDING);
     return createEnvironmentInjector(
       [
         provideHttpClient(),
