@@ -12,6 +12,7 @@ import {
   withReauthentication,
   withRefreshWorker,
   withReloadOnUserChange,
+  withStepUp,
   withUserInitializer,
 } from 'ngx-bearer';
 import { EMPTY, catchError } from 'rxjs';
@@ -30,6 +31,11 @@ const readStep = ({ body }) =>
         kind: 'totp',
         answer: ({ code }) => ({ url: '/code', body: { username: body.codeFor, code } }),
       }
+    : null;
+
+const readStepUp = ({ body }) =>
+  body?.demand
+    ? { kind: 'confirm', answer: (fields) => ({ url: '/confirm', body: fields }) }
     : null;
 
 /** As a login form does, with the code if the server asks for one. */
@@ -82,6 +88,7 @@ export class ServerLink {
       contract: {
         withCredentials: session !== 'token',
         readStep,
+        readStepUp,
         profile: profile ? () => ({ url: '/me' }) : null,
       },
     };
@@ -95,8 +102,9 @@ export class ServerLink {
         .get('/api/menu')
         .pipe(catchError(() => EMPTY));
     return [
-      session === 'cookie session' && withCookieSession({ csrf, readStep }),
+      session === 'cookie session' && withCookieSession({ csrf, readStep, readStepUp }),
       this.setUp.oldSession && withLegacySession([OLD_KEY]),
+      this.setUp.stepUp && withStepUp(),
       guestRetry && withGuestRetry(),
       initializer && withUserInitializer(loadMenu),
       reload && withReloadOnUserChange(),

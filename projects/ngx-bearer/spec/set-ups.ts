@@ -18,6 +18,7 @@ export const CHOICES = {
   reload: EITHER,
   oldSession: EITHER,
   loginStep: EITHER,
+  stepUp: EITHER,
 } as const;
 
 export type SetUp = { [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };

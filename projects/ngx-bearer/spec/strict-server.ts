@@ -24,6 +24,8 @@ interface SignIn {
   /** The one refresh token that is still good. */
   proof?: string;
   isRevoked?: boolean;
+  /** A step-up has been answered, which is good for one request. */
+  isProved?: boolean;
 }
 
 /**
@@ -128,6 +130,16 @@ export class StrictServer {
         return this.signIn(body.username);
       case '/password':
         return { status: 200, body };
+      case '/confirm':
+        signIn.isProved = body.password === PASSWORD;
+        return { status: signIn.isProved ? 200 : 422, body: {} };
+      case '/sensitive': {
+        const isDemanded = this.setUp.stepUp && !signIn.isProved;
+        signIn.isProved = false;
+        return isDemanded
+          ? { status: 401, body: { demand: true } }
+          : { status: 200, body: { owner: signIn.user } };
+      }
       case '/invalid':
         return { status: 422, body: { owner: signIn.user } };
       default:

@@ -1,3 +1,5 @@
+import { injectStepUp } from 'ngx-bearer';
+import { inTab } from '../spec/account-tab';
 import { BootstrappedTab } from '../spec/bootstrapped-tab';
 import { FakeBrowser, useFakeBrowser } from '../spec/fake-browser';
 import { loadWorkerScript } from '../spec/fake-worker';
@@ -57,6 +59,25 @@ for (const setUp of everyPair()) {
       expect([third.pageOwner, ...both(({ url }) => url)]).toEqual(['admin', '/admin', '/notes']);
       expect(both(({ page }) => page)).toEqual(pages);
     });
+
+    if (setUp.stepUp) {
+      it('a held request goes after the answer, and never as the next user', async () => {
+        const stepUp = inTab(first, injectStepUp);
+        const own = first.post('/api/sensitive');
+        await rest();
+        track(stepUp.answer({ password: PASSWORD }));
+        await rest();
+        expect(own.value).toEqual({ owner: 'admin' });
+        first.post('/api/sensitive');
+        await rest();
+        second.signIn('editor');
+        await rest(2000);
+        expect({ sent: browser.network.sent('/sensitive').length, step: stepUp.step() }).toEqual({
+          sent: 3,
+          step: null,
+        });
+      });
+    }
 
     const hasToken = setUp.session !== 'cookie session';
 

@@ -1,7 +1,7 @@
 import { runInInjectionContext } from '@angular/core';
 import { Router } from '@angular/router';
 import fc from 'fast-check';
-import { onUserLeft } from 'ngx-bearer';
+import { injectStepUp, onUserLeft } from 'ngx-bearer';
 import { FakeBrowser } from '../spec/fake-browser';
 import { FakeDocument } from '../spec/fake-document';
 import { loadWorkerScript } from '../spec/fake-worker';
@@ -38,6 +38,7 @@ const step = fc.oneof(
   action(4, ['rest'], { ms: fc.constantFrom(300, 300, 80_000) }),
   action(2, ['firewall', 'deployment', 'storeHiccup']),
   action(2, ['outage', 'logoutInOutage', 'switchUser'], { tab, user }),
+  action(3, ['sensitive', 'sensitive', 'confirm', 'confirm', 'cancelStepUp'], { tab }),
   action(2, ['wait'], { ms: fc.constantFrom(1, 300, 1000, 10_000) }),
 );
 
@@ -59,6 +60,7 @@ class Run {
   signIns = 0;
   changesOfUser = 0;
   leavings = 0;
+  proofs = 0;
   /** Whether the cookie may be another user's, with no fault of the library. */
   mayCookieStray = false;
   /** Whether the cookie may have changed hands in a way of which no page can know. */
@@ -211,7 +213,25 @@ class Run {
   refresh = ({ tab }) => this.command(tab, (auth) => auth.refresh());
   reloadUser = ({ tab }) => this.command(tab, (auth) => auth.reloadUser());
   invalid = ({ tab }) => this.request({ tab }, '/api/invalid');
+  sensitive = ({ tab }) => this.request({ tab }, '/api/sensitive');
+  cancelStepUp = ({ tab }) => this.stepUpIn(tab)?.cancel();
   expireTokens = () => this.link.server.expireTokens();
+
+  stepUpIn(tab: number) {
+    return this.setUp.stepUp
+      ? runInInjectionContext(this.pages[tab].tab.injector, injectStepUp)
+      : undefined;
+  }
+
+  /** In the first tab that asks. Its password is that of the user whom the tab shows. */
+  confirm() {
+    const tab = [0, 1, 2].find((each) => this.stepUpIn(each)?.step());
+    if (tab === undefined) return;
+    this.proofs++;
+    this.command(tab, (auth) =>
+      this.stepUpIn(tab)!.answer({ owner: auth.userId(), password: PASSWORD }),
+    );
+  }
 
   endSessions() {
     this.causes.add('rejected');
@@ -372,7 +392,7 @@ describe('any schedule in any set-up', () => {
 
   it('keeps the session, users apart, rights current, tabs agreed, calls bounded and secrets unstored', async () => {
     spyOn(console, 'warn').and.callFake(() => (console.warn as jasmine.Spy).calls.reset());
-    let [changesOfUser, lockWaits, leavings] = [0, 0, 0];
+    let [changesOfUser, lockWaits, leavings, proofs] = [0, 0, 0, 0];
     const numRuns = Math.ceil(runs.numRuns / 2);
     await fc.assert(
       fc.asyncProperty(
@@ -393,6 +413,7 @@ describe('any schedule in any set-up', () => {
           }
           changesOfUser += run.changesOfUser;
           leavings += run.leavings;
+          proofs += run.proofs;
           lockWaits += run.browser.locks?.waits ?? 0;
           if (run.faults.length) throw new Error([run.faults[0], ...run.log].join('\n'));
         },
@@ -400,5 +421,6 @@ describe('any schedule in any set-up', () => {
       { ...runs, numRuns, includeErrorInReport: true },
     );
     expect(Math.min(changesOfUser, lockWaits, leavings)).toBeGreaterThan(numRuns / 10);
+    expect(proofs).toBeGreaterThan(numRuns / 100);
   }, 3_600_000);
 });
