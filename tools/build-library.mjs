@@ -10,14 +10,14 @@ execSync('ng build ngx-bearer', { stdio: 'inherit' });
 
 // The package is an ES module, and the Angular CLI loads schematics with `require`.
 buildSync({
-  entryPoints: [`${SCHEMATICS}/ng-add.ts`],
-  outfile: `${OUT}/schematics/ng-add.cjs`,
+  entryPoints: [`${SCHEMATICS}/index.ts`],
+  outfile: `${OUT}/schematics/index.cjs`,
   bundle: true,
   packages: 'external',
   platform: 'node',
   format: 'cjs',
 });
-for (const file of ['collection.json', 'schema.json', 'files/login.ts'])
-  cpSync(`${SCHEMATICS}/${file}`, `${OUT}/schematics/${file}`);
+for (const file of ['collection.json', 'schema.json', 'account-schema.json', 'files'])
+  cpSync(`${SCHEMATICS}/${file}`, `${OUT}/schematics/${file}`, { recursive: true });
 for (const path of ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'LICENSE', 'docs'])
   cpSync(path, `${OUT}/${path}`, { recursive: true });

@@ -4,6 +4,7 @@ import { readdirSync, rmSync } from 'node:fs';
 
 const run = (command) => execSync(command, { stdio: 'inherit' });
 
+run('node tools/write-pages.mjs --check');
 for (const app of [
   'harness',
   'habits-app',

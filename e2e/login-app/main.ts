@@ -22,7 +22,7 @@ import {
 } from 'ngx-bearer';
 import * as presets from 'ngx-bearer/contracts';
 import { firstValueFrom } from 'rxjs';
-import { Login as GeneratedLogin } from '../../projects/ngx-bearer/schematics/files/login';
+import { Login as GeneratedLogin } from '../../tmp/pages/login/login';
 import { EXTERNAL_LOGINS } from './providers';
 
 const MODULES = {

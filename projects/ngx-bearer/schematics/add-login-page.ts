@@ -1,30 +1,25 @@
-import { readFileSync } from 'node:fs';
-import { posix } from 'node:path';
-import type { Rule } from '@angular-devkit/schematics';
-import ts from 'typescript';
-import { rootRoutes } from './app-routes';
-import type { App } from './options';
-import { Project } from './project';
-import { Source } from './source';
+import { type Rule } from '@angular-devkit/schematics';
+import type { App, Options } from './options';
+import { addForms, addRoute, appFolder, createMissing, routeList } from './page-edits';
+import { factsFor } from './page-facts';
+import { loginFiles, partFiles } from './pages';
 
-export function addLoginPage(app: App): Rule {
+export function addLoginPage(app: App, options: Options): Rule {
   return (tree, { logger }) => {
-    if (app.loginRoute) return;
-    const project = new Project(tree, app);
-    const lists = rootRoutes(project);
-    if (!lists.length) return logger.warn('The app has no router, so no login page was added.');
-    const array = project.follow(lists[0]);
-    if (lists.length > 1 || !ts.isArrayLiteralExpression(array))
-      throw new Error("the app's routes are not one plain array (try --no-login)");
+    if (app.loginRoute) return undefined;
+    const routes = routeList(tree, app);
+    if (!routes) return logger.warn('The app has no router, so no login page was added.');
 
-    const source = Source.of(tree, array);
-    const page = posix.join(posix.dirname(source.path), 'login/login.ts');
+    const folder = appFolder(routes);
+    const page = `${folder}/login/login.ts`;
     if (tree.exists(page)) throw new Error(`${page} already exists (try --no-login)`);
-    tree.create(page, readFileSync(`${__dirname}/files/login.ts`));
-    // First, so that no wildcard or guarded parent hides it.
-    const guard = source.use('guestGuard', 'ngx-bearer');
-    const route = `\n  {\n    path: 'login',\n    canActivate: [${guard}],\n    loadComponent: () => import('./login/login').then((m) => m.Login),\n  },`;
-    source.insert(array.elements.pos, array.elements.length ? route : `${route}\n`);
-    source.save();
+    const facts = factsFor(options, app);
+    createMissing(tree, folder, { ...partFiles(facts), ...loginFiles(facts) });
+    addRoute(tree, routes, (source) => [
+      "path: 'login'",
+      `canActivate: [${source.use('guestGuard', 'ngx-bearer')}]`,
+      "loadComponent: () => import('./login/login').then((m) => m.Login)",
+    ]);
+    return addForms();
   };
 }

@@ -28,11 +28,11 @@ const development = (
   preset: string,
 ): string => `import { HttpResponse, http } from 'msw';
 import { setupWorker } from 'msw/browser';
-import { ${preset === 'cookieSession' ? 'cookieSessionDialect, ' : ''}createMockAuthServer } from 'ngx-bearer/msw';
+import { type MockMail, ${preset === 'cookieSession' ? 'cookieSessionDialect, ' : ''}createMockAuthServer } from 'ngx-bearer/msw';
 
 /** The accounts are admin, editor and viewer. Each password is the account's name. */
 export async function startMockApi(): Promise<void> {
-  const server = createMockAuthServer({ apiUrl: ${quote(apiUrl)}, ${SERVES[preset]} });
+  const server = createMockAuthServer({ apiUrl: ${quote(apiUrl)}, ${SERVES[preset]}, onMail: showMail });
   await setupWorker(
     ...server.handlers,
     http.get(
@@ -43,6 +43,15 @@ export async function startMockApi(): Promise<void> {
     // MSW's own worker forgets its pages when the browser stops it. This one wraps it.
     serviceWorker: { url: ${quote(`/mock-worker.js?api=${encodeURIComponent(apiUrl)}`)} },
   });
+}
+
+/** Shows a mail's link in the page, in place of sending it. */
+function showMail({ to, subject, link }: MockMail): void {
+  const note = Object.assign(document.createElement('a'), { href: link, target: '_blank' });
+  note.textContent = \`Mail to \${to}: \${subject}\`;
+  note.style.cssText = 'position: fixed; inset: 0 0 auto; padding: 0.75em; background: #ffe9a8; color: #000';
+  note.addEventListener('click', () => note.remove());
+  document.body.append(note);
 }
 `;
 

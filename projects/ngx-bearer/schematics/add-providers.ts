@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { type Rule, chain } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import type { App, Options } from './options';
-import { isCookiePreset, urlOptions } from './presets';
+import { isCookiePreset, presetOptions, urlOptions } from './presets';
 import { Project } from './project';
 import { RootProviders } from './root-providers';
 import { Source, quote } from './source';
@@ -12,7 +12,7 @@ const HTTP = '@angular/common/http';
 /** The arguments of `provideAuth`. `use` imports a name, and returns what the file calls it. */
 export function argumentsCode(
   app: App,
-  { preset }: Options,
+  { preset, loginBy }: Options,
   use: (name: string, module: string) => string,
 ): string {
   // Two apps on one origin, such as localhost:4200, must not share a session.
@@ -25,8 +25,7 @@ export function argumentsCode(
     return `{ ${config}, storage: 'memory', contract: { withCredentials: true } }`;
   if (preset === 'cookieSession')
     return `{ ${config} }, ${use('withCookieSession', 'ngx-bearer')}()`;
-  const settings = preset === 'oauth2' ? "{ tokenUrl: '/oauth/token', clientId: 'web' }" : '';
-  const contract = `${use(preset, 'ngx-bearer/contracts')}(${settings})`;
+  const contract = `${use(preset, 'ngx-bearer/contracts')}(${presetOptions(preset, loginBy)})`;
   return isCookiePreset(preset)
     ? `{ ${config} }, ${use('withCookieSession', 'ngx-bearer')}(${contract})`
     : `{ ${config}, contract: ${contract} }`;

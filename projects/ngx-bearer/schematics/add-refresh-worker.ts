@@ -7,9 +7,9 @@ import type { Source } from './source';
 const ASSET = { glob: 'refresh-worker.js', output: 'ngx-bearer' };
 
 export function addRefreshWorker(app: App, options: Options): Rule {
-  return (tree) => {
+  return () => {
     // The worker's calls would pass by the mock server.
-    const hasMock = options.mock || tree.exists(`${app.sourceRoot}/mocks/mock-api.ts`);
+    const hasMock = options.mock || app.hasMock;
     const settings = (source: Source): string =>
       hasMock ? `{ enabled: !${source.use('isDevMode', '@angular/core')}() }` : '';
 

@@ -16,7 +16,10 @@ export function completeOptions(given: GivenOptions, { setUp }: App): Options {
     reload = !setUp,
     mock = false,
     refreshWorker = false,
+    loginBy = setUp?.loginBy,
+    passkeys = false,
   } = given;
+  const account = !!given.account || passkeys;
 
   if (apiUrl !== undefined && !isBaseUrl(apiUrl))
     throw new SchematicsException(API_URL_FORM + adviceFor(apiUrl));
@@ -30,7 +33,18 @@ export function completeOptions(given: GivenOptions, { setUp }: App): Options {
       'A cookie session has no token to refresh. Leave out --refresh-worker.',
     );
   }
-  return { ...given, preset, login, devtools, reload, mock, refreshWorker };
+  return {
+    ...given,
+    preset,
+    login,
+    devtools,
+    reload,
+    mock,
+    refreshWorker,
+    loginBy,
+    account,
+    passkeys,
+  };
 }
 
 /** What was asked for and would need a change to the app's own `provideAuth`, which is never rewritten. */

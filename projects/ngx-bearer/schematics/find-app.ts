@@ -38,6 +38,7 @@ export async function findApp(tree: Tree, options: GivenOptions): Promise<App> {
     tsConfig,
     loginRoute: findLoginRoute(code),
     setUp,
+    hasMock: tree.exists(`${sourceRoot}/mocks/mock-api.ts`),
     usesWebpack: /webpack|:browser$/.test(builder),
     angularMajor: Number(/\d+/.exec(core)?.[0]),
     packageFolder: tree.exists(`${FROM_GIT}/mock-worker.js`) ? FROM_GIT : 'node_modules/ngx-bearer',

@@ -1,4 +1,5 @@
 import { MergeStrategy, type Rule, type Tree, noop } from '@angular-devkit/schematics';
+import { addAccount } from './add-account';
 import { addFeature } from './add-feature';
 import { addLoginPage } from './add-login-page';
 import { addMock } from './add-mock';
@@ -29,7 +30,8 @@ export function ngAdd(given: GivenOptions): Rule {
       addProviders(app, options),
       options.reload ? addReload(app, (line) => said.push(line)) : noop(),
       options.devtools ? addFeature(app, 'withDevtools', 'ngx-bearer/devtools') : noop(),
-      options.login ? addLoginPage(app) : noop(),
+      options.login ? addLoginPage(app, { ...options, account: false, passkeys: false }) : noop(),
+      options.account ? addAccount(app, options, (line) => left.push(line)) : noop(),
       options.refreshWorker ? addRefreshWorker(app, options) : noop(),
       options.mock ? addMock(app, options) : noop(),
       hasPreset ? addProxy(app, options, (line) => left.push(line)) : noop(),

@@ -11,6 +11,9 @@ export interface Options {
   reload: boolean;
   mock: boolean;
   refreshWorker: boolean;
+  loginBy?: 'username' | 'email';
+  account: boolean;
+  passkeys: boolean;
 }
 
 /** A route that opens a login page. */
@@ -29,6 +32,7 @@ export interface SetUp {
   /** Absent unless it is plain text in the call. */
   apiUrl?: string;
   isCookieSession: boolean;
+  loginBy?: Options['loginBy'];
 }
 
 /** The app that is being changed. */
@@ -43,6 +47,7 @@ export interface App {
   loginRoute?: LoginRoute;
   /** Absent if the app has no `provideAuth` yet. */
   setUp?: SetUp;
+  hasMock: boolean;
   usesWebpack: boolean;
   angularMajor: number;
   /** Where the installed package keeps its scripts. */

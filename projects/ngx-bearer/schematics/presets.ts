@@ -6,13 +6,38 @@ export const COOKIE_BACKENDS: Record<string, { port: number; paths: string[] } |
   djangoAllauth: { port: 8000, paths: ['/api', '/_allauth', '/accounts'] },
   aspNetIdentityCookie: {
     port: 5000,
-    paths: ['/api', '/login', '/logout', '/register', '/manage', '/antiforgery'],
+    paths: [
+      '/api',
+      '/login',
+      '/logout',
+      '/register',
+      '/manage',
+      '/antiforgery',
+      '/confirmEmail',
+      '/resendConfirmationEmail',
+      '/forgotPassword',
+      '/resetPassword',
+    ],
   },
   laravelSanctum: {
     port: 8000,
-    paths: ['/api', '/sanctum', '/login', '/logout', '/register', '/two-factor-challenge'],
+    paths: [
+      '/api',
+      '/sanctum',
+      '/login',
+      '/logout',
+      '/register',
+      '/two-factor-challenge',
+      '/forgot-password',
+      '/reset-password',
+      '/email',
+      '/user',
+    ],
   },
-  springSession: { port: 8080, paths: ['/api', '/auth/me', '/login', '/logout', '/oauth2'] },
+  springSession: {
+    port: 8080,
+    paths: ['/api', '/auth/me', '/login', '/logout', '/oauth2', '/webauthn'],
+  },
 };
 
 export const isCookiePreset = (preset: string): boolean => !!COOKIE_BACKENDS[preset];
@@ -35,6 +60,13 @@ export function urlOptions(preset: string, apiUrl: string): string {
     '/management/info',
   );
   return `apiUrl: ${list('/api', '/management', '/services')}, skipUrls: ${skipped}`;
+}
+
+/** The argument of a preset, as code. */
+export function presetOptions(preset: string, loginBy?: string): string {
+  if (preset === 'oauth2') return "{ tokenUrl: '/oauth/token', clientId: 'web' }";
+  const takesIt = preset === 'djangoAllauth' || preset === 'laravelSanctum';
+  return loginBy && takesIt ? `{ loginBy: ${quote(loginBy)} }` : '';
 }
 
 /** What is left to do for a preset. */

@@ -20,13 +20,15 @@ export function readSetUp(project: Project): SetUp | undefined {
     .find((feature) => project.isCallOf(feature, 'withCookieSession', 'ngx-bearer'));
   const contract = cookieSession ? cookieSession.arguments[0] : field('contract');
   const [apiUrl] = [field('apiUrl') ?? []].flat().flatMap((urls) => project.itemsOf(urls));
-  const isCookieMode = /^{\s*withCredentials: true,?\s*}$/.test(contract?.getText() ?? '');
+  const text = contract?.getText().replace(/\s|(\.\.\.)?standardSteps\(\)/g, '') ?? '';
+  const isCookieMode = /^{withCredentials:true,*}$/.test(text);
   const plain = cookieSession ? 'cookieSession' : 'standard';
-  const named = contract ? presetIn(project, contract) : plain;
+  const named = contract && text ? presetIn(project, contract) : plain;
   return {
     preset: isCookieMode ? 'cookieMode' : named,
     apiUrl: apiUrl && ts.isStringLiteralLike(apiUrl) ? apiUrl.text : undefined,
     isCookieSession: !!cookieSession,
+    loginBy: /loginBy:['"](email|username)/.exec(text)?.[1] as SetUp['loginBy'],
   };
 }
 
@@ -34,5 +36,5 @@ function presetIn(project: Project, contract: ts.Node): string {
   const preset = findIn(project.follow(contract), ts.isCallExpression)
     .map(({ expression }) => expression)
     .find((name) => project.isImport(name, name.getText(), 'ngx-bearer/contracts'));
-  return preset?.getText() ?? 'own';
+  return preset && preset.getText() !== 'standardSteps' ? preset.getText() : 'own';
 }
