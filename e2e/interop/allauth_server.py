@@ -12,6 +12,7 @@ from django.http import HttpResponse, JsonResponse
 
 APP_ORIGIN = os.environ["APP_ORIGIN"]
 LOGIN_METHOD = "email" if "--email-only" in sys.argv else "username"
+WHOLE_ACCOUNT = "--whole-account" in sys.argv
 VERIFIES = any(flag.startswith("--verify") for flag in sys.argv)
 TRUSTS_PROXY = "--trusts-proxy" in sys.argv
 PROVIDER = {
@@ -45,6 +46,13 @@ def remember_me(get_response):
     return middleware
 
 
+HEADLESS_FRONTEND_URLS = {
+    "account_confirm_email": "http://localhost:4200/account/confirm-email?key={key}",
+    "account_reset_password_from_key": "http://localhost:4200/account/reset-password?key={key}",
+    "account_reset_password": "http://localhost:4200/account/forgot-password",
+    "account_signup": "http://localhost:4200/account/sign-up",
+}
+
 settings.configure(
     SECRET_KEY=secrets.token_hex(32),
     ALLOWED_HOSTS=["127.0.0.1", "localhost"],
@@ -59,6 +67,7 @@ settings.configure(
     INSTALLED_APPS=[
         "django.contrib.auth",
         "django.contrib.contenttypes",
+        "django.contrib.humanize",
         "django.contrib.sessions",
         "allauth",
         "allauth.account",
@@ -78,19 +87,25 @@ settings.configure(
     ],
     AUTHENTICATION_BACKENDS=["allauth.account.auth_backends.AuthenticationBackend"],
     CSRF_TRUSTED_ORIGINS=[APP_ORIGIN],
-    ACCOUNT_EMAIL_VERIFICATION="mandatory" if VERIFIES else "none",
+    ACCOUNT_EMAIL_VERIFICATION="mandatory" if VERIFIES or WHOLE_ACCOUNT else "none",
     ACCOUNT_EMAIL_VERIFICATION_BY_CODE_ENABLED="--verify-by-code" in sys.argv,
     ACCOUNT_LOGIN_BY_CODE_ENABLED=True,
     ACCOUNT_LOGIN_BY_CODE_REQUIRED="--mailed-code" in sys.argv,
     EMAIL_BACKEND="django.core.mail.backends.locmem.EmailBackend",
     TEMPLATES=[{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}],
     ACCOUNT_LOGIN_METHODS={LOGIN_METHOD},
-    ACCOUNT_SIGNUP_FIELDS=[f"{LOGIN_METHOD}*", "password1*", *(["email*"] if VERIFIES else [])],
+    ACCOUNT_SIGNUP_FIELDS=[f"{LOGIN_METHOD}*", "password1*", *(["email*"] if VERIFIES or WHOLE_ACCOUNT else [])],
     HEADLESS_ONLY=True,
     HEADLESS_FRONTEND_URLS={
+        **HEADLESS_FRONTEND_URLS,
         "socialaccount_login_error": f"{APP_ORIGIN}/shop/auth/callback",
-        "account_confirm_email": APP_ORIGIN + "/shop/confirm/{key}",
     },
+    AUTH_PASSWORD_VALIDATORS=[{"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"}],
+    MFA_SUPPORTED_TYPES=["totp", "recovery_codes", *(["webauthn"] if WHOLE_ACCOUNT else [])],
+    MFA_PASSKEY_LOGIN_ENABLED=WHOLE_ACCOUNT,
+    MFA_WEBAUTHN_ALLOW_INSECURE_ORIGIN=True,
+    MFA_TRUST_ENABLED=WHOLE_ACCOUNT,
+    MFA_TOTP_TOLERANCE=1 if WHOLE_ACCOUNT else 0,
     SOCIALACCOUNT_PROVIDERS={"openid_connect": {"APPS": [PROVIDER]}},
     REST_FRAMEWORK={
         "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"]

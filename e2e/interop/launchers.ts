@@ -16,7 +16,8 @@ export function allauth(
 ) {
   const folder = condaEnv(
     'allauth',
-    'python=3.12 django=5.2.9 djangorestframework=3.17.0 django-allauth=65.15.0 requests pyjwt cryptography fido2=1.1.3',
+    'python=3.12 pip',
+    'django==5.2.20 djangorestframework==3.17.0 django-allauth[mfa,headless,socialaccount]==65.23.2',
   );
   mkdirSync(test.info().outputDir, { recursive: true });
   return servers.launch(`${folder}/bin/python`, ['e2e/interop/allauth_server.py', ...flags], {
@@ -59,13 +60,14 @@ export function aspNet(servers: Servers, appOrigin: string, flags: string[] = []
   });
 }
 
-export function laravel(servers: Servers, appOrigin: string) {
+export function laravel(servers: Servers, appOrigin: string, flags: string[] = []) {
   const folder = test.info().outputPath('laravel');
   mkdirSync(folder, { recursive: true });
   const env = {
     DATA_FOLDER: folder,
     APP_KEY: randomBytes(16).toString('hex'),
     APP_ORIGIN: appOrigin,
+    FLAGS: flags.join(' '),
     PHP_CLI_SERVER_WORKERS: '4',
   };
   const command = 'exec php -q -S 127.0.0.1:0 e2e/interop/laravel/server.php 2>&1';
@@ -76,7 +78,12 @@ export const BOOT_3 = '3.5.16';
 export const BOOT_4 = '4.2.0';
 const builtVersions = new Set<string>();
 
-export function spring(servers: Servers, version: string, server: 'SessionServer' | 'JwtServer') {
+export function spring(
+  servers: Servers,
+  version: string,
+  server: 'SessionServer' | 'JwtServer' | 'PasskeyServer',
+  appOrigin = '',
+) {
   const source = 'e2e/interop/spring';
   const out = `${process.cwd()}/tmp/spring/${version}`;
   if (!builtVersions.has(version)) {
@@ -91,27 +98,20 @@ export function spring(servers: Servers, version: string, server: 'SessionServer
       `${source}/pom.xml`,
       copy,
       `-Dboot.version=${version}`,
+      `-Dboot.major=${version[0]}`,
       `-DoutputDirectory=${out}`,
     );
-    const files = readdirSync(source)
-      .filter((name) => name.endsWith('.java'))
-      .map((name) => `${source}/${name}`);
-    run(
-      'javac',
-      '-proc:none',
-      '-cp',
-      `${out}/*`,
-      '-d',
-      out,
-      ...files,
-      `${source}/boot${version[0]}/Csrf.java`,
+    const files = [source, `${source}/boot${version[0]}`].flatMap((folder) =>
+      readdirSync(folder)
+        .filter((name) => name.endsWith('.java'))
+        .map((name) => `${folder}/${name}`),
     );
+    run('javac', '-proc:none', '-cp', `${out}/*`, '-d', out, ...files);
     builtVersions.add(version);
   }
-  return servers.launch('java', [
-    '-XX:TieredStopAtLevel=1',
-    '-cp',
-    `${out}:${out}/*`,
-    `interop.${server}`,
-  ]);
+  return servers.launch(
+    'java',
+    ['-XX:TieredStopAtLevel=1', '-cp', `${out}:${out}/*`, `interop.${server}`],
+    { APP_ORIGIN: appOrigin },
+  );
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.SignalR;
+using Microsoft.Extensions.Options;
 
 // Until the next validation, the cookie of a deleted account is taken as it is.
 var interval = TimeSpan.FromMinutes(args.Contains("--lazy-validation") ? 30 : 0);
@@ -15,6 +16,7 @@ builder.Services.AddIdentityApiEndpoints<IdentityUser>().AddUserStore<Store>();
 builder.Services.Configure<SecurityStampValidatorOptions>(o => o.ValidationInterval = interval);
 builder.Services.AddAntiforgery(o => o.HeaderName = "X-XSRF-TOKEN");
 builder.Services.AddAuthorization();
+builder.Services.AddSingleton<IEmailSender<IdentityUser>, Mailer>();
 builder.Services.AddCors();
 builder.Services.AddSignalR();
 
@@ -41,11 +43,10 @@ app.MapIdentityApi<IdentityUser>();
 app.MapGet("/antiforgery/token", (IAntiforgery antiforgery, HttpContext context) =>
     context.Response.Cookies.Append("XSRF-TOKEN", antiforgery.GetAndStoreTokens(context).RequestToken));
 app.MapHub<LiveHub>("/api/hub").RequireAuthorization();
-app.MapGet("/add-second-factor", (string secret) =>
-{
-    Store.AuthenticatorKey = secret;
-    return Store.RecoveryCodes[0];
-});
+app.MapGet("/add-second-factor", (string secret) => Store.AddSecondFactor(secret));
+app.MapGet("/last-mail", () => Mailer.LastMail);
+// Stands for the half hour that passes.
+app.MapGet("/validate-now", (IOptions<SecurityStampValidatorOptions> o) => o.Value.ValidationInterval = TimeSpan.Zero);
 app.MapGet("/delete-accounts", Store.Users.Clear);
 app.MapGet("/end-sessions", Store.EndSessions);
 

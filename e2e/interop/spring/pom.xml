@@ -31,4 +31,22 @@
       <artifactId>spring-boot-starter-oauth2-resource-server</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>passkeys</id>
+      <activation>
+        <property>
+          <name>boot.major</name>
+          <value>4</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.springframework.security</groupId>
+          <artifactId>spring-security-webauthn</artifactId>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
