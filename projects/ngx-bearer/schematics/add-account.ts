@@ -40,9 +40,10 @@ export function addAccount(app: App, options: Options, todo: (line: string) => v
     for (const line of serverLinesFor(facts, { hasMock: app.hasMock || options.mock })) todo(line);
 
     if (isFirstRun) {
-      addRoute(tree, routes, () => [
+      addRoute(tree, routes, (source) => [
         "path: 'account'",
-        'canMatch: [(_, segments) => segments.length > 1]',
+        // The app may have a page of its own at /account.
+        `canMatch: [(_: unknown, segments: ${source.use('UrlSegment', '@angular/router')}[]) => segments.length > 1]`,
         `loadChildren: () => import('${ROUTES}')`,
       ]);
     }

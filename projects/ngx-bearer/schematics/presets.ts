@@ -75,9 +75,9 @@ export const PRESET_NOTES: Record<string, string | undefined> = {
   ruoyi:
     'RuoYi asks for a captcha by default, and the login page has none. Show the image from /captchaImage and pass its code and uuid to login(), or set sys.account.captchaEnabled to false on the server.',
   aspNetIdentityCookie:
-    'Add POST /logout and GET /antiforgery/token to your server. See node_modules/ngx-bearer/docs/cookie-sessions.md.',
+    'Add POST /logout and GET /antiforgery/token to your server. See node_modules/ngx-bearer/docs/guides/aspnet.md.',
   laravelSanctum:
     'Set SANCTUM_STATEFUL_DOMAINS=localhost:4200, with no scheme. From Laravel 11, also call $middleware->statefulApi() in bootstrap/app.php.',
   springSession:
-    'Add GET /auth/me to your server. See node_modules/ngx-bearer/docs/cookie-sessions.md.',
+    'Add GET /auth/me to your server. See node_modules/ngx-bearer/docs/guides/spring.md.',
 };

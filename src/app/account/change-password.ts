@@ -1,5 +1,6 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { NonNullableFormBuilder, Validators } from '@angular/forms';
+import { AuthService } from 'ngx-bearer';
 import { injectAccount } from 'ngx-bearer/account';
 import { AUTH_UI } from '../auth-ui';
 
@@ -19,6 +20,8 @@ import { AUTH_UI } from '../auth-ui';
           [state]="account"
           (send)="account.changePassword(form.getRawValue())"
         >
+          <!-- Tells a password manager whose password this is. -->
+          <input hidden autocomplete="username" [value]="auth.user()?.username ?? ''" />
           <app-auth-field field="currentPassword" type="password" purpose="current-password"
             >Current password</app-auth-field
           >
@@ -33,6 +36,7 @@ import { AUTH_UI } from '../auth-ui';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export default class ChangePassword {
+  protected readonly auth = inject<AuthService<{ username?: string }>>(AuthService);
   protected readonly account = injectAccount();
   protected readonly form = inject(NonNullableFormBuilder).group({
     currentPassword: ['', Validators.required],

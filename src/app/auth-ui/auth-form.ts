@@ -68,7 +68,11 @@ export class AuthForm {
   );
 
   constructor() {
-    afterNextRender(() => this.takesFocus() && this.element.querySelector('input')?.focus());
+    afterNextRender(
+      () =>
+        this.takesFocus() &&
+        this.element.querySelector<HTMLElement>('input:not([hidden])')?.focus(),
+    );
     effect(() => {
       const errors = this.fieldErrors();
       untracked(() => this.strays.set(showFieldErrors(this.group(), errors)));
