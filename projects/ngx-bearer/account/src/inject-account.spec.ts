@@ -112,6 +112,20 @@ describe('injectAccount', () => {
     expect([last().token, app.auth.accessToken(), account.outcome()]).toEqual(['a2', 'a3', 'done']);
   });
 
+  it('sends a change again only if the 401 says that the token was bad', async () => {
+    await signedIn({ changePassword: '/change' });
+    const change = track(account.changePassword({}));
+    await app.url();
+    await last().reply(401, {}, { 'WWW-Authenticate': 'Bearer error="invalid_token"' });
+    await last().reply(200, grantFor('editor', 2));
+    expect({ url: last().request.url, token: last().token }).toEqual({
+      url: '/api/change',
+      token: 'a2',
+    });
+    await last().reply(204);
+    expect(change.value).toBe(true);
+  });
+
   it('renews after an authorised call gets a 401, and gives no reply to the next user', async () => {
     await signedIn({ resendVerification: () => ({ url: '/resend', authorized: true }) });
     await run(account.resendVerification(), [401], [200, grantFor('editor', 2)]);

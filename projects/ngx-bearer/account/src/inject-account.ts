@@ -153,9 +153,24 @@ class AccountForm implements Account {
     }
     const isUpdate = name === 'changePassword' && request.authorized !== false;
     return {
-      reply: await (isUpdate ? this.#auth.updateWith(request) : calls.send(request)),
+      reply: await (isUpdate ? this.#update(request) : calls.send(request)),
       isSignedIn: false,
     };
+  }
+
+  /** A 401 may be about the password. Only `invalid_token` says that the server never looked at it. */
+  async #update(request: AccountRequest): Promise<Reply> {
+    const auth = this.#auth;
+    const [userId, refused] = [untracked(auth.userId), untracked(auth.accessToken)];
+    try {
+      return await auth.updateWith(request);
+    } catch (error) {
+      const challenge = (error as AuthError).reply?.headers.get('WWW-Authenticate');
+      if (!refused || !userId || !challenge?.includes('invalid_token')) throw error;
+      const renewed = await auth.getAccessToken({ refused });
+      if (!renewed || untracked(auth.userId) !== userId) throw error;
+      return auth.updateWith(request);
+    }
   }
 
   async #loginAfter(

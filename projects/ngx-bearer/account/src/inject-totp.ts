@@ -22,11 +22,15 @@ export interface Totp extends Pick<Account, 'busy' | 'error' | 'fieldErrors'> {
   readonly secret: Signal<{ key: string; uri: string } | null>;
   /** `null` while the factor is off, and where the server does not show them again. */
   readonly recoveryCodes: Signal<readonly string[] | null>;
+  /** Asks the server whether the factor is on. */
   load(): Promise<boolean>;
+  /** Gets a new `secret`. */
   begin(fields?: object): Promise<boolean>;
   /** Takes `{ code }`. A wrong one keeps the secret. */
   confirm(fields: object): Promise<boolean>;
+  /** Turns the factor off. */
   turnOff(fields?: object): Promise<boolean>;
+  /** Replaces the recovery codes. */
   newRecoveryCodes(fields?: object): Promise<boolean>;
 }
 
