@@ -38,7 +38,11 @@ const TICK_MS = 250;
         </div>
       }
       <div class="actions">
-        <button type="button" (click)="refresh()">Refresh now</button>
+        @if (trace.canRenew()) {
+          <button type="button" (click)="refresh()">Refresh now</button>
+        } @else if (!auth.isLocked()) {
+          <span class="muted">This token can’t be renewed.</span>
+        }
         <button type="button" (click)="expire()">Treat the token as expired</button>
         <span role="status">{{ failure() }}</span>
       </div>

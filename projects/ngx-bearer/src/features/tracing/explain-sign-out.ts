@@ -16,8 +16,7 @@ export interface Troubles {
 
 export interface Ending extends Troubles {
   session: StoredSession;
-  /** Absent in cookie mode, when an outage keeps the user from being known. */
-  reason?: SignOutReason;
+  reason: SignOutReason;
   by?: Ender;
   renewable: Renewable;
 }
@@ -32,10 +31,13 @@ export function explainSignOut(ending: Ending, now: number): string {
   }
   if (reason === 'logout') return 'The app called logout().';
   if (reason === 'idle') return 'No tab saw any activity for the afterMs of withIdleTimeout.';
-  if (!reason)
-    return `The server could not be asked whose the cookie is. The library tries again. ${refresh ?? ''}`.trim();
   const first = refusal ?? (reason === 'expired' ? 'The token expired.' : '');
   return [first, refresh, whyNoRenewal(ending, now)].filter(Boolean).join(' ');
+}
+
+/** Why an outage keeps the user of a cookie from being known. */
+export function explainWait({ refresh }: Troubles): string {
+  return `The server could not be asked whose the cookie is. The library tries again. ${refresh ?? ''}`.trim();
 }
 
 /** Why a page that has just loaded may find no session. */

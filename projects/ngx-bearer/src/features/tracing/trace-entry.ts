@@ -8,7 +8,7 @@ export type RequestStep =
 export interface TraceEntry {
   /** A later entry with the same id takes this one's place. A sign-out has one id in all tabs. */
   readonly id: string;
-  /** `request` is also a use of the store, and a reload. `no-session`: the page has loaded and found none. */
+  /** `request` is also a use of the store, a reload, and a restore that waits. `no-session`: the page has loaded and found none. */
   readonly kind: 'request' | 'guard' | 'signed-in' | 'signed-out' | 'no-session';
   readonly title: string;
   /** It may quote the server, so show it as text. The wording may change in any release. */

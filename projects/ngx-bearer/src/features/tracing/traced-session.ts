@@ -6,7 +6,7 @@ import {
   type StoredSession,
   type TabState,
 } from '../../core';
-import { explainNoSession, explainSignOut } from './explain-sign-out';
+import { explainNoSession, explainSignOut, explainWait } from './explain-sign-out';
 import { Tracer } from './tracer';
 
 /** Reports sign-ins and sign-outs. */
@@ -39,7 +39,11 @@ export class TracedSession {
 
   #noteSignOut(before: TabState, { reason, by }: TabState & { phase: 'signed-out' }): void {
     const { session } = before;
-    if (session && (reason || before.phase !== 'signed-out')) {
+    if (session && !reason && before.phase !== 'signed-out') {
+      const why = explainWait(this.#tracer.troubles);
+      const title = 'The session is not restored yet';
+      this.#tracer.entries$.next({ id: `waiting:${session.id}`, kind: 'request', title, why });
+    } else if (session && reason) {
       const ending = {
         session,
         reason,
@@ -48,10 +52,9 @@ export class TracedSession {
         ...this.#tracer.troubles,
       };
       this.#tracer.entries$.next({
-        // An outage at start-up may be followed by a real end of the same sign-in.
-        id: `${reason ? 'out' : 'waiting'}:${session.id}`,
+        id: `out:${session.id}`,
         kind: 'signed-out',
-        title: reason && by !== 'storage' ? `Signed out: ${reason}` : 'Signed out',
+        title: by !== 'storage' ? `Signed out: ${reason}` : 'Signed out',
         why: explainSignOut(ending, Date.now()),
         reason,
         isSecondHand: !!by,

@@ -12,7 +12,7 @@ import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
 import { settle } from '../../../spec/fake-clock';
 import { LOGIN, REFRESH, grant, jwt, plainGrant } from '../../../spec/grants';
 import { track } from '../../../spec/outcomes';
-import { RoutedTab } from '../../../spec/routed-tab';
+import { RoutedTab, grantFor } from '../../../spec/routed-tab';
 
 function listener() {
   const entries = new Map<string, TraceEntry>();
@@ -54,6 +54,23 @@ describe('withTracing', () => {
       ]);
     });
   }
+
+  it('shows a request that a lock holds as held, and then as replayed', async () => {
+    const features = [heard.feature, withReauthentication({ when: () => true })];
+    const tab = RoutedTab.boot(browser, [], {}, features);
+    await tab.login(grantFor('editor', 1));
+    tab.get('/api/data');
+    await settle();
+    await browser.network.one('/data').reply(401);
+    await browser.network.one(REFRESH).reply(401);
+    const steps = () => heard.of('request').find(({ title }) => title === 'GET /api/data')!.steps;
+    expect(steps()).toEqual(['sent', 'refused', 'held']);
+    expect(heard.trace.canRenew()).toBe(false);
+    await tab.login(grantFor('editor', 2));
+    await browser.network.one('/data').reply(200);
+    expect(steps()).toEqual(['sent', 'refused', 'held', 'replayed', 'done']);
+    expect(heard.trace.canRenew()).toBe(true);
+  });
 
   it('says once that the store is down, and when it is back', async () => {
     await signedIn();

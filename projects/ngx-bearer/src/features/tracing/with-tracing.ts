@@ -31,6 +31,8 @@ export interface AuthTrace {
   readonly storageKey: string;
   /** Reactive: whether the token will be renewed before it expires, with no request to cause it. */
   renewsAhead(): boolean;
+  /** Reactive: whether the backend has a way to renew the token. */
+  canRenew(): boolean;
   /** A value as JSON, with its tokens and passwords masked. */
   toMaskedJson(value: unknown): string;
   /** Makes the library take the token for expired. The server is not told. */
@@ -85,13 +87,15 @@ function createTrace(): AuthTrace {
   const kind = inject(SESSION_KIND);
   const state = inject(SessionState);
   const { entries$, secrets } = inject(Tracer);
+  const canRenew = (): boolean => {
+    const { session } = state.state();
+    return !!session && kind.renewable(session) !== 'never';
+  };
   return {
     entries$: entries$.asObservable(),
     storageKey,
-    renewsAhead() {
-      const { session } = state.state();
-      return !!session && renewal === 'ahead' && kind.renewable(session) !== 'never';
-    },
+    canRenew,
+    renewsAhead: () => renewal === 'ahead' && canRenew(),
     toMaskedJson: (value) => secrets.toJson(value),
     async expireToken() {
       const { session } = state;
