@@ -13,6 +13,8 @@ export default defineConfig({
   // In a long log, a list of passed tests would bury the failed ones.
   reporter: process.env['CI'] ? 'dot' : 'list',
   use: {
+    // A test that installs a server has minutes, and a missing button must not use them up.
+    actionTimeout: 40_000,
     launchOptions: {
       executablePath: findChrome(),
       // A name other than localhost makes a page plain HTTP, where `navigator.locks` is missing.

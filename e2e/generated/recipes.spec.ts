@@ -6,7 +6,7 @@ test.describe("the manual's recipes, under ng add --preset cookieMode", () => {
   test.describe.configure({ mode: 'default' });
   const built = GeneratedApp.lazy('recipes', async (app) => {
     await app.add({ preset: 'cookieMode' });
-    app.edit('/src/app/ask.ts', () => sampleOf('recipes', 'askForSession'));
+    app.edit('/src/app/ask.ts', () => sampleOf('session-kinds', 'askForSession'));
     app.edit('/src/app/fresh.ts', () => sampleOf('existing-app', 'freshUser'));
     app.edit('/src/app/guests.ts', () => sampleOf('existing-app', 'sendGuestsToLogin'));
     addNotesPage(

@@ -201,9 +201,7 @@ test("django-allauth: the manual's lines make remember: false end with the brows
   site,
 }) => {
   expect(readFileSync('e2e/interop/allauth_server.py', 'utf8')).toContain(
-    /def remember_me.*?return middleware/s.exec(
-      readFileSync('docs/cookie-sessions.md', 'utf8'),
-    )![0],
+    /def remember_me.*?return middleware/s.exec(readFileSync('docs/guides/django.md', 'utf8'))![0],
   );
   site.backend = await allauth(servers, site.origin);
   await site.setUp({ ...ALLAUTH, presetOptions: { sendsRemember: true } });

@@ -58,14 +58,14 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of AP
     sandbox.newApp(cli, core, `--minimal=${!vitest}`, ...flags);
     install(app, from === 'git' ? `git+${pathToFileURL(process.cwd())}` : pack());
 
-    run(app, 'npx', 'ng', 'add', 'ngx-bearer', '--mock', '--skip-confirmation');
+    run(app, 'npx', 'ng', 'add', 'ngx-bearer', '--mock', '--passkeys', '--skip-confirmation');
     expect(
       JSON.parse(readFileSync(join(app, 'node_modules/msw/package.json'), 'utf8')).version,
     ).toMatch(new RegExp(`^${msw}\\.`));
     writeFileSync(join(app, 'src/app/admin.ts'), GUARDED_PAGE);
     edit(flags.length ? 'src/app/app-routing-module.ts' : 'src/app/app.routes.ts', (text) =>
       text
-        .replace('{ guestGuard }', '{ guestGuard, roleGuard }')
+        .replace('{ guestGuard', '{ roleGuard, guestGuard')
         .replace(
           'Routes = [',
           "$&{ path: 'admin', canMatch: [roleGuard('admin')], loadComponent: () => import('./admin') },",
@@ -101,9 +101,9 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of AP
     const origin = await servers.listen(sirv(join(app, 'development/browser'), { single: true }));
     await page.goto(`${origin}/admin`);
     await page.getByLabel('Username').fill('admin');
-    await page.getByLabel('Password').fill('wrong');
+    await page.getByLabel('Password', { exact: true }).fill('wrong');
     await page.keyboard.press('Enter');
-    await expect(page.getByRole('alert')).toHaveText('Wrong username or password.');
+    await expect(page.getByRole('alert').first()).toHaveText('Wrong username or password.');
     await page.evaluate(axe.source);
     expect(
       await page.evaluate(
@@ -114,7 +114,7 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of AP
     const browser = await page.context().newCDPSession(page);
     await browser.send('ServiceWorker.enable');
     await browser.send('ServiceWorker.stopAllWorkers');
-    await page.getByLabel('Password').fill('admin');
+    await page.getByLabel('Password', { exact: true }).fill('admin');
     await page.keyboard.press('Enter');
     await expect(page.getByText('Hello, admin')).toBeVisible();
     await page.reload();
@@ -122,6 +122,8 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of AP
     await page.getByRole('button', { name: 'Auth: signed-in' }).click();
     await expect(page.getByText('GET /api/hello')).toBeVisible();
     await page.screenshot({ path: test.info().outputPath('devtools.png') });
+    await page.goto(`${origin}/account/security`);
+    await expect(page.getByRole('button', { name: 'Set up an app' })).toBeVisible();
 
     // The checkout's own version of Angular has these tests in e2e/servers.
     if (!renders) return;

@@ -28,6 +28,7 @@ export class GeneratedApp {
   private static async build(name: string, make, given) {
     const app = await newApp(...given);
     await make(app);
+    if (app.log().includes('Nothing was changed')) throw new Error(app.log());
     const folder = resolve('tmp/generated', name);
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(`${folder}/node_modules`, { recursive: true });
@@ -106,7 +107,7 @@ export function sampleOf(page: string, name: string) {
 }
 
 export async function signIn(page, username: string, password = username) {
-  await page.getByLabel(/^(Username|Email address)/).fill(username);
+  await page.getByLabel(/^\s*(Username|Email address)/).fill(username);
   await page.getByLabel('Password', { exact: true }).fill(password);
   await page.keyboard.press('Enter');
 }

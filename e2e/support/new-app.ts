@@ -27,6 +27,8 @@ export async function newApp(options = {}, files: Record<string, string> = {}) {
     tree[tree.exists(path) ? 'overwrite' : 'create'](path, text);
   return {
     add: async (given = {}) => void (tree = await runner.runSchematic('ng-add', given, tree)),
+    generateAccount: async (given = {}) =>
+      void (tree = await runner.runSchematic('account', given, tree)),
     /** A file on one line, however its lists are laid out. */
     read: (path: string) =>
       tree

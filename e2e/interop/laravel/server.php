@@ -48,6 +48,7 @@ foreach (['Auth', 'Cookie', 'Encryption', 'Filesystem', 'Session', 'Translation'
     $app->register("Illuminate\\$part\\{$part}ServiceProvider");
 }
 $app->boot();
+(new Illuminate\Foundation\Providers\FoundationServiceProvider($app))->registerRequestSignatureValidation();
 Auth::provider('accounts', fn () => new Accounts());
 
 Route::get('/end-sessions', fn () => array_map('unlink', glob("$home/*")));

@@ -172,7 +172,9 @@ for (const setUp of everyPair()) {
         link.server.expireTokens();
         const outcome = second.post();
         await rest();
-        expect([outcome.error?.status, second.pageOwner, first.url]).toEqual([401, 'editor', '/']);
+        expect([outcome.value, second.pageOwner, first.url]).toEqual([undefined, 'editor', '/']);
+        // Under the reload, the request may end with its document.
+        if (outcome.settled || !setUp.reload) expect(outcome.error?.status).toBe(401);
       });
 
       it('a new tab that finds another user in the cookie takes the open ones along', async () => {
