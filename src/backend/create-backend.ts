@@ -8,7 +8,10 @@ import {
 } from 'ngx-bearer/msw';
 import { type DialectServer, kindOf } from '../dialects/dialect-server';
 import { servers } from '../dialects/servers';
-import { DraftShelf } from './draft-shelf';
+import { type StoredPasskey, passkeyRoutes } from './passkey-routes';
+import { Shelf, type Store, inMemory } from './shelf';
+
+const FIRST_DRAFTS = ['How a refresh works', 'Choosing a storage'];
 
 /** Unlike the standard refusals, its own speak of no token. */
 const cookieSession: DialectServer = {
@@ -28,8 +31,9 @@ export interface Backend {
   name: AnyBackendName;
   dialect: DialectServer;
   server: MockAuthServer;
-  drafts: DraftShelf;
   handlers: HttpHandler[];
+  /** Puts the accounts, drafts and passkeys back as they were at first. */
+  reset(): Promise<void>;
 }
 
 /** These servers let any signed-in user do anything. */
@@ -46,20 +50,25 @@ const WITHOUT_RIGHTS: readonly AnyBackendName[] = [
 export function createBackend(
   name: AnyBackendName,
   options: MockServerOptions,
-  drafts = new DraftShelf(),
+  store: Store = inMemory(),
 ): Backend {
   const dialect: DialectServer = BACKENDS[name];
   const server = createMockAuthServer({ dialect, ...options });
+  const drafts = new Shelf(`ngx-bearer-demo:drafts-by-user:${name}`, FIRST_DRAFTS, store);
+  const passkeys = new Shelf<StoredPasskey>(`ngx-bearer-demo:passkeys:${name}`, [], store);
   const needing = (access: MockAccess): MockAccess =>
     WITHOUT_RIGHTS.includes(name) ? { optional: access.optional } : access;
   const list = (
     path: string,
-    items: () => string[] | Promise<string[]>,
+    items: (username: string) => string[] | Promise<string[]>,
     access: MockAccess = {},
   ): HttpHandler =>
     http.get(
       server.url(path),
-      server.protect(async () => Response.json(await items()), needing(access)),
+      server.protect(
+        async ({ caller }) => Response.json(await items(caller?.username ?? '')),
+        needing(access),
+      ),
     );
   const writers = { permissions: ['posts.write'] };
 
@@ -68,15 +77,16 @@ export function createBackend(
       optional: true,
     }),
     list('/notes', () => ['Renew the domain', 'Review the release notes']),
-    list('/drafts', () => drafts.all(), writers),
+    list('/drafts', (username) => drafts.of(username), writers),
     http.post(
       server.url('/drafts'),
-      server.protect(async ({ request }) => {
+      server.protect(async ({ request, caller }) => {
         const { title, text } = await request.json();
         if (!String(title).trim())
           return Response.json({ message: 'A draft needs a title.' }, { status: 422 });
-        drafts.add(String(title), text ?? '');
-        return Response.json(drafts.all(), { status: 201 });
+        const username = caller?.username ?? '';
+        drafts.put(username, [...drafts.of(username), `${title}\n${text ?? ''}`.trim()]);
+        return Response.json(drafts.of(username), { status: 201 });
       }, needing(writers)),
     ),
     list('/users', () => server.usernames(), { roles: ['admin'] }),
@@ -84,12 +94,17 @@ export function createBackend(
       server.url('/whoami'),
       server.protect(({ caller }) => Response.json({ username: caller.username })),
     ),
+    ...(dialect.account ? passkeyRoutes(server, passkeys) : []),
   ];
   return {
     name,
     dialect,
     server,
-    drafts,
     handlers: [...server.handlers, ...routes, ...(dialect.routes?.(server) ?? [])],
+    reset() {
+      drafts.reset();
+      passkeys.reset();
+      return server.reset();
+    },
   };
 }

@@ -1,7 +1,9 @@
 import { http } from 'msw';
 import { setupWorker } from 'msw/browser';
 import { type AnyBackendName, type Backend, createBackend } from './create-backend';
-import { DraftShelf } from './draft-shelf';
+
+/** The lab's mailbox opens them with the router. */
+const LINKS = { confirmEmail: '/account/confirm-email', resetPassword: '/account/reset-password' };
 
 export interface RunningBackend extends Backend {
   /** Has a firewall answer the next call to this route, with a page of its own. */
@@ -13,8 +15,8 @@ export async function startBackend(name: AnyBackendName): Promise<RunningBackend
   const near = (path: string): string => new URL(path, document.baseURI).href;
   const backend = createBackend(
     name,
-    { apiUrl: near('api'), storageKey: name, latencyMs: 120 },
-    new DraftShelf(`ngx-bearer-demo:drafts:${name}`, localStorage),
+    { apiUrl: near('api'), storageKey: name, latencyMs: 120, stepUp: true, links: LINKS },
+    localStorage,
   );
   const worker = setupWorker(...backend.handlers);
   await worker.start({
