@@ -1,11 +1,11 @@
 import { HashLocationStrategy, LocationStrategy } from '@angular/common';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { withCookieSession } from 'ngx-bearer';
+import { standardSteps } from 'ngx-bearer/contracts';
 import { withDevtools } from 'ngx-bearer/devtools';
 import { appProviders } from './app/app-providers';
 import { OFFERS } from './app/offers';
 import { HOME_CONTENT } from './app/pages/home';
-import { readStep } from './app/second-factor';
 import { startBackend } from './backend/start-backend';
 import { clients } from './dialects/clients';
 import { offersOf } from './lab/backend-facts';
@@ -30,14 +30,14 @@ async function start(): Promise<void> {
   const client =
     name === 'cookie-session'
       ? {}
-      : { ...clients[name], contract: { readStep, ...clients[name].contract } };
+      : { ...clients[name], contract: { ...standardSteps(), ...clients[name].contract } };
   await bootstrapApplication(Workbench, {
     providers: [
       appProviders(
         { storageKey: name, ...client },
         [
           withDevtools({ container: '#devtools' }),
-          ...(name === 'cookie-session' ? [withCookieSession({ readStep })] : []),
+          ...(name === 'cookie-session' ? [withCookieSession(standardSteps())] : []),
         ],
         [watchWire],
         isIdleTimeShort() ? SHORT_IDLE_MS : undefined,

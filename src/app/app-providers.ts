@@ -1,5 +1,5 @@
 import { type HttpInterceptorFn, provideHttpClient, withInterceptors } from '@angular/common/http';
-import type { EnvironmentProviders } from '@angular/core';
+import type { EnvironmentProviders, Provider } from '@angular/core';
 import { provideRouter } from '@angular/router';
 import {
   type AuthConfig,
@@ -9,7 +9,9 @@ import {
   withExternalLogin,
   withIdleTimeout,
   withReauthentication,
+  withStepUp,
 } from 'ngx-bearer';
+import { provideStepUpDialog } from './account/provide-step-up-dialog';
 import { routes } from './routes';
 
 const HOUR_MS = 3_600_000;
@@ -20,11 +22,12 @@ export function appProviders(
   features: AuthFeature[] = [],
   watchers: HttpInterceptorFn[] = [],
   idleMs = 2 * HOUR_MS,
-): EnvironmentProviders[] {
+): (EnvironmentProviders | Provider)[] {
   return [
     provideAuth(
       { apiUrl: 'api', forbiddenUrl: '/forbidden', ...backend },
       withReauthentication(),
+      withStepUp(),
       withIdleTimeout({ afterMs: idleMs }),
       withExternalLogin({
         // A real backend has a route here that redirects to the provider.
@@ -38,5 +41,6 @@ export function appProviders(
     ),
     provideHttpClient(withInterceptors([authInterceptor, ...watchers])),
     provideRouter(routes),
+    provideStepUpDialog(),
   ];
 }

@@ -3,6 +3,8 @@ import { toSignal } from '@angular/core/rxjs-interop';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { AuthService } from 'ngx-bearer';
 import { endNotice } from './end-notice';
+import { focusHeadings } from './focus-heading';
+import { UnsavedDraft } from './unsaved-draft';
 import { IdleCountdown } from './idle-countdown';
 import { OFFERS } from './offers';
 import { SignInDialog } from './sign-in-dialog';
@@ -31,4 +33,10 @@ export class App {
       ? 'The server is down, so your session can’t be restored yet. The app keeps trying.'
       : endNotice(this.auth.signOutReason());
   });
+
+  constructor() {
+    focusHeadings();
+    // It must hear of a sign-out on any page.
+    inject(UnsavedDraft);
+  }
 }

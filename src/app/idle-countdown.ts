@@ -8,7 +8,7 @@ import { interval } from 'rxjs';
   selector: 'app-idle-countdown',
   template: `
     @if (left(); as left) {
-      <p class="muted">
+      <p class="muted countdown">
         Without activity, your session ends in <span role="timer">{{ left }}</span>.
       </p>
     }

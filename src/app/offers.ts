@@ -4,7 +4,7 @@ import type { AuthRole } from 'ngx-bearer';
 /** What the backend has. An app with one backend would not need to ask. */
 export interface Offers {
   roles: readonly AuthRole[];
-  /** Sign-up, a new password and the provider's login. */
+  /** The account's pages, passkeys and the provider's login. */
   accounts: boolean;
 }
 

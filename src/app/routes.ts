@@ -5,12 +5,12 @@ import { Forbidden } from './pages/forbidden';
 import { Home } from './pages/home';
 import { Login } from './pages/login';
 import { Profile } from './pages/profile';
-import { SignUp } from './pages/sign-up';
 
 export const routes: Routes = [
   { path: '', title: 'ngx-bearer demo', component: Home },
   { path: 'login', title: 'Sign in', component: Login, canActivate: [guestGuard] },
-  { path: 'sign-up', title: 'Create an account', component: SignUp, canActivate: [guestGuard] },
+  // These pages are as `ng generate ngx-bearer:account --passkeys` writes them.
+  { path: 'account', title: 'Account', loadChildren: () => import('./account/account.routes') },
   { path: 'auth/callback', canActivate: [callbackGuard], children: [] },
   { path: 'profile', title: 'Profile', component: Profile, canActivate: [authGuard] },
   { path: 'editor', title: 'Drafts', component: Drafts, canActivate: [roleGuard('editor')] },

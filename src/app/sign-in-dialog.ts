@@ -3,29 +3,29 @@ import {
   Component,
   DOCUMENT,
   DestroyRef,
-  ElementRef,
   EnvironmentInjector,
   afterNextRender,
   inject,
 } from '@angular/core';
 import { AuthService } from 'ngx-bearer';
+import { AuthCard } from './auth-ui/auth-card';
 import { endNotice } from './end-notice';
 import { SignInForm } from './sign-in-form';
 
 /** Stands in the place of a locked page. */
 @Component({
   selector: 'app-sign-in-dialog',
-  imports: [SignInForm],
+  imports: [AuthCard, SignInForm],
   template: `
-    <div role="dialog" aria-labelledby="locked">
+    <app-auth-card role="dialog" aria-labelledby="locked">
       <h1 id="locked">Your session has ended</h1>
-      <p class="lead">
+      <p>
         {{ endNotice(auth.signOutReason()) }} Sign in again to go on where you were. Your work is
         still here.
       </p>
       <app-sign-in-form />
       <button type="button" (click)="auth.logout()">Discard it and sign out</button>
-    </div>
+    </app-auth-card>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
@@ -34,8 +34,6 @@ export class SignInDialog {
   protected readonly endNotice = endNotice;
 
   constructor() {
-    const host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
-    afterNextRender(() => host.querySelector('input')?.focus());
     // The focus goes back once the page shows again.
     const focused = inject(DOCUMENT).activeElement as HTMLElement | null;
     const injector = inject(EnvironmentInjector);

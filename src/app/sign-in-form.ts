@@ -1,51 +1,47 @@
-import {
-  ChangeDetectionStrategy,
-  Component,
-  type ElementRef,
-  afterRenderEffect,
-  inject,
-  signal,
-  viewChild,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, output } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule, Validators } from '@angular/forms';
 import { injectLogin } from 'ngx-bearer';
-import { describeFailure } from './describe-failure';
+import { injectPasskeys } from 'ngx-bearer/passkeys';
+import { passkeyContract } from './account/passkey-contract';
+import { AUTH_UI } from './auth-ui';
+import { OFFERS } from './offers';
+import { noteRemembered, wasRemembered } from './remember-choice';
 
+/** The form of the login page and of the lock's dialog. It stands in an app-auth-card. */
 @Component({
   selector: 'app-sign-in-form',
-  imports: [ReactiveFormsModule],
+  imports: [AUTH_UI, ReactiveFormsModule],
   templateUrl: './sign-in-form.html',
+  styles: ':host { display: grid; gap: 1rem; }',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class SignInForm {
-  readonly form = inject(NonNullableFormBuilder).group({
+  /** A sign-in begins. */
+  readonly tried = output();
+  protected readonly form = inject(NonNullableFormBuilder).group({
     username: ['', Validators.required],
     password: ['', Validators.required],
-    remember: true,
+    remember: wasRemembered(),
   });
-  readonly submitted = signal(false);
-
   protected readonly login = injectLogin();
+  protected readonly passkeys = injectPasskeys(passkeyContract);
+  protected readonly offers = inject(OFFERS);
   protected readonly accounts = ['admin', 'editor', 'viewer'];
-  protected readonly describeFailure = describeFailure;
-  private readonly code = viewChild<ElementRef<HTMLElement>>('code');
 
-  constructor() {
-    afterRenderEffect(() => this.code()?.nativeElement.focus());
-  }
-
-  protected lacks(field: 'username' | 'password'): boolean {
-    return this.submitted() && this.form.controls[field].invalid;
+  /** The options of a sign-in that begins now. */
+  takeOptions(): { remember: boolean } {
+    const { remember } = this.form.getRawValue();
+    noteRemembered(remember);
+    this.tried.emit();
+    return { remember };
   }
 
   protected fill(account: string): void {
     this.form.patchValue({ username: account, password: account });
   }
 
-  protected submit(): void {
-    this.submitted.set(true);
-    const { remember, ...credentials } = this.form.getRawValue();
-    if (this.form.valid) void this.login.submit(credentials, { remember });
-    else this.login.cancel();
+  protected send(): void {
+    const { username, password } = this.form.getRawValue();
+    void this.login.submit({ username: username.trim(), password }, this.takeOptions());
   }
 }

@@ -1,6 +1,7 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, untracked } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { AuthService } from 'ngx-bearer';
+import { OFFERS } from '../offers';
 
 @Component({
   selector: 'app-forbidden',
@@ -9,7 +10,9 @@ import { AuthService } from 'ngx-bearer';
     <h1>Forbidden</h1>
     @switch (auth.status()) {
       @case ('signed-in') {
-        @if (rolesThen === auth.roles()) {
+        @if (!offers.roles.length) {
+          <p class="lead">That page needs a role, and this backend has none.</p>
+        } @else if (rolesThen() === roles()) {
           <p class="lead">You are signed in, but that page needs a role that you do not have.</p>
         } @else {
           <p class="lead">Your roles have changed since. Try that page again.</p>
@@ -25,5 +28,10 @@ import { AuthService } from 'ngx-bearer';
 })
 export class Forbidden {
   protected readonly auth = inject(AuthService);
-  protected readonly rolesThen = this.auth.roles();
+  protected readonly offers = inject(OFFERS);
+  protected readonly roles = computed(() => this.auth.roles().join());
+  /** After a reload, the roles are known only once the session is restored. */
+  protected readonly rolesThen = computed(
+    () => this.auth.isAuthenticated() && untracked(this.roles),
+  );
 }

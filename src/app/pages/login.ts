@@ -1,37 +1,43 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { RouterLink } from '@angular/router';
+import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
 import { ExternalLogin } from 'ngx-bearer';
-import { describeFailure } from '../describe-failure';
+import { AUTH_UI } from '../auth-ui';
 import { OFFERS } from '../offers';
 import { SignInForm } from '../sign-in-form';
 
 /** After a sign-in, `guestGuard` takes the user on to the page that they asked for. */
 @Component({
   selector: 'app-login',
-  imports: [RouterLink, SignInForm],
+  imports: [AUTH_UI, SignInForm],
   template: `
-    <h1>Sign in</h1>
-    <app-sign-in-form #signIn />
-    @if (!signIn.submitted() && external.error(); as error) {
-      <p class="error" role="alert">{{ describeFailure(error) }}</p>
-    }
-    @if (offers.accounts) {
-      <div class="buttons">
-        <button type="button" (click)="useProvider(signIn)">Use the mock provider</button>
-        <a class="button" routerLink="/sign-up" queryParamsHandling="preserve">Create an account</a>
-      </div>
-    }
+    <app-auth-card>
+      <h1>Sign in</h1>
+      <app-sign-in-form #signIn (tried)="isAboutProvider.set(false)">
+        @if (offers.accounts) {
+          <button type="button" (click)="useProvider(signIn)">Use the mock provider</button>
+          @if (isAboutProvider() && external.error(); as error) {
+            <app-auth-failure [error]="error" />
+          }
+          <p class="auth-links">
+            <a routerLink="/account/forgot-password" queryParamsHandling="preserve"
+              >Forgot your password?</a
+            >
+            <a routerLink="/account/sign-up" queryParamsHandling="preserve">Sign up</a>
+          </p>
+        }
+      </app-sign-in-form>
+    </app-auth-card>
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class Login {
   protected readonly external = inject(ExternalLogin);
   protected readonly offers = inject(OFFERS);
-  protected readonly describeFailure = describeFailure;
+  /** The provider's error gives way to a later try by other means. */
+  protected readonly isAboutProvider = signal(true);
 
-  protected useProvider({ form, submitted }: SignInForm): void {
-    submitted.set(false);
+  protected useProvider(form: SignInForm): void {
     // A failure shows through `error`.
-    this.external.start('mock', { remember: form.value.remember }).catch(() => undefined);
+    this.external.start('mock', form.takeOptions()).catch(() => undefined);
+    this.isAboutProvider.set(true);
   }
 }

@@ -3,12 +3,11 @@ import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { AuthService, HasRole } from 'ngx-bearer';
 import { ApiList } from '../api-list';
-import { ChangePassword } from '../change-password';
 import { OFFERS } from '../offers';
 
 @Component({
   selector: 'app-profile',
-  imports: [ApiList, ChangePassword, HasRole, JsonPipe, RouterLink],
+  imports: [ApiList, HasRole, JsonPipe, RouterLink],
   template: `
     <h1>Profile</h1>
     <dl class="card facts">
@@ -30,7 +29,10 @@ import { OFFERS } from '../offers';
     <p *hasRole="'admin'"><a routerLink="/admin">Manage the accounts</a></p>
     <app-api-list heading="Your notes" url="api/notes" />
     @if (offers.accounts) {
-      <app-change-password />
+      <p class="buttons">
+        <a class="button" routerLink="/account/change-password">Change your password</a>
+        <a class="button" routerLink="/account/security">Authenticator app and passkeys</a>
+      </p>
     }
   `,
   changeDetection: ChangeDetectionStrategy.OnPush,
