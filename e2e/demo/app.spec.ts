@@ -3,12 +3,11 @@ import { expect, test } from './demo';
 test("the login form validates, and shows the server's message", async ({ demo, page }) => {
   await page.getByRole('link', { name: 'Sign in' }).click();
   await demo.click('Sign in');
-  await expect(page.getByRole('alert')).toHaveText([
-    'Enter your username.',
-    'Enter your password.',
-  ]);
+  await expect(page.getByText('Fill this in.')).toHaveCount(2);
   await demo.submit('admin', 'wrong');
   await expect(page.getByRole('alert')).toHaveText('Wrong username or password.');
+  await page.getByLabel('Username').press('x');
+  await expect(page.getByRole('alert')).toHaveText('');
   await demo.click('admin');
   await demo.click('Sign in');
   await expect(page.getByRole('button', { name: 'Sign out' })).toBeVisible();
@@ -84,25 +83,34 @@ test('the demo works after the browser has stopped its service worker', async ({
   await expect(demo.outcome()).toHaveText('20 of 20 requests succeeded.');
 });
 
-test('a new user signs up, changes the password and stays signed in', async ({ demo, page }) => {
-  await demo.visit('Profile');
-  await page.getByRole('link', { name: 'Create an account' }).click();
-  await expect(demo.heading()).toHaveText('Create an account');
-  await page.getByLabel('Username').fill('author');
-  await page.getByLabel('Password').fill('one');
-  await demo.click('Sign up');
-  await expect(demo.heading()).toHaveText('Profile');
+test('the forbidden page stays true after a reload, and on a backend without roles', async ({
+  demo,
+  page,
+}) => {
+  await demo.signIn('viewer');
+  await demo.visit('Admin');
+  await expect(demo.heading()).toHaveText('Forbidden');
+  await page.reload();
+  await expect(page.locator('.lead')).toContainText('a role that you do not have');
+  await demo.useBackend('redis');
+  await demo.signIn('admin');
+  await page.evaluate("location.hash = '/admin'");
+  await expect(page.locator('.lead')).toContainText('this backend has none');
+});
 
-  await page.getByText('Change your password').click();
-  for (const [current, outcome] of [
-    ['typo', 'The current password is wrong.'],
-    ['one', 'still signed in'],
-  ]) {
-    await page.getByLabel('Current', { exact: true }).fill(current);
-    await page.getByLabel('New', { exact: true }).fill('two');
-    await demo.click('Change');
-    await expect(page.locator('app-change-password')).toContainText(outcome);
-  }
-  await demo.click('Send 20 at once');
-  await expect(demo.outcome()).toHaveText('20 of 20 requests succeeded.');
+test('the heading has the focus after a sign-in, Back and a sign-out, under the countdown', async ({
+  demo,
+  page,
+}) => {
+  await page.setViewportSize({ width: 390, height: 600 });
+  await demo.signIn('viewer');
+  await expect(page.getByRole('heading', { name: 'Profile' })).toBeFocused();
+  await expect(page.getByRole('timer')).toBeInViewport();
+  await demo.visit('Home');
+  await expect(page.getByRole('heading', { name: 'Sign-in that holds' })).toBeFocused();
+  await page.goBack();
+  await expect(page.getByRole('heading', { name: 'Profile' })).toBeFocused();
+  await demo.visit('Home');
+  await demo.click('Sign out');
+  await expect(page.getByRole('heading', { name: 'Sign-in that holds' })).toBeFocused();
 });

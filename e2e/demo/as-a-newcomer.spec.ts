@@ -25,41 +25,29 @@ test('a draft needs a title, is saved once, wraps, and can be read after a reloa
   await demo.click('Sign out');
   await demo.signIn('admin');
   await demo.visit('Drafts');
-  await expect(items(page)).toHaveCount(3);
+  await expect(items(page)).toHaveCount(2);
   await expect(page.getByText('You last saved')).toHaveCount(0);
 });
 
-test('a double click signs up and changes a password once, and Reset undoes it all', async ({
+test('a second click on Save is no error, and what is typed during a save stays', async ({
   demo,
   page,
 }) => {
-  const posts: string[] = [];
-  page.on(
-    'request',
-    (sent) => /sign_up|change_password/.test(sent.url()) && posts.push(sent.url()),
-  );
-  await page.evaluate("location.hash = '/sign-up'");
-  await expect(demo.heading()).toHaveText('Create an account');
-  await page.getByLabel('Username').fill('author');
-  await page.getByLabel('Password').fill('one');
-  await page.getByRole('button', { name: 'Sign up' }).dblclick();
-  await demo.click('Sign out');
+  await demo.signIn('editor');
+  await demo.visit('Drafts');
+  await page.getByLabel('Title').fill('One');
+  await demo.click('Save the draft');
+  await expect(page.getByLabel('Title')).toHaveValue('');
+  await demo.click('Save the draft');
+  await expect(page.getByRole('alert')).toHaveCount(0);
 
-  await demo.signIn('admin');
-  await page.getByText('Change your password').click();
-  await page.getByLabel('Current', { exact: true }).fill('admin');
-  await page.getByLabel('New', { exact: true }).fill('two');
-  await page.getByRole('button', { name: 'Change', exact: true }).dblclick();
-  await expect(page.locator('app-change-password')).toContainText('still signed in');
-  await demo.visit('Admin');
-  await expect(items(page)).toHaveText(['admin', 'editor', 'viewer', 'author']);
-  expect(posts.length).toBe(2);
-
-  await demo.click('Reset');
-  await expect(demo.outcome()).toContainText('as they were at first');
-  await demo.visit('Admin');
-  await demo.submit('admin');
-  await expect(items(page)).toHaveCount(3);
+  await page.getByLabel('Title').fill('Two');
+  await page.getByLabel('Title').evaluate((title: HTMLInputElement) => {
+    title.form!.requestSubmit();
+    Object.assign(title, { value: 'Three' }).dispatchEvent(new Event('input'));
+  });
+  await expect(page.getByText('You last saved “Two”')).toBeVisible();
+  await expect(page.getByLabel('Title')).toHaveValue('Three');
 });
 
 test('the keyboard reaches each backend, other tabs follow a switch, and the screen says what it lacks', async ({
@@ -95,10 +83,11 @@ test('an outage at start-up and a later revocation each get a true row, and a tr
   await expect(demo.outcome()).toContainText('The server is down');
   await page.reload();
   await expect(page.locator('main .notice')).toContainText('The server is down');
+  await expect(page.getByTestId('last-sign-out')).toHaveCount(0);
   await demo.click('Take the server down');
   await expect(page.locator('main .notice')).toHaveText('The server has ended your session.');
-  await expect(demo.steps(/Signed out/)).toHaveText([
-    /rejected.*nobody is signed in/,
+  await expect(demo.steps(/Signed out/)).toHaveText([/rejected.*nobody is signed in/]);
+  await expect(demo.steps(/not restored yet/)).toHaveText([
     /could not be asked whose the cookie is/,
   ]);
   await expect(demo.steps(/token/)).toHaveCount(0);
@@ -112,7 +101,7 @@ test('the provider\'s button honours "remember me", and its cancel gives way to 
   await demo.visit('Profile');
   await demo.click('Use the mock provider');
   await demo.click('Cancel');
-  await expect(page.getByRole('alert')).toHaveText('The sign-in was cancelled.');
+  await expect(page.getByRole('alert').last()).toHaveText('The sign-in was cancelled.');
   await demo.submit('editor', 'wrong');
   await expect(page.getByRole('alert')).toHaveText(['Wrong username or password.']);
   await page.getByLabel('Remember me').uncheck();
@@ -128,4 +117,6 @@ test('the lab shortens the idle time', async ({ demo, page }) => {
   await demo.signIn('editor');
   await page.clock.fastForward(21_000);
   await expect(page.getByRole('dialog')).toContainText('a time without activity');
+  await Promise.all([page.waitForEvent('load'), demo.click('Reset')]);
+  await expect(page.getByRole('button', { name: 'Idle after 20 seconds' })).toBeVisible();
 });

@@ -12,7 +12,7 @@ export class Demo {
 
   async submit(username: string, password = username) {
     await this.page.getByLabel('Username').fill(username);
-    await this.page.getByLabel('Password').fill(password);
+    await this.page.getByLabel('Password', { exact: true }).fill(password);
     await this.click('Sign in');
   }
 
@@ -37,11 +37,13 @@ export const test = base.extend<{ demo: Demo }>({
     context.on(
       'console',
       (message) =>
-        /status of (401|403|503)|in development mode|storage failed|the user has no id/.test(
+        /status of (400|401|403|422|503)|in development mode|storage failed|the user has no id|Password forms should have/.test(
           message.text(),
         ) || noise.push(message.text()),
     );
-    await page.goto(await servers.files('dist/demo/browser', '/some/where'));
+    // A passkey needs a host name.
+    const url = await servers.files('dist/demo/browser', '/some/where');
+    await page.goto(url.replace('127.0.0.1', 'localhost'));
     await expect(page.getByText('Any backend fits', { exact: true })).toBeVisible();
     await use(new Demo(page));
     expect(noise).toEqual([]);

@@ -107,7 +107,7 @@ for (const backend of ['standard', 'refresh-cookie', 'cookie-session']) {
     await expect(demo.heading()).toHaveText('Mock provider');
     await page.screenshot({ path: test.info().outputPath('provider.png') });
     await demo.click('Cancel');
-    await expect(page.getByRole('alert')).toHaveText('The sign-in was cancelled.');
+    await expect(page.getByRole('alert').last()).toHaveText('The sign-in was cancelled.');
     await page.screenshot({ path: test.info().outputPath('cancelled.png') });
     await demo.click('Use the mock provider');
     await demo.click('Continue as editor');
@@ -176,6 +176,28 @@ test('every backend signs in, and shows its contract and the wire', async ({ dem
   }
 });
 
+test("the lab follows another tab's outage, and offers only what the backend has", async ({
+  demo,
+  page,
+  context,
+}) => {
+  const other = new Demo(await context.newPage());
+  await other.page.goto(page.url());
+  await demo.click('Take the server down');
+  await expect(demo.outcome()).toContainText('The server is down');
+  await expect(other.page.getByRole('button', { pressed: true })).toBeVisible();
+  await other.click('Take the server down');
+  await expect(demo.outcome()).toHaveText('');
+  await other.page.close();
+
+  await demo.useBackend('cookie-session');
+  await expect(page.getByLabel('Token lifetime')).toHaveCount(0);
+  await demo.useBackend('raw');
+  await demo.signIn('editor');
+  await expect(page.getByText('This token can’t be renewed.')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Refresh now' })).toHaveCount(0);
+});
+
 test('the wire view masks a password', async ({ demo, page }) => {
   await demo.visit('Profile');
   await demo.submit('admin', 'se"c&ret');
@@ -228,7 +250,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
       };
       await demo.visit('Profile');
       await demo.submit('admin', 'wrong');
-      await expect(page.getByRole('alert')).toBeVisible();
+      await expect(page.getByRole('alert')).toHaveText(/\S/);
       await check('login');
       await demo.signIn('admin');
       for (const summary of await page.locator('summary').all()) await summary.click();

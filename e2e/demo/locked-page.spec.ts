@@ -31,6 +31,39 @@ for (const backend of ['standard', 'refresh-cookie']) {
   });
 }
 
+test('the draft outlives a link, Back and a reload, and goes with a sign-out', async ({
+  demo,
+  page,
+}) => {
+  await lockDraft(demo);
+  await expect(demo.steps(/POST.*drafts\s*sent\s*refused\s*held/)).toHaveCount(1);
+  await demo.visit('Home');
+  await expect(demo.heading()).toHaveText('Sign-in that holds');
+  await page.goBack();
+  await expect(demo.heading()).toHaveText('Sign in');
+  await page.reload();
+  await demo.submit('editor');
+  await expect(page.getByLabel('Title')).toHaveValue('Half a thought');
+  await demo.click('Sign out');
+  await demo.signIn('editor');
+  await demo.visit('Drafts');
+  await expect(page.getByLabel('Title')).toHaveValue('');
+});
+
+test('"remember me" is as it was, and a held save that lapses says so', async ({ demo, page }) => {
+  await page.clock.install();
+  await demo.useBackend('refresh-token');
+  await demo.visit('Profile');
+  await page.getByLabel('Remember me').uncheck();
+  await lockDraft(demo);
+  await expect(page.getByLabel('Remember me')).not.toBeChecked();
+  await expect(demo.steps(/POST.*drafts.*held/)).toHaveCount(1);
+  await page.clock.fastForward('11:00');
+  await demo.submit('editor');
+  await expect(page.getByRole('alert')).toHaveText('It was not saved. Try again.');
+  await expect(page.getByLabel('Title')).toHaveValue('Half a thought');
+});
+
 test('another user finds the form empty, and the draft unsent', async ({ demo, page }) => {
   await lockDraft(demo);
   await demo.submit('admin');

@@ -7,6 +7,7 @@ const RESULTS = {
   'A session that ends over a form': '1 save refused, 1 stored after the sign-in',
   'The next user': '1 save refused, 0 sent as the next user',
   'A second factor': '1 password, 1 wrong code, 1 right code',
+  'A forgotten password': '1 mail, 1 new password, 1 spent link refused',
 };
 
 for (const [width, colorScheme, by] of [
@@ -46,9 +47,24 @@ for (const [width, colorScheme, by] of [
     for (const [title, result] of Object.entries(RESULTS)) {
       await press(`Play: ${title}`);
       await expect(page.locator('.result')).toHaveText(result);
-      await expect(page.locator('.story pre')).toContainText('provideAuth(');
+      await expect(page.locator('.story pre')).toContainText(/provide(Auth|Account)\(/);
       await check(title);
       await press('Back to the stories');
     }
+  });
+}
+
+for (const [how, leave] of Object.entries({
+  'a click': (demo) => demo.click('Send 20 at once'),
+  'a reload': (demo) => demo.page.reload(),
+})) {
+  test(`${how} ends a story, and its trouble`, async ({ demo, page }) => {
+    await demo.click('Play: A second factor');
+    await expect(page.locator('.story li')).not.toHaveCount(0);
+    await leave(demo);
+    if (how === 'a click') await expect(page.locator('.result')).toContainText('was interrupted');
+    await demo.visit('Home');
+    await demo.signIn('viewer');
+    await expect(demo.heading()).toHaveText('Profile');
   });
 }

@@ -1,20 +1,13 @@
 import { HttpClient } from '@angular/common/http';
-import {
-  ChangeDetectionStrategy,
-  Component,
-  DestroyRef,
-  computed,
-  effect,
-  inject,
-  linkedSignal,
-  signal,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, linkedSignal } from '@angular/core';
 import { AuthService } from 'ngx-bearer';
-import { type MockSettings, type MockUser, demoUsers } from 'ngx-bearer/msw';
+import { type MockUser, demoUsers } from 'ngx-bearer/msw';
 import { firstValueFrom } from 'rxjs';
 import { OFFERS } from '../app/offers';
 import { breakStore } from './break-store';
 import { BACKEND, chooseIdleTime, isIdleTimeShort } from './chosen-backend';
+import { ServerView } from './server-view';
+import { StoryPlayer } from './stories/story-player';
 
 const BURST = 20;
 const HICCUP_MS = 2000;
@@ -29,15 +22,14 @@ export class ControlsCard {
   private readonly backend = inject(BACKEND);
   private readonly server = this.backend.server;
   private readonly dialect = this.backend.dialect;
-  /** Tells the other tabs that the server's settings have changed. */
-  private readonly channel = new BroadcastChannel('ngx-bearer-demo:settings');
+  private readonly view = inject(ServerView);
+  private readonly player = inject(StoryPlayer);
 
   protected readonly auth = inject(AuthService);
-  private readonly unlocks = signal(0);
-  protected readonly settings = signal<MockSettings>({});
-  /** A line about one user is gone for the next, and one about a lock is gone with the lock. */
+  protected readonly settings = this.view.settings;
+  /** A line is true of one state of the user and the server, and goes with that. */
   protected readonly outcome = linkedSignal({
-    source: () => [this.auth.userId(), this.unlocks()].join(),
+    source: () => [this.auth.userId(), this.auth.isLocked(), this.settings(), this.player.story()],
     computation: () => '',
   });
   /** Most trouble needs a live session, and a server that answers. */
@@ -50,16 +42,7 @@ export class ControlsCard {
   /** A cookie session asks "who am I" where a token is refreshed. */
   protected readonly renewalPath = (this.dialect.csrf ? this.dialect.profile : this.dialect.refresh)
     ?.path;
-  protected readonly lifetimes = [5, 20, 120];
-
-  constructor() {
-    this.channel.onmessage = () => void this.readSettings();
-    inject(DestroyRef).onDestroy(() => this.channel.close());
-    void this.readSettings();
-    effect((onCleanup) => {
-      if (this.auth.isLocked()) onCleanup(() => this.unlocks.update((count) => count + 1));
-    });
-  }
+  protected readonly lifetimes = this.dialect.csrf ? [] : [5, 20, 120];
 
   protected async sendBurst(): Promise<void> {
     this.outcome.set(`Sending ${BURST} requests…`);
@@ -99,7 +82,7 @@ export class ControlsCard {
   protected async toggleOutage(): Promise<void> {
     const down = !this.settings().outage;
     await this.server.setOutage(down ? 503 : null);
-    await this.shareSettings();
+    await this.view.look();
     this.outcome.set(
       down
         ? 'The server is down. Requests fail, and nobody is signed out for it.'
@@ -127,7 +110,7 @@ export class ControlsCard {
 
   protected async setLifetime(ms: string): Promise<void> {
     await this.server.setLifetime(Number(ms));
-    await this.shareSettings();
+    await this.view.look();
     this.outcome.set(
       (await this.renew())
         ? 'The token has the new lifetime.'
@@ -160,9 +143,9 @@ export class ControlsCard {
   protected async reset(): Promise<void> {
     await this.server.setOutage(null);
     await this.auth.logout();
-    await this.server.reset();
-    this.backend.drafts.reset();
-    await this.shareSettings();
+    await this.backend.reset();
+    if (this.isIdleTimeShort) return chooseIdleTime('long');
+    await this.view.look();
     this.outcome.set('The accounts, passwords, roles and drafts are as they were at first.');
   }
 
@@ -182,14 +165,5 @@ export class ControlsCard {
       () => true,
       () => false,
     );
-  }
-
-  private async shareSettings(): Promise<void> {
-    this.channel.postMessage(null);
-    await this.readSettings();
-  }
-
-  private async readSettings(): Promise<void> {
-    this.settings.set(await this.server.settings());
   }
 }

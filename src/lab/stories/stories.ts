@@ -15,6 +15,7 @@ export interface Story {
 
 const TWO_LINES =
   "provideAuth({ apiUrl: 'api' }),\nprovideHttpClient(withInterceptors([authInterceptor])),";
+const NEW_PASSWORD = 'a new start';
 const SAVES = { method: 'POST', path: '/drafts' };
 
 const counted = (count: number, one: string, many = `${one}s`): string =>
@@ -31,10 +32,20 @@ async function lockOverDraft(stage: Stage): Promise<void> {
   await stage.say('The server has ended the session, and refuses the save. The page locks.');
 }
 
-async function signInByForm(stage: Stage, username: string): Promise<void> {
-  await stage.fill({ username, password: username });
+async function signInByForm(stage: Stage, username: string, password = username): Promise<void> {
+  await stage.fill({ username, password });
   await stage.say(`The ${username} signs in.`);
   stage.submit('username');
+}
+
+async function resetPassword(stage: Stage, link: string, line: string): Promise<void> {
+  await stage.open(link);
+  await stage.fill({ password: NEW_PASSWORD });
+  await stage.say(line);
+  stage.submit('password');
+  await stage.say(
+    (await stage.until(() => document.querySelector('app-auth-notice'))).textContent.trim(),
+  );
 }
 
 export const STORIES: Story[] = [
@@ -110,7 +121,7 @@ export const STORIES: Story[] = [
     summary: 'The login asks for a code, and a typo keeps the step.',
     backend: 'standard',
     because: 'which can ask for a code',
-    code: "provideAuth({ apiUrl: 'api', contract: { readStep } })\n\nlogin = injectLogin();\nlogin.submit({ username, password });\nlogin.answer({ code });",
+    code: "provideAuth({ apiUrl: 'api', contract: standardSteps() })\n\nlogin = injectLogin();\nlogin.submit({ username, password });\nlogin.answer({ code });",
     async play(stage) {
       await stage.server.requireCode('viewer');
       await stage.open('/profile');
@@ -118,17 +129,46 @@ export const STORIES: Story[] = [
       await stage.fill({ code: '654321' });
       await stage.say('The server asks for a code, and gets a wrong one.');
       stage.submit('code');
-      await stage.until(() => document.querySelector('app-sign-in-form [role=alert]'));
+      await stage.until(() => document.querySelector('app-sign-in-form [role=alert] span'));
       await stage.fill({ code: '123 456' });
       await stage.say('The step stays. The right code is pasted, with a space in it.');
       stage.submit('code');
       await stage.until(stage.auth.isAuthenticated);
-      await stage.server.requireCode('viewer', null);
       const [wrong, right] = [
         await stage.count({ path: '/code', outcome: 'credentials' }),
         await stage.count({ path: '/code', outcome: 'ok' }),
       ];
       return `${counted(await stage.count({ path: '/login' }), 'password')}, ${counted(wrong, 'wrong code')}, ${counted(right, 'right code')}`;
+    },
+  },
+  {
+    title: 'A forgotten password',
+    summary: 'A mailed link sets a new one, and works once.',
+    backend: 'standard',
+    because: 'which mails to the lab',
+    code: 'provideAccount(standardAccount())\n\naccount = injectAccount();\naccount.forgotPassword({ email });\naccount.resetPassword({ password });',
+    async play(stage) {
+      await stage.open('/account/forgot-password');
+      await stage.fill({ email: 'editor@example.test' });
+      await stage.say('The editor asks for a link.');
+      stage.submit('email');
+      const { link } = await stage.until(async () => (await stage.server.mailbox()).at(-1));
+      await stage.say('The mail is in the lab’s mailbox.');
+      await resetPassword(
+        stage,
+        link,
+        `The link opens a form. The new password is “${NEW_PASSWORD}”.`,
+      );
+      await stage.open('/');
+      await resetPassword(stage, link, 'Somebody opens the same link again.');
+      await stage.open('/profile');
+      await signInByForm(stage, 'editor', NEW_PASSWORD);
+      await stage.until(stage.auth.isAuthenticated);
+      const [reset, refused] = [
+        await stage.count({ path: '/reset_password', outcome: 'ok' }),
+        await stage.count({ path: '/reset_password', outcome: 'invalid' }),
+      ];
+      return `${counted((await stage.server.mailbox()).length, 'mail')}, ${counted(reset, 'new password')}, ${counted(refused, 'spent link')} refused`;
     },
   },
 ];

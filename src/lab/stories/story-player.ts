@@ -6,6 +6,9 @@ import { STORIES, type Story } from './stories';
 /** The story to go on with, after the reload that a switch of backend takes. */
 const NEXT_KEY = 'ngx-bearer-demo:story';
 
+/** Set while a story plays, so that the page after a reload tidies up. */
+const PLAYING_KEY = 'ngx-bearer-demo:playing';
+
 /** Plays one story at a time. */
 @Injectable({ providedIn: 'root' })
 export class StoryPlayer {
@@ -21,6 +24,18 @@ export class StoryPlayer {
     const next = STORIES.find(({ title }) => title === sessionStorage.getItem(NEXT_KEY));
     sessionStorage.removeItem(NEXT_KEY);
     if (next) queueMicrotask(() => this.play(next));
+    else if (sessionStorage.getItem(PLAYING_KEY)) void this.tidy();
+
+    // The visitor takes over by a control of the app or the lab, or by Back.
+    addEventListener('popstate', () => this.stage.interrupt());
+    addEventListener(
+      'click',
+      ({ target }) => {
+        const control = (target as Element).closest('a, button, input, select');
+        if (control && !control.closest('.stories')) this.stage.interrupt();
+      },
+      true,
+    );
   }
 
   isPlaying(): boolean {
@@ -35,12 +50,23 @@ export class StoryPlayer {
     }
     this.story.set(story);
     this.result.set('');
-    try {
-      await this.stage.clear();
-      this.backend.drafts.reset();
-      this.result.set(await story.play(this.stage));
-    } catch {
-      this.result.set('The story was interrupted. Play it again from Home.');
-    }
+    sessionStorage.setItem(PLAYING_KEY, story.title);
+    const result = await this.run(story).catch(
+      () => 'The story was interrupted. Play it again from Home.',
+    );
+    await this.tidy();
+    this.result.set(result);
+  }
+
+  private async run(story: Story): Promise<string> {
+    await this.stage.clear();
+    const result = await story.play(this.stage);
+    this.stage.goOn();
+    return result;
+  }
+
+  private async tidy(): Promise<void> {
+    await this.stage.tidy();
+    sessionStorage.removeItem(PLAYING_KEY);
   }
 }
