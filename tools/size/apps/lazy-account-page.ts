@@ -1,0 +1,6 @@
+export {
+  djangoAllauthAccount,
+  injectAccount,
+  provideAccount,
+  showFieldErrors,
+} from 'ngx-bearer/account';
