@@ -15,9 +15,11 @@ export interface MockSettings {
 export interface MockControls {
   /** For tokens issued from now on. */
   setLifetime(ms: number): Promise<void>;
+  /** The delay before each reply, from now on. */
   setLatency(ms: number): Promise<void>;
   /** A number is an HTTP status; `null` ends the outage. */
   setOutage(outage: MockOutage | null): Promise<void>;
+  /** The lifetime, latency and outage that have been set. */
   settings(): Promise<MockSettings>;
   /** Expires the access tokens of one user, or of all. Refresh tokens stay good. */
   expire(username?: string): Promise<void>;

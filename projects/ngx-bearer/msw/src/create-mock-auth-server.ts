@@ -79,6 +79,7 @@ export interface MockAuthServer extends MockControls {
     resolver: MockResolver<MockProfile>,
     access?: MockAccess & { optional?: false },
   ): (info: MockRequestInfo) => Promise<Response>;
+  /** With `optional`, a guest gets in too, and `caller` is `null`. */
   protect(
     resolver: MockResolver<MockProfile | null>,
     access: MockAccess,

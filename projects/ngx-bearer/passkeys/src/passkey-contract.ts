@@ -14,9 +14,11 @@ export interface PasskeyContract {
   /** A call that answers like a login. */
   login(credential: Wire): AuthRequest;
   addOptions: AccountCall<Wire>;
+  /** Saves a new passkey. `fields` has its `name`. */
   add(credential: Wire, fields: Wire): AuthRequest;
   /** A path alone is a GET. */
   list?: AccountCall<Passkey[]>;
+  /** Deletes a passkey. */
   remove?(id: string): AuthRequest;
   /** The options for a login's second factor, or for a step-up. */
   stepOptions?(step: LoginStep): AccountRequest<Wire>;

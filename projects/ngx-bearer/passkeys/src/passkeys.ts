@@ -16,7 +16,10 @@ export interface Passkeys extends Pick<StepState, 'busy' | 'error'> {
   signIn(options?: SignInOptions & { autofill?: boolean }): Promise<boolean>;
   /** Answers the open step of a login or a step-up. It works while busy, and the server's refusal goes to that form. */
   answer(form: Pick<StepState, 'step' | 'answer'>): Promise<boolean>;
+  /** Sets `list`. */
   load(): Promise<boolean>;
+  /** Prompts for a new passkey, and saves it under this name. */
   add(fields: { name: string }): Promise<boolean>;
+  /** Deletes a passkey on the server. */
   remove(id: string): Promise<boolean>;
 }

@@ -38,6 +38,7 @@ export class AuthTestingController {
     void this.#auth.signIn();
   }
 
+  /** Ends the session, with the reason `logout`. */
   signOut(): void {
     void this.#auth.logout();
     this.#askGuards();
@@ -59,10 +60,12 @@ export class AuthTestingController {
     if (this.#auth.isLocked()) this.signIn();
   }
 
+  /** Changes the roles within the same sign-in. */
   setRoles(roles: readonly AuthRole[]): void {
     this.#changeRights({ roles });
   }
 
+  /** Changes the permissions within the same sign-in. */
   setPermissions(permissions: readonly AuthPermission[]): void {
     this.#changeRights({ permissions });
   }

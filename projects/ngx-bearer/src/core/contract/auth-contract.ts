@@ -93,11 +93,13 @@ export interface LoginStep {
 
 /** Everything that differs between backends, as plain functions. */
 export interface AuthContract {
-  /** @param options - `remember` is `undefined` unless the app has said it. */
+  /** Makes the request that signs in. `remember` is `undefined` unless the app has said it. */
   login(credentials: Wire, options?: { remember?: boolean }): AuthRequest;
   /** `null`, or a function that returns it: these tokens can't be renewed. */
   refresh: ((tokens: Tokens) => AuthRequest | null) | null;
+  /** Makes the request that ends the session on the server. `null`: the backend has none. */
   logout: ((tokens: Tokens) => AuthRequest) | null;
+  /** Makes the request that returns the user. `null`: the backend has none. */
   profile: ((tokens: Tokens) => AuthRequest) | null;
   /** The headers that carry the token. */
   authorize(tokens: Tokens): Record<string, string>;
@@ -115,7 +117,9 @@ export interface AuthContract {
   isRefusal?(reply: Reply): boolean;
   /** Finds a new token in any API reply. */
   readRenewal: ((reply: Reply) => Tokens | null) | null;
+  /** Finds the user, with their id, roles and permissions. */
   readIdentity(from: IdentitySources): Identity;
+  /** Finds the server's words for a person. */
   readMessage(reply: Reply): string | undefined;
   /** The error's `reason`, for a reply that `readMessage` puts into words of its own. */
   readReason?(reply: Reply): string | undefined;

@@ -4,6 +4,7 @@ import { fieldOf, standardIdentity } from './standard-identity';
 /** A contract that is known to have a refresh and a logout. */
 export interface StandardContract extends AuthContract {
   refresh: (tokens: Tokens) => AuthRequest;
+  /** Posts to `/auth/logout`. */
   logout: (tokens: Tokens) => AuthRequest;
 }
 

@@ -3,6 +3,7 @@ import { ATOMIC_STORE, type AtomicStore, type AuthFeature, HAS_OWN_STORE } from 
 
 /** A place for the session other than IndexedDB. It holds one opaque text. */
 export interface SessionStore {
+  /** Gives what was last written, or `null`. */
   read(): Promise<string | null>;
   /** `null` removes the text. */
   write(value: string | null): Promise<void>;
