@@ -70,6 +70,8 @@ export default defineConfig(
     '.angular',
     'coverage',
     'dist',
+    'site/.vitepress/.temp',
+    'site/.vitepress/cache',
     'tmp',
     'test-results',
     'projects/ngx-bearer/assets/*.html',
@@ -77,7 +79,7 @@ export default defineConfig(
   {
     files: ['**/*.{js,mjs,cjs}'],
     extends: [js.configs.recommended],
-    languageOptions: globals('console', 'process'),
+    languageOptions: globals('console', 'process', 'URL'),
   },
   {
     files: ['projects/ngx-bearer/assets/*.js', 'e2e/harness/public/*.js'],
