@@ -19,5 +19,12 @@ buildSync({
 });
 for (const file of ['collection.json', 'schema.json', 'account-schema.json', 'files'])
   cpSync(`${SCHEMATICS}/${file}`, `${OUT}/schematics/${file}`, { recursive: true });
-for (const path of ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'LICENSE', 'docs'])
+for (const path of [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
+  'LICENSE',
+  'docs',
+])
   cpSync(path, `${OUT}/${path}`, { recursive: true });
