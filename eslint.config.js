@@ -79,7 +79,7 @@ export default defineConfig(
   {
     files: ['**/*.{js,mjs,cjs}'],
     extends: [js.configs.recommended],
-    languageOptions: globals('console', 'process', 'URL'),
+    languageOptions: globals('console', 'process'),
   },
   {
     files: ['projects/ngx-bearer/assets/*.js', 'e2e/harness/public/*.js'],

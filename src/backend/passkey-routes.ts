@@ -10,6 +10,8 @@ export interface StoredPasskey {
   counter: number;
 }
 
+type Expectations = Omit<WebAuthn.VerifyAuthenticationResponseOpts, 'response' | 'credential'>;
+
 /** It is large, and so it loads with the first passkey. */
 const library = (): Promise<typeof WebAuthn> => import('@simplewebauthn/server');
 
@@ -21,7 +23,7 @@ export function passkeyRoutes(server: MockAuthServer, shelf: Shelf<StoredPasskey
     challenges.add(options.challenge);
     return Response.json(options);
   };
-  const expectations = () => ({
+  const expectations = (): Expectations => ({
     expectedChallenge: (challenge: string) => challenges.delete(challenge),
     expectedOrigin: location.origin,
     expectedRPID: location.hostname,

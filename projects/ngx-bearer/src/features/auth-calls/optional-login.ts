@@ -1,5 +1,6 @@
 import { inject } from '@angular/core';
 import {
+  type AnswerOptions,
   AuthApi,
   type AuthRequest,
   AuthService,
@@ -16,7 +17,6 @@ import {
   tryOrUndefined,
   withoutPasswords,
 } from '../../core';
-import type { AuthCalls } from './inject-auth-calls';
 
 /** Takes a reply out of a login that has nobody to sign in. */
 class Nobody {
@@ -24,7 +24,10 @@ class Nobody {
 }
 
 /** Gives a function that signs in whomever a call brings, if anybody. */
-export function injectOptionalLogin(): AuthCalls['loginIfPossible'] {
+export function injectOptionalLogin(): (
+  request: AuthRequest,
+  options?: AnswerOptions,
+) => Promise<{ reply: Reply; isSignedIn: boolean }> {
   const { contract } = inject(SETTINGS);
   const api = inject(AuthApi);
   const auth = inject(AuthService);
