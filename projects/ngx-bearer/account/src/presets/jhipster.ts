@@ -14,7 +14,9 @@ function withProblems(passwordField = 'password'): Partial<AccountRequest> {
     const { type, title, detail } = reply.body ?? {};
     const field = PROBLEMS.find(([end]) => `${type}`.endsWith(end))?.[1];
     if (!field) return null;
-    const message: string = title ?? detail;
+    // Its title is often the status's name, and its detail may be an exception as text.
+    const isForPeople = (text?: string): boolean => !!text && !/^(400 |Bad Request$)/.test(text);
+    const message: string = [detail, title].find(isForPeople) ?? 'This is not accepted.';
     const body = { ...reply.body, fieldErrors: [{ field, message }] };
     throw new AuthError('rejected', null, { reply: { ...reply, body }, serverMessage: message });
   };

@@ -189,6 +189,17 @@ describe("the account's presets", () => {
       'POST /api/register {"langKey":"en"}',
       { username: ['Odd'] },
     ],
+    ...[
+      ['Incorrect password', 'Incorrect password'],
+      ["400 BAD_REQUEST, ProblemDetailWithCause[title='Bad Request']", 'This is not accepted.'],
+    ].map(([detail, message]) => [
+      jhipsterAccount,
+      'resetPassword',
+      { password: 'a' },
+      [[400, { ...problem('invalid-password'), title: 'Bad Request', detail }]],
+      'POST /api/account/reset-password/finish {"newPassword":"a"}',
+      { password: [message] },
+    ]),
     [jhipsterAccount, 'verifyEmail', { key: 'k' }, [[200]], 'GET /api/activate?key=k', 'done'],
     [
       jhipsterAccount,
