@@ -1,6 +1,15 @@
 import { defineConfig } from '@playwright/test';
 import { chromeFlags, findChrome } from './tools/find-browser.cjs';
 
+/** Each window would load two pages for its address bar, which costs about a second of CPU. */
+const ADDRESS_BAR = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'PreloadTopChromeWebUI'];
+/** Our list of features replaces Playwright's, so it repeats that. */
+const OFF_IN_PLAYWRIGHT =
+  `AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsUpgrades
+  HttpsFirstBalancedModeAutoEnable LensOverlay MediaRouter PaintHolding SuppressFullscreenFromUnfocusedView
+  ThirdPartyStoragePartitioning AvoidCorsURLLoaderRestartOnRedirect OptimizationHints
+  NetworkTimeServiceQuerying AimEnabled PreconnectToSearch`.split(/\s+/);
+
 export default defineConfig({
   // It maps no paths, so `ngx-bearer` is the built package.
   tsconfig: './e2e/tsconfig.json',
@@ -18,7 +27,11 @@ export default defineConfig({
     launchOptions: {
       executablePath: findChrome(),
       // A name other than localhost makes a page plain HTTP, where `navigator.locks` is missing.
-      args: [...chromeFlags, '--host-resolver-rules=MAP intranet.test 127.0.0.1'],
+      args: [
+        ...chromeFlags,
+        '--host-resolver-rules=MAP intranet.test 127.0.0.1',
+        `--disable-features=${[...ADDRESS_BAR, ...OFF_IN_PLAYWRIGHT]}`,
+      ],
     },
   },
   projects: [
