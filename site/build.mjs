@@ -63,7 +63,7 @@ function makeBaseRelative() {
           /export\s*\{(\w+) as default};?/,
           `export default $1.replaceAll("${BASE}",siteBase);`,
         )
-      : code.replaceAll(`"${BASE}`, 'siteBase+"');
+      : code.replaceAll(`"${BASE}`, ' siteBase+"');
     writeFileSync(`${OUT}/${file}`, changed);
   }
 }

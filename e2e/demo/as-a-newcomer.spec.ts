@@ -101,7 +101,7 @@ test('the provider\'s button honours "remember me", and its cancel gives way to 
   await demo.visit('Profile');
   await demo.click('Use the mock provider');
   await demo.click('Cancel');
-  await expect(page.getByRole('alert').last()).toHaveText('The sign-in was cancelled.');
+  await expect(page.getByRole('alert').first()).toHaveText('The sign-in was cancelled.');
   await demo.submit('editor', 'wrong');
   await expect(page.getByRole('alert')).toHaveText(['Wrong username or password.']);
   await page.getByLabel('Remember me').uncheck();

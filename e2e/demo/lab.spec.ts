@@ -107,7 +107,7 @@ for (const backend of ['standard', 'refresh-cookie', 'cookie-session']) {
     await expect(demo.heading()).toHaveText('Mock provider');
     await page.screenshot({ path: test.info().outputPath('provider.png') });
     await demo.click('Cancel');
-    await expect(page.getByRole('alert').last()).toHaveText('The sign-in was cancelled.');
+    await expect(page.getByRole('alert').first()).toHaveText('The sign-in was cancelled.');
     await page.screenshot({ path: test.info().outputPath('cancelled.png') });
     await demo.click('Use the mock provider');
     await demo.click('Continue as editor');

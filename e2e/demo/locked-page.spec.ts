@@ -60,7 +60,9 @@ test('"remember me" is as it was, and a held save that lapses says so', async ({
   await expect(demo.steps(/POST.*drafts.*held/)).toHaveCount(1);
   await page.clock.fastForward('11:00');
   await demo.submit('editor');
-  await expect(page.getByRole('alert')).toHaveText('It was not saved. Try again.');
+  await expect(page.locator('.draft').getByRole('alert')).toHaveText(
+    'It was not saved. Try again.',
+  );
   await expect(page.getByLabel('Title')).toHaveValue('Half a thought');
 });
 

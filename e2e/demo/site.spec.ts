@@ -36,7 +36,7 @@ test('the site works under a sub-path: its search, its reference and its demo', 
 
   await page.getByRole('link', { name: 'Demo', exact: true }).first().click();
   await new Demo(page).signIn('editor');
-  expect(page.url()).toBe(`${root}demo/index.html#/profile`);
+  expect(page.url()).toBe(`${root}demo/#/profile`);
   expect(faults).toEqual([]);
 
   const list = await (await fetch(`${root}llms.txt`)).text();

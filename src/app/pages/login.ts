@@ -11,12 +11,12 @@ import { SignInForm } from '../sign-in-form';
   template: `
     <app-auth-card>
       <h1>Sign in</h1>
+      @if (isAboutProvider() && external.error(); as error) {
+        <app-auth-failure [error]="error" />
+      }
       <app-sign-in-form #signIn (tried)="isAboutProvider.set(false)">
         @if (offers.accounts) {
           <button type="button" (click)="useProvider(signIn)">Use the mock provider</button>
-          @if (isAboutProvider() && external.error(); as error) {
-            <app-auth-failure [error]="error" />
-          }
           <p class="auth-links">
             <a routerLink="/account/forgot-password" queryParamsHandling="preserve"
               >Forgot your password?</a
