@@ -1,4 +1,5 @@
 import axe from 'axe-core';
+import { IS_RELEASE_RUN } from '../support/rounds';
 import { expect, test } from './demo';
 
 const RESULTS = {
@@ -10,12 +11,14 @@ const RESULTS = {
   'A forgotten password': '1 mail, 1 new password, 1 spent link refused',
 };
 
-for (const [width, colorScheme, by] of [
+const WAYS = [
   [1280, 'light', 'mouse'],
+  [390, 'dark', 'keyboard'],
   [1280, 'dark', 'keyboard'],
-  [390, 'light', 'keyboard'],
-  [390, 'dark', 'mouse'],
-] as const) {
+  [390, 'light', 'mouse'],
+] as const;
+
+for (const [width, colorScheme, by] of IS_RELEASE_RUN ? WAYS : WAYS.slice(0, 2)) {
   test(`each story plays by ${by}, at ${width} px in ${colorScheme}, and passes axe`, async ({
     demo,
     page,

@@ -5,6 +5,7 @@ import axe from 'axe-core';
 import sirv from 'sirv';
 import { expectRenderingForVisitors, renderedSite } from '../support/cookie-api';
 import { expect, test } from '../support/harness';
+import { IS_RELEASE_RUN } from '../support/rounds';
 import { Sandbox } from '../support/sandbox';
 
 const APPS = [
@@ -52,6 +53,7 @@ for (const { cli, core, from, flags = [], node, msw = 2, vitest, renders } of AP
     page,
     servers,
   }) => {
+    test.skip(!vitest && !IS_RELEASE_RUN, 'Only a release tries the other versions of Angular.');
     test.setTimeout(1_200_000);
     const { app, run, install, edit, pack } = sandbox;
     if (node) sandbox.needNode(node);

@@ -110,6 +110,7 @@ for (const [fault, before] of Object.entries({
 }
 
 test('1,000 renders that overlap share nothing', async ({ site }) => {
+  test.slow();
   // Each batch of the API's replies goes out last first.
   const held: (() => void)[] = [];
   site.before = () =>

@@ -2,6 +2,8 @@ import { Tab, expect, signOuts } from './harness';
 
 /** How often the long tests repeat. A release runs them with 200. */
 export const ROUNDS = Number(process.env['ROUNDS'] ?? 40);
+/** Such a run also has the tests that are too slow for every change. */
+export const IS_RELEASE_RUN = ROUNDS >= 200;
 
 /** Makes the next renewal overtake one request, which then arrives with a blacklisted token. */
 function overtakeOneRequest(api) {
