@@ -173,7 +173,7 @@ test("django-allauth: a step shows after a provider's page, and a lapsed one goe
 
   await read(site, '/end-sessions');
   await enter(tab, APP_CODE, await code());
-  await expect(tab.page.getByRole('alert')).toContainText('Sign in again');
+  await expect(tab.page.getByRole('alert').first()).toContainText('Sign in again');
   await expect(tab.page.getByLabel('Username')).toBeFocused();
 });
 
