@@ -1,9 +1,14 @@
 import { chromium } from '@playwright/test';
 import { type Tab, expect, test } from '../support/harness';
+import { IS_RELEASE_RUN } from '../support/rounds';
 import { Servers } from '../support/servers';
 import { INSTALL_MS } from './launchers';
 import { REAL_SERVERS, type RealServer } from './server-table';
 import { Site } from './site';
+
+/** FastAPI and NestJS have tests of their own, and Boot 3 differs from 4 in one setting. */
+const isTried = ({ name }: RealServer) =>
+  IS_RELEASE_RUN || !/^(FastAPI|NestJS|Spring Boot 3)/.test(name);
 
 type Flow = (given: {
   site: Site;
@@ -180,7 +185,7 @@ const FLOWS: Record<string, Flow> = {
   },
 };
 
-for (const server of REAL_SERVERS) {
+for (const server of REAL_SERVERS.filter(isTried)) {
   test.describe(server.name, () => {
     test.describe.configure({ mode: 'default' });
     const servers = new Servers();
