@@ -5,6 +5,8 @@ module.exports = (config) => {
   if (firefox) process.env.FIREFOX_BIN = findFirefox();
   else process.env.CHROME_BIN = findChrome();
 
+  const seed = Number(process.env.SEED ?? 1);
+
   config.set({
     frameworks: ['jasmine'],
     plugins: [
@@ -22,12 +24,14 @@ module.exports = (config) => {
         : { base: 'ChromeHeadless', flags: chromeFlags },
     },
     client: {
-      jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 },
+      jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000, seed },
       schedules: Number(process.env.SCHEDULES ?? 1000),
-      seed: Number(process.env.SEED ?? 1),
+      seed,
     },
     browserNoActivityTimeout: 3_600_000,
     pingTimeout: 600_000,
+    // The library's dev-mode warnings would bury a failure.
+    browserConsoleLogOptions: { level: 'error' },
     reporters: ['dots'],
     coverageReporter: {
       dir: 'coverage',

@@ -32,6 +32,14 @@ export function clearMarks() {
   sessionStorage.clear();
 }
 
+/** All specs share one page, and Angular would send a leftover XSRF cookie with the next one's requests. */
+export function clearCookiesAndStorage() {
+  for (const pair of document.cookie.split('; '))
+    document.cookie = `${pair.split('=')[0]}=;path=/;max-age=0`;
+  localStorage.clear();
+  sessionStorage.clear();
+}
+
 /** A browser under the test's control: its clock, its network, one store and the tabs on it. */
 export class FakeBrowser {
   readonly clock = new FakeClock();
@@ -148,8 +156,7 @@ export class FakeBrowser {
     this.clock.uninstall();
     delete (navigator as any).locks;
     window.BroadcastChannel = this.realChannel;
-    clearMarks();
-    for (const key of ['seen', 'moved']) localStorage.removeItem(`ngx-bearer:default:${key}`);
+    clearCookiesAndStorage();
   }
 }
 

@@ -10,7 +10,7 @@ import { TestBed } from '@angular/core/testing';
 import { SetupWorker, setupWorker } from 'msw/browser';
 import { AuthConfig, AuthFeature, AuthService, authInterceptor, provideAuth } from 'ngx-bearer';
 import { firstValueFrom } from 'rxjs';
-import { clearMarks } from './fake-browser';
+import { clearCookiesAndStorage } from './fake-browser';
 
 export const TRANSPORTS = ['xhr', 'fetch'] as const;
 
@@ -33,7 +33,7 @@ export function useMswTabs() {
   afterEach(() => {
     injectors.splice(0).forEach((injector) => injector.destroyed || injector.destroy());
     worker.resetHandlers();
-    clearMarks();
+    clearCookiesAndStorage();
   });
 
   return {

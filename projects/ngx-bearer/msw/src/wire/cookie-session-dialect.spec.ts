@@ -5,7 +5,6 @@ import { failureOf } from '../../../spec/outcomes';
 
 describe("the mock's cookie session and provider", () => {
   const apps = useMswTabs();
-  afterEach(() => (document.cookie = 'XSRF-TOKEN=;path=/;max-age=0'));
 
   function serve(dialect?) {
     const server = createMockAuthServer({ apiUrl: '/api', dialect, storage: 'memory' });
