@@ -1,3 +1,4 @@
+import { heading } from '../support/account-pages';
 import { GeneratedApp, addNotesPage, signIn } from '../support/generated-app';
 import { expect, test } from '../support/harness';
 import { CONFIG } from '../support/new-app';
@@ -34,7 +35,6 @@ for (const [preset, backend] of [
     );
     let api;
     let origin: string;
-    const heading = (page) => page.getByRole('heading', { level: 1 });
     const press = (page, name: string) => page.getByRole('button', { name }).click();
 
     test.beforeEach(async ({ servers }) => {

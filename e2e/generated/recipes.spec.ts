@@ -1,3 +1,4 @@
+import { heading } from '../support/account-pages';
 import { GeneratedApp, addNotesPage, sampleOf, signIn } from '../support/generated-app';
 import { expect, test } from '../support/harness';
 import { CONFIG } from '../support/new-app';
@@ -27,7 +28,6 @@ test.describe("the manual's recipes, under ng add --preset cookieMode", () => {
   });
   let api;
   let origin: string;
-  const heading = (page) => page.getByRole('heading', { level: 1 });
 
   test.beforeEach(async ({ servers }) => {
     const site = await (await built()).serve(servers);

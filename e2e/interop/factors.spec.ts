@@ -4,6 +4,7 @@ import {
   expectAccessible,
   expectFieldError,
   expectText,
+  heading,
   press,
   scanQrCode,
   submit,
@@ -16,12 +17,22 @@ import { BOOT_4, INSTALL_MS, allauth, aspNet, spring } from './launchers';
 test.setTimeout(INSTALL_MS);
 
 const APP_CODE = 'Code from your authenticator app';
-const heading = (page) => page.getByRole('heading', { level: 1 });
 const dialog = (page) => page.getByRole('dialog', { name: 'Confirm that it is you' });
+
 const onAllauth = (servers) =>
   serve('djangoAllauth', servers, (origin) =>
     allauth(servers, origin, undefined, ['--whole-account']),
   );
+/** The test's device would take each offer at once. */
+const stopAutofill = (page) =>
+  page.addInitScript('PublicKeyCredential.isConditionalMediationAvailable = async () => false');
+
+async function openSecurityOnAllauth(page, servers) {
+  const { origin } = await onAllauth(servers);
+  await page.goto(`${origin}/account/security`);
+  await signIn(page, 'editor');
+  return origin;
+}
 
 async function signOut(page, origin: string) {
   await page.goto(`${origin}/notes`);
@@ -41,9 +52,7 @@ test('django-allauth: an authenticator is set up through a step-up, and signs in
   page,
   servers,
 }) => {
-  const { origin } = await onAllauth(servers);
-  await page.goto(`${origin}/account/security`);
-  await signIn(page, 'editor');
+  const origin = await openSecurityOnAllauth(page, servers);
   await press(page, 'Set up an app');
   const code = await scanQrCode(page);
   await expectAccessible(page, 'qr-code');
@@ -72,9 +81,7 @@ test('django-allauth: a passkey is a login, a second factor and a step-up', asyn
   page,
   servers,
 }) => {
-  const { origin } = await onAllauth(servers);
-  await page.goto(`${origin}/account/security`);
-  await signIn(page, 'editor');
+  const origin = await openSecurityOnAllauth(page, servers);
   await expect(heading(page)).toHaveText('Security');
   await addPasskeyDevice(page);
   await submit(page, { 'Name of a new passkey': 'Laptop' });
@@ -94,10 +101,7 @@ test('django-allauth: a passkey is a login, a second factor and a step-up', asyn
     await expect(heading(page)).toContainText('Notes of editor');
   });
 
-  // This device would take each offer at once, so from here on the browser makes none.
-  await page.addInitScript(
-    'PublicKeyCredential.isConditionalMediationAvailable = async () => false',
-  );
+  await stopAutofill(page);
   await signOut(page, origin);
   await press(page, 'Sign in with a passkey');
   await press(page, 'Sign out');
@@ -148,9 +152,7 @@ test('Spring Security: a passkey is added, signs in and is removed', async ({ pa
   const { origin } = await serve('springSession', servers, (app) =>
     spring(servers, BOOT_4, 'PasskeyServer', app),
   );
-  await page.addInitScript(
-    'PublicKeyCredential.isConditionalMediationAvailable = async () => false',
-  );
+  await stopAutofill(page);
   await addPasskeyDevice(page);
   await page.goto(`${origin}/account/security`);
   await signIn(page, 'editor');

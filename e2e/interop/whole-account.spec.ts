@@ -3,6 +3,7 @@ import {
   expectAccessible,
   expectFieldError,
   expectText,
+  heading,
   press,
   submit,
 } from '../support/account-pages';
@@ -15,7 +16,6 @@ test.setTimeout(INSTALL_MS);
 
 const EMAIL = 'viewer+shop@example.com';
 const [FIRST, RESET, CHANGED] = ['First-pass-1', 'Reset-pass-2', 'Changed-pass-3'];
-const heading = (page) => page.getByRole('heading', { level: 1 });
 const withoutSpaces = (text: string) => text.replace(/\s/g, '');
 
 const BACKENDS = {

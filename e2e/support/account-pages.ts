@@ -16,6 +16,8 @@ export async function press(page, name: string) {
   await page.getByRole('button', named).or(page.getByRole('link', named)).last().press('Enter');
 }
 
+export const heading = (page) => page.getByRole('heading', { level: 1 });
+
 export const expectText = (page, text: string | RegExp) =>
   expect(page.getByText(text)).toBeVisible();
 
