@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
 import { toObservable, toSignal } from '@angular/core/rxjs-interop';
 import { totpCode } from 'ngx-bearer/msw';
-import { combineLatest, switchMap, timer } from 'rxjs';
+import { map, of, switchMap, timer } from 'rxjs';
 
 const BASE_32 = /^[A-Z2-7]{16,}$/;
 
@@ -26,11 +26,11 @@ const BASE_32 = /^[A-Z2-7]{16,}$/;
 export class AuthenticatorCard {
   protected readonly key = signal('');
   protected readonly code = toSignal(
-    combineLatest([toObservable(this.key), timer(0, 1000)]).pipe(
-      switchMap(async ([typed]) => {
-        const key = typed.replace(/\s/g, '').toUpperCase();
-        return BASE_32.test(key) ? totpCode(key) : '';
-      }),
+    toObservable(this.key).pipe(
+      map((typed) => typed.replace(/\s/g, '').toUpperCase()),
+      switchMap((key) =>
+        BASE_32.test(key) ? timer(0, 1000).pipe(switchMap(() => totpCode(key))) : of(''),
+      ),
     ),
   );
 }
