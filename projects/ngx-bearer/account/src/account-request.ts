@@ -25,13 +25,22 @@ export function requestOf<Result>(
   );
 }
 
-/** What the request's `read` says of its reply. It rejects with a refusal that `read` has no word on. */
-export async function readReply<Result>(
+/** Makes a call that leaves the session alone. Resolves with what its `read` says, or else with the body. */
+export async function sendAndRead<Result>(
   request: AccountRequest<Result>,
-  sending: Promise<Reply>,
+  calls: AuthCalls,
+): Promise<Result> {
+  const answer = await calls.send(request).catch((error: AuthError) => error);
+  const { reply, said } = await readAnswer(request, answer, calls);
+  return said ?? reply.body;
+}
+
+/** What the request's `read` says of the server's answer. It rejects with a refusal that `read` has no word on. */
+export async function readAnswer<Result>(
+  request: AccountRequest<Result>,
+  answer: Reply | AuthError,
   calls: AuthCalls,
 ): Promise<{ reply: Reply; said: Result | null }> {
-  const answer = await sending.catch((error: AuthError) => error);
   const isRefused = answer instanceof Error;
   const reply = isRefused ? answer.reply : answer;
   const isStepInSuccess = isRefused && !!answer.step && !!reply && reply.status < 300;

@@ -1,6 +1,6 @@
 import { type Wire, injectAuthCalls } from 'ngx-bearer';
 import type { AccountCall } from './account-contract';
-import { readReply, requestOf } from './account-request';
+import { requestOf, sendAndRead } from './account-request';
 
 /** How a call goes where its contract is silent. */
 export interface AccountCallDefaults {
@@ -23,7 +23,6 @@ export function injectAccountCall(): <Result>(
   const calls = injectAuthCalls();
   return async (call, fields, { name, method, authorized }) => {
     const request = { authorized, ...requestOf(name, call, fields, method) };
-    const { reply, said } = await readReply(request, calls.send(request), calls);
-    return said ?? reply.body;
+    return sendAndRead(request, calls);
   };
 }

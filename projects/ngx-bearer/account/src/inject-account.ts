@@ -10,7 +10,7 @@ import {
 } from 'ngx-bearer';
 import type { Account } from './account';
 import type { AccountContract, AccountOutcome, AccountRequest } from './account-contract';
-import { readReply } from './account-request';
+import { readAnswer } from './account-request';
 import { CallForm } from './call-form';
 import { MailedLink } from './mailed-link';
 import { injectAccountContract } from './provide-account';
@@ -93,7 +93,12 @@ class AccountForm implements Account {
   ): Promise<boolean> {
     if (!this.#isInBrowser) return false;
     const { steps, standIn } = this.#form;
-    let first: AnswerOptions = options;
+    const makeRequest = (): AccountRequest =>
+      this.#form.requestOf(name, this.#contract[name], fields);
+    const optionsFor = (request: AccountRequest): AnswerOptions => ({
+      remember: options.remember ?? request.remember,
+      credentials: request.form ?? request.body,
+    });
     const finish = (outcome: AccountOutcome): void => {
       this.#outcome.set(outcome);
       spendLink?.(outcome);
@@ -102,16 +107,13 @@ class AccountForm implements Account {
     const call = async (): Promise<void> => {
       this.#outcome.set(null);
       if (standIn) return finish(await standIn.answer(name, fields));
-      const request = this.#form.requestOf(name, this.#contract[name], fields);
-      first = {
-        remember: options.remember ?? request.remember,
-        credentials: request.form ?? request.body,
-      };
-      finish(await this.#perform(name, request, first));
+      const request = makeRequest();
+      finish(await this.#perform(name, request, optionsFor(request)));
     };
     const sendAnswer = async (answer: AuthRequest, cancelled: AbortSignal): Promise<void> => {
       if (standIn) return finish(await standIn.answer('answer', answer.body));
-      finish(await this.#perform(name, { ...answer, maySignIn: true }, { ...first, cancelled }));
+      const withFirst = { ...optionsFor(makeRequest()), cancelled };
+      finish(await this.#perform(name, { ...answer, maySignIn: true }, withFirst));
     };
     return steps.run(call, sendAnswer);
   }
@@ -122,15 +124,16 @@ class AccountForm implements Account {
     options: AnswerOptions,
   ): Promise<AccountOutcome> {
     const remember = options.remember ?? this.#form.calls.isRemembered();
-    const sending = this.#send(name, request, options);
+    const sent = await this.#send(name, request, options).catch((error: AuthError) => error);
+    const isRefused = sent instanceof Error;
     try {
-      const replying = sending.then(({ reply }) => reply);
-      const { reply, said } = await readReply(request, replying, this.#form.calls);
-      const wasSignedIn = await sending.then(
-        ({ isSignedIn }) => isSignedIn,
-        () => false,
+      const { reply, said } = await readAnswer(
+        request,
+        isRefused ? sent : sent.reply,
+        this.#form.calls,
       );
-      const isSignedIn = wasSignedIn || (await this.#loginAfter(request, reply, remember));
+      const isSignedIn =
+        (!isRefused && sent.isSignedIn) || (await this.#loginAfter(request, reply, remember));
       if (name === 'verifyEmail' && !isSignedIn)
         await this.#auth.reloadUser().catch(() => undefined);
       const usual = name === 'resendVerification' ? 'confirm-email' : 'done';

@@ -10,7 +10,7 @@ import {
 import { AuthError, AuthService, type Wire } from 'ngx-bearer';
 import type { Account } from './account';
 import type { AccountContract, TotpFacts } from './account-contract';
-import { readReply } from './account-request';
+import { sendAndRead } from './account-request';
 import { CallForm } from './call-form';
 import { injectAccountContract } from './provide-account';
 
@@ -67,8 +67,7 @@ export function injectTotp(): Totp {
       authorized: true,
       ...form.requestOf(`totp.${name}`, contract?.[name], fields, method),
     };
-    const { reply, said } = await readReply(request, form.calls.send(request), form.calls);
-    return said ?? reply.body;
+    return sendAndRead(request, form.calls);
   };
   const run = (name: Name, fields: object = {}): Promise<boolean> =>
     form.steps.run(async () => {
