@@ -298,6 +298,20 @@ describe('injectAccount', () => {
       });
     }
 
+    for (const me of [EDITOR, [401], [503]] as [number, unknown?][]) {
+      it(`sends a link that is opened during the start-up, once "who am I" has answered ${me[0]}`, async () => {
+        await open(undefined, '/page?key=k1', {}, [withCookieSession({ csrf: null })]);
+        const profile = me === EDITOR ? [EDITOR] : [];
+        await run(account.verifyEmail(), me, [204], ...profile);
+        expect({ ...state(), sent: linesOf(browser.network)[1] }).toEqual({
+          outcome: 'done',
+          error: null,
+          user: me === EDITOR ? 'editor' : null,
+          sent: 'POST /api/auth/verify_email {"key":"k1"}',
+        });
+      });
+    }
+
     it('sends no call with the cookie of a user whose logout has failed', async () => {
       await openAs(EDITOR);
       await answered(browser.network, app.auth.logout(), [0]);

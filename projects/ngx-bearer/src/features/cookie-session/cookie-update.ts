@@ -6,6 +6,7 @@ import {
   AuthError,
   type AuthRequest,
   type ReplyArrival,
+  Restore,
   SessionCalls,
   SessionState,
   type UpdateCalls,
@@ -23,11 +24,15 @@ export class CookieUpdate implements UpdateCalls {
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #state = inject(SessionState);
+  readonly #restore = inject(Restore);
   readonly #gate = inject(Gate);
   readonly #doubt = inject(OwnerDoubt);
   readonly #check = inject(SessionCheck);
 
   async beforeUpdate(): Promise<void> {
+    // A call that is made during the start-up is for whomever that finds, and is no guest's.
+    const { now } = this.#state;
+    if (now.phase === 'restoring' && now.atStartUp) await this.#restore.whenDone();
     const fail = (error: AuthError): never => {
       throw error;
     };
