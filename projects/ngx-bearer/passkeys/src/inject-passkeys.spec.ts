@@ -140,6 +140,15 @@ describe('injectPasskeys', () => {
     expect(passkeys.list()).toBeNull();
   });
 
+  it('keeps a list that was asked for during the start-up, also after a refresh', async () => {
+    await browser.signedIn(grantFor('editor', 1));
+    tab = browser.start();
+    passkeys = inTab(tab, () => injectPasskeys(CONTRACT));
+    await answered(browser.network, passkeys.load(), [200, [{ id: '1', name: 'Phone' }]]);
+    await answered(browser.network, tab.auth.refresh(), [200, grantFor('editor', 2)]);
+    expect(passkeys.list()).toEqual([{ id: '1', name: 'Phone' }]);
+  });
+
   it("answers a login's step, whose refusal goes to that form", async () => {
     const readStep = ({ status }) =>
       status === 202

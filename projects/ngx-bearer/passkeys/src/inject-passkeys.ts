@@ -19,10 +19,13 @@ export function injectPasskeys(contract?: PasskeyContract): Passkeys {
 }
 
 class PasskeyForm implements Passkeys {
+  readonly #auth = inject(AuthService);
   readonly #calls: PasskeyCalls;
   readonly #busy = signal(false);
   readonly #error = signal<AuthError | null>(null);
   readonly #list = signal<readonly Passkey[] | null>(null);
+  /** The id of the user whose list it is. */
+  #owner: string | null = null;
   #offer?: AbortController;
 
   readonly isSupported: boolean;
@@ -33,13 +36,11 @@ class PasskeyForm implements Passkeys {
   constructor(calls: PasskeyCalls) {
     this.#calls = calls;
     this.isSupported = calls.isSupported;
-    const auth = inject(AuthService);
-    let owner = auth.userId();
-    const listening = auth.events$.subscribe(({ type }) => {
+    const listening = this.#auth.events$.subscribe(({ type }) => {
       // A locked page reports its user's return as a refresh.
       if (type === 'signed-in' || type === 'refreshed') this.#offer?.abort();
-      if (owner !== auth.userId()) this.#list.set(null);
-      owner = auth.userId();
+      const mayBeAnother = !this.#owner || this.#owner !== this.#auth.userId();
+      if ((type === 'signed-in' || type === 'signed-out') && mayBeAnother) this.#list.set(null);
     });
     inject(DestroyRef).onDestroy(() => {
       listening.unsubscribe();
@@ -71,6 +72,7 @@ class PasskeyForm implements Passkeys {
   load(): Promise<boolean> {
     return this.#run(async () => {
       this.#list.set(await this.#calls.list());
+      this.#owner = this.#auth.userId();
       return true;
     });
   }
