@@ -24,7 +24,8 @@ export class Page {
   readonly alive = this.#life.signal;
 
   constructor() {
-    inject(DestroyRef).onDestroy(() => this.#life.abort());
+    // Without a reason, each render on the server would pay for an exception's stack.
+    inject(DestroyRef).onDestroy(() => this.#life.abort('destroyed'));
   }
 
   /** True only if the device knows that it has no network. */

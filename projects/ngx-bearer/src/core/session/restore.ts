@@ -16,7 +16,6 @@ export class Restore {
   readonly #state = inject(SessionState);
   readonly #renewer = inject(Renewer);
   readonly #profile = inject(Profile);
-  readonly #finders = injectAll(FIND_SESSION);
   readonly #findVisitor = inject(FIND_VISITOR, { optional: true });
   /** The last sign-in whose restore was started. */
   #signInId?: string;
@@ -29,7 +28,7 @@ export class Restore {
       const isNew = session && session.id !== this.#signInId;
       if (phase === 'restoring' && isNew) void this.#restore(session);
     });
-    void this.#startUp();
+    void this.#startUp(injectAll(FIND_SESSION));
   }
 
   /** Resolves when the status has left `restoring`. On the server it may never do so. */
@@ -47,12 +46,12 @@ export class Restore {
     return !this.#page.document || session?.id === restoring?.id ? session : undefined;
   }
 
-  async #startUp(): Promise<void> {
+  async #startUp(finders: (() => Promise<unknown>)[]): Promise<void> {
     await this.#state.sync();
     if (this.#record.storeRecovery) await this.#record.storeRecovery.then(() => this.#state.sync());
     const stored = this.#state.session;
     if (!stored) {
-      for (const find of this.#finders) if (!this.#state.session) await find();
+      for (const find of finders) if (!this.#state.session) await find();
       return this.#state.finishRestore();
     }
 

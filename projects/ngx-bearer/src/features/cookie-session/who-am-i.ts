@@ -1,5 +1,6 @@
 import { Injectable, inject } from '@angular/core';
 import {
+  type Arrival,
   AuthApi,
   AuthError,
   CookieTurns,
@@ -13,7 +14,6 @@ import {
   Timers,
   type TokenArrival,
   adopt,
-  arrivalFrom,
   asSessionError,
   isOvertaken,
   pauseAskedBy,
@@ -65,7 +65,8 @@ export class WhoAmI {
       this.#pendingStep.next(tryOrUndefined(() => this.#contract.readStep?.(reply, {})) ?? null);
       throw error;
     });
-    return { ...arrivalFrom('refresh'), ...arrival, from: 'refresh', tokens: NO_TOKENS };
+    // A cookie contract always has a profile.
+    return { ...(arrival as Arrival), from: 'refresh', tokens: NO_TOKENS };
   }
 
   /** Like `ask`. At start-up, the answer that came with a server's page takes the place of the call. */
