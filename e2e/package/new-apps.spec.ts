@@ -16,7 +16,8 @@ const APPS = [
     flags: ['--standalone=false'],
     renders: true,
   },
-  { cli: '21.2.32', core: '21.2.28', from: 'git', vitest: true },
+  // An install from git builds the package once more, which takes minutes.
+  { cli: '21.2.32', core: '21.2.28', from: IS_RELEASE_RUN ? 'git' : 'tarball', vitest: true },
   { cli: '22.3.0', core: '22.3.4', from: 'tarball', node: 24, msw: 3, renders: true },
 ];
 
