@@ -10,13 +10,15 @@ export function settle() {
   });
 }
 
+/** Shared by all clocks: an earlier spec's app may clear its timer at a real animation frame. */
+let lastId = 1e9;
+
 /** Timers that fire one at a time, and a wall clock that can be set apart from them. */
 export class FakeClock {
   private readonly real = { setTimeout, clearTimeout, now: Date.now };
   private readonly timers = new Map<number, { at: number; task: () => void }>();
   private elapsed = 0;
   private offset = Date.UTC(2030, 0, 1);
-  private lastId = 1e9;
 
   constructor() {
     Date.now = () => this.offset + this.elapsed;
@@ -24,8 +26,8 @@ export class FakeClock {
       setTimeout: (task, ms = 0) => {
         // As in a browser, a delay that overflows fires at once.
         const delay = ms > 0 && ms < 2 ** 31 ? Math.ceil(ms) : 0;
-        this.timers.set(++this.lastId, { at: this.elapsed + delay, task });
-        return this.lastId;
+        this.timers.set(++lastId, { at: this.elapsed + delay, task });
+        return lastId;
       },
       clearTimeout: (id) => this.timers.delete(id) || this.real.clearTimeout.call(window, id),
     });
