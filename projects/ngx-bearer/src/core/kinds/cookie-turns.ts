@@ -3,6 +3,7 @@ import { SETTINGS } from '../config/settings';
 import { newId } from '../platform/ids';
 import { Page } from '../platform/page';
 import { Timers, Wakeup } from '../platform/timers';
+import { SharedRecord } from '../storage/shared-record';
 import { type TabMessage, joinTabs } from '../storage/tab-channel';
 import { TabNotes } from '../storage/tab-notes';
 
@@ -30,6 +31,7 @@ export class CookieTurns {
   readonly #settings = inject(SETTINGS);
   readonly #page = inject(Page);
   readonly #timers = inject(Timers);
+  readonly #record = inject(SharedRecord);
   readonly #notes = inject(TabNotes);
   readonly #prefix = `ngx-bearer-turn:${this.#settings.storageKey}:`;
   readonly #turnEnded = new Wakeup();
@@ -49,16 +51,8 @@ export class CookieTurns {
     );
   }
 
-  /**
-   * Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once.
-   *
-   * @param endLater - Gets the function that ends the turn, once the work is done.
-   */
-  async inTurn<T>(
-    turn: Turn,
-    work: () => Promise<T>,
-    endLater = (end: () => void): void => end(),
-  ): Promise<T> {
+  /** Does the work in its turn, or after `timeoutMs` in any case. If nothing is in the way: at once. */
+  async inTurn<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
     const startedAt = Date.now();
     while (this.isUnderWay(...WAITS_FOR[turn]) && this.hasPatience(startedAt)) await this.nextEnd();
     const key = `${this.#prefix}${turn}:${newId()}`;
@@ -67,7 +61,8 @@ export class CookieTurns {
     try {
       return await work();
     } finally {
-      endLater(() => this.#endTurn(key));
+      // The turn lasts until its result is stored: other tabs can't see what is in memory alone.
+      this.#record.afterStoreRecovery(() => this.#endTurn(key));
     }
   }
 

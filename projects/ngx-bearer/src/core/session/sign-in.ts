@@ -5,7 +5,7 @@ import { SETTINGS } from '../config/settings';
 import type { AuthRequest, Reply, Tokens } from '../contract/auth-contract';
 import { AuthError } from '../contract/auth-error';
 import { LOGIN_CALL, type LoginCall, REFRESH_RELAY, SESSION_KIND } from '../hooks';
-import { CookieTurns, type Turn } from '../kinds/cookie-turns';
+import { CookieTurns } from '../kinds/cookie-turns';
 import { PendingLogout } from '../kinds/pending-logout';
 import { askServer } from '../kinds/session-kind';
 import { newId, ticket } from '../platform/ids';
@@ -14,7 +14,6 @@ import { expiryOf } from '../record/expiry';
 import { principalOf } from '../record/identity';
 import { type StoredSession, bareSession } from '../record/stored-session';
 import { ReplyRenewal } from '../renewal/reply-renewal';
-import { SharedRecord } from '../storage/shared-record';
 import { cleanTokens } from '../token/clean-tokens';
 import { timeClaim } from '../token/lifetime';
 import { SessionState } from './session-state';
@@ -26,7 +25,6 @@ export class SignIn {
   readonly #api = inject(AuthApi);
   readonly #calls = inject(SessionCalls);
   readonly #loginCall = inject(LOGIN_CALL);
-  readonly #record = inject(SharedRecord);
   readonly #state = inject(SessionState);
   readonly #kind = inject(SESSION_KIND);
   readonly #turns = inject(CookieTurns);
@@ -47,7 +45,7 @@ export class SignIn {
     proof?: Tokens,
   ): Promise<Reply> {
     const askedAt = ticket();
-    const signingIn = this.#inTurn('login', async () => {
+    const signingIn = this.#turns.inTurn('login', async () => {
       const arrival = await call.login(request, credentials, proof);
       await this.#begin(newSignIn(arrival, remember), askedAt, cancelled);
       return arrival.reply;
@@ -71,7 +69,7 @@ export class SignIn {
   /** Signs in whomever the server finds by the cookie. They may have signed in outside the app. */
   findSession({ remember = true }: SignInOptions = {}): Promise<void> {
     const askedAt = ticket();
-    return this.#inTurn('find', async () => {
+    return this.#turns.inTurn('find', async () => {
       // Another tab may have had the turn for the same purpose.
       await this.#state.sync();
       if (this.#state.session) return;
@@ -86,11 +84,6 @@ export class SignIn {
       this.#relay?.forget(bare);
       await this.#begin(newSignIn(arrival, remember), askedAt);
     });
-  }
-
-  /** The turn lasts until the login is stored: other tabs can't see one that is in memory alone. */
-  #inTurn<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
-    return this.#turns.inTurn(turn, work, (end) => this.#record.afterStoreRecovery(end));
   }
 
   async #begin(first: StoredSession, askedAt: number, cancelled?: AbortSignal): Promise<void> {

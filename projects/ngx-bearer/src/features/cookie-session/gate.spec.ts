@@ -35,6 +35,20 @@ describe("a cookie session's gate", () => {
     await one(ME).reply(200, user);
   }
 
+  it("has a login wait until another tab's logout is stored, which would otherwise undo it", async () => {
+    const [next, leaving] = [await open(EDITOR), await open(EDITOR)];
+    browser.network.onRequest = (exchange) => void settle().then(() => exchange.reply(200, ADMIN));
+    browser.storeFault = () => Promise.reject(new Error());
+    await browser.dispatch('pageshow');
+    track(leaving.auth.logout());
+    await browser.clock.advance(50);
+    await startLogin(next);
+    for (let pause = 0; pause < 5; pause++) await browser.clock.advance(10);
+    browser.storeFault = undefined;
+    for (let pause = 0; pause < 5; pause++) await browser.clock.advance(100);
+    expect([next, leaving].map(({ auth }) => auth.userId())).toEqual(['admin', 'admin']);
+  });
+
   describe("has a guest's request wait for a login", () => {
     for (const where of ['this tab', 'another tab']) {
       it(`in ${where}, and then fails a write and sends a read`, async () => {
