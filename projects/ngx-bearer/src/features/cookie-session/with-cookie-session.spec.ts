@@ -282,17 +282,25 @@ describe('withCookieSession', () => {
       track(first.auth.logout());
       await settle();
       await one(LOGOUT).reply(204);
+      const logins = count(LOGIN);
       track(first.auth.login({}));
-      await settle();
-      await one(LOGIN).reply(204);
-      await one(ME).reply(200, { id: 3 });
-      const outcome = track(second.auth.updateWith({ url: '/password' }));
       await browser.clock.advance(1000);
-      expect([first.auth.userId(), count('/password')]).toEqual(['3', 0]);
+      expect(count(LOGIN)).toBe(logins);
 
       browser.storeFault = undefined;
       await browser.clock.advance(1000);
-      expect([outcome.error?.code, count('/password')]).toEqual(['no-session', 0]);
+      await one(LOGIN).reply(204);
+      const outcome = track(second.auth.updateWith({ url: '/password' }));
+      await one(ME).reply(200, { id: 3 });
+      expect({
+        user: first.auth.userId(),
+        error: outcome.error?.code,
+        sent: count('/password'),
+      }).toEqual({
+        user: '3',
+        error: 'no-session',
+        sent: 0,
+      });
     });
   });
 
