@@ -4,8 +4,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { partsOf } from './parts.mjs';
 
-/** The budget is 25,000 bytes, which the core misses by a little. This keeps it from growing further. */
-const LIMIT = 25_100;
+const LIMIT = 25_000;
 
 /** A string that only that part holds. */
 const MARKERS = {

@@ -32,15 +32,15 @@ export interface KindWithToken extends AnyKind {
     replaced$?: Observable<unknown>,
   ): Promise<TokenArrival>;
 
-  /** Makes sure whose the tokens of a refresh are. */
-  confirmOwner(arrival: Arrival, session: StoredSession): Promise<Outcome>;
+  /** Makes sure whose the tokens of a refresh are, if a cookie may have chosen them. */
+  confirmOwner?(arrival: Arrival, session: StoredSession): Promise<Outcome>;
 
   /**
-   * How long to wait before a refused refresh is sent again. 0: the refusal stands.
+   * How long to wait before a refused refresh is sent again. 0 or absent: the refusal stands.
    *
    * @param before - The record just before this refresh took the lease.
    */
-  retryDelay(session: StoredSession, before: StoredSession): number;
+  retryDelay?(session: StoredSession, before: StoredSession): number;
 }
 
 /** It is kept up by "who am I", which spends nothing. */

@@ -2,8 +2,7 @@ import { inject } from '@angular/core';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
 import type { AuthRequest } from '../contract/auth-contract';
-import type { Outcome } from '../record/after-refresh';
-import type { Arrival, TokenArrival } from '../record/arrival';
+import type { TokenArrival } from '../record/arrival';
 import { type Renewable, renewableUnder } from '../record/expiry';
 import type { StoredSession } from '../record/stored-session';
 import type { KindWithToken } from './session-kind';
@@ -23,13 +22,5 @@ export class TokenKind implements KindWithToken {
 
   refresh(request: AuthRequest, session: StoredSession): Promise<TokenArrival> {
     return this.#calls.refresh(request, session);
-  }
-
-  async confirmOwner(arrival: Arrival): Promise<Outcome> {
-    return { is: 'renewed', arrival };
-  }
-
-  retryDelay(): number {
-    return 0;
   }
 }

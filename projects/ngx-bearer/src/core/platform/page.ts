@@ -38,10 +38,11 @@ export class Page {
     return !!this.#worker && navigator.userAgent.includes('Firefox/');
   }
 
-  /** A service worker may answer from a cache, whatever the headers say. MSW's has none. */
+  /** A service worker may answer from a cache, whatever the headers say. MSW's, which an app has in dev mode, has none. */
   get hasCachingWorker(): boolean {
     const worker = this.#worker;
-    return !!worker && !MSW_SCRIPT.test(worker.scriptURL);
+    if (ngDevMode && MSW_SCRIPT.test(worker?.scriptURL ?? '')) return false;
+    return !!worker;
   }
 
   get #worker(): ServiceWorker | null | undefined {

@@ -119,12 +119,9 @@ export class RefreshLease {
             this.#timers.sleep(this.watch.leaseMs, this.#state.nextChange()),
           ),
     ]);
-    const hide = (): void => releases.forEach((release) => release?.());
-    return () => {
-      endTurn?.();
-      // Keep the Web Locks until the store has the new tokens, which may be in memory alone.
-      this.#record.afterStoreRecovery(hide);
-    };
+    const releaseAll = (): void => [endTurn, ...releases].forEach((release) => release?.());
+    // Keep them until the store has the new tokens, which may be in memory alone.
+    return () => this.#record.afterStoreRecovery(releaseAll);
   }
 
   /** Resolves when the record has changed, the lease has lapsed or its holder has died. */

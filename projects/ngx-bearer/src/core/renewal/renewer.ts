@@ -155,7 +155,7 @@ export class Renewer {
     );
     const hasLostLease = (): boolean => this.#state.session?.leasedAt !== session.leasedAt;
     const confirm = async (arrival: Arrival): Promise<Outcome> =>
-      this.#state.latest(session)
+      kind.confirmOwner && this.#state.latest(session)
         ? kind.confirmOwner(arrival, session)
         : { is: 'renewed', arrival };
     for (;;) {
@@ -164,7 +164,7 @@ export class Renewer {
         .then(confirm, (error) => outcomeOfError(error, session));
       const pauseMs =
         this.#proxyDelay(outcome, session) ||
-        (outcome.is === 'refused' ? kind.retryDelay(session, before) : 0);
+        (outcome.is === 'refused' ? kind.retryDelay?.(session, before) : 0);
       if (!pauseMs) return outcome;
       await this.#timers.sleep(pauseMs, this.#state.until(hasLostLease));
       if (hasLostLease()) return outcome;

@@ -2,6 +2,7 @@ import { inject } from '@angular/core';
 import { AuthApi } from '../api/auth-api';
 import { SessionCalls } from '../api/session-calls';
 import { SETTINGS } from '../config/settings';
+import { AuthError } from '../contract/auth-error';
 import { Page } from '../platform/page';
 import { principalOf } from '../record/identity';
 import type { StoredSession } from '../record/stored-session';
@@ -61,7 +62,10 @@ export class Profile {
   }
 
   async #loadOnce(session: StoredSession): Promise<void> {
-    const arrival = await this.#state.unlessOver(session, this.#calls.profile(session.tokens));
+    const arrival = await this.#calls.profile(session.tokens).finally(() => {
+      // Neither the profile nor a failure is of use once the sign-in is over.
+      if (!this.#state.latest(session)) throw new AuthError('no-session');
+    });
     if (!arrival) return;
     // Throws if the contract can't read it.
     principalOf({ ...session, profile: arrival.profile }, this.#contract);

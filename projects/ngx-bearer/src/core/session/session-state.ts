@@ -1,7 +1,6 @@
 import { type Signal, inject, signal, untracked } from '@angular/core';
 import { type Observable, Subject } from 'rxjs';
 import { SETTINGS } from '../config/settings';
-import { AuthError } from '../contract/auth-error';
 import { ADJUST_STATE, DEADLINE, type SessionView, type ViewState, injectAll } from '../hooks';
 import { ticket } from '../platform/ids';
 import { Page } from '../platform/page';
@@ -117,13 +116,6 @@ export class SessionState implements SessionView {
     const { phase, session } = this.now;
     if (phase !== 'restoring' || session?.id !== signIn?.id) return;
     this.#enter(session ? restored(session) : { phase: 'signed-out' });
-  }
-
-  /** The result of a call, or its failure, unless the sign-in that made it is over by then. */
-  unlessOver<T>(signIn: StoredSession, call: Promise<T>): Promise<T> {
-    return call.finally(() => {
-      if (!this.latest(signIn)) throw new AuthError('no-session');
-    });
   }
 
   emit(event: AuthEvent): void {
