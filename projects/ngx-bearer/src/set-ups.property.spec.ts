@@ -38,7 +38,7 @@ const step = fc.oneof(
   action(4, ['rest'], { ms: fc.constantFrom(300, 300, 80_000) }),
   action(2, ['firewall', 'deployment', 'storeHiccup']),
   action(2, ['outage', 'logoutInOutage', 'switchUser'], { tab, user }),
-  action(3, ['sensitive', 'sensitive', 'confirm', 'confirm', 'cancelStepUp'], { tab }),
+  action(3, ['sensitive', 'sensitive', 'stepUp', 'confirm', 'cancelStepUp'], { tab }),
   action(2, ['wait'], { ms: fc.constantFrom(1, 300, 1000, 10_000) }),
 );
 
@@ -221,6 +221,13 @@ class Run {
     return this.setUp.stepUp
       ? runInInjectionContext(this.pages[tab].tab.injector, injectStepUp)
       : undefined;
+  }
+
+  /** The answer is still out when the next step begins. */
+  async stepUp({ tab }) {
+    this.sensitive({ tab });
+    await this.rest({ ms: 50 });
+    this.confirm();
   }
 
   /** In the first tab that asks. Its password is that of the user whom the tab shows. */
