@@ -2,6 +2,7 @@ import { runInInjectionContext } from '@angular/core';
 import { Router } from '@angular/router';
 import fc from 'fast-check';
 import { injectStepUp, onUserLeft } from 'ngx-bearer';
+import { merge } from 'rxjs';
 import { FakeBrowser } from '../spec/fake-browser';
 import { FakeDocument } from '../spec/fake-document';
 import { loadWorkerScript } from '../spec/fake-worker';
@@ -141,10 +142,16 @@ class Run {
   checkLeavings({ tab }: MortalPage, document: FakeDocument) {
     let present: string | null = null;
     let shown: string | null = null;
+    // An outage can keep the profile from a user who is signed in all the same.
+    let isNamelessHere = false;
+    merge(tab.auth.events$, tab.auth.isAuthenticated$).subscribe(() => {
+      if (tab.auth.isAuthenticated()) isNamelessHere = !tab.auth.userId();
+    });
     runInInjectionContext(tab.injector, () =>
       onUserLeft(() => {
-        if (!present) this.faults.push('A user left who was not there.');
+        if (!present && !isNamelessHere) this.faults.push('A user left who was not there.');
         present = null;
+        isNamelessHere = false;
         this.leavings++;
       }),
     );
