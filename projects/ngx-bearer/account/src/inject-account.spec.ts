@@ -1,11 +1,18 @@
 import { Location } from '@angular/common';
 import { Component, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { AuthError, withCookieSession, withReauthentication, withTracing } from 'ngx-bearer';
+import {
+  AuthError,
+  injectAuthCalls,
+  withCookieSession,
+  withReauthentication,
+  withTracing,
+} from 'ngx-bearer';
 import { Account, injectAccount, provideAccount } from 'ngx-bearer/account';
 import { standardSteps } from 'ngx-bearer/contracts';
 import { answered, inTab, linesOf, withAccount } from '../../spec/account-tab';
 import { FakeBrowser, useFakeBrowser, warnings } from '../../spec/fake-browser';
+import { settle } from '../../spec/fake-clock';
 import { track } from '../../spec/outcomes';
 import { RoutedTab, grantFor } from '../../spec/routed-tab';
 
@@ -191,6 +198,19 @@ describe('injectAccount', () => {
       expect(state()).toEqual({ outcome, error, user: null });
     });
   }
+
+  it('gives the next user no reply to a call that was made during the start-up', async () => {
+    await browser.signedIn(grantFor('editor', 1));
+    const tab = browser.start();
+    const outcome = track(inTab(tab, injectAuthCalls).send({ url: '/secret', authorized: true }));
+    await settle();
+    await tab.login(grantFor('admin', 2));
+    await browser.network.one('/secret').reply(200, { key: 'of the editor' });
+    expect({ reply: outcome.value, error: outcome.error?.code }).toEqual({
+      reply: undefined,
+      error: 'no-session',
+    });
+  });
 
   it('names the fix for a contract that is wrong', async () => {
     await open({ signUp: () => '/users' });

@@ -28,10 +28,13 @@ export function injectPlainCall(): (request: AuthRequest) => Promise<Reply> {
   };
 
   const sendAsUser = async (request: AuthRequest): Promise<Reply> => {
-    const isReplaced = user.watchForAnother();
+    const wasReplaced = user.watchForAnother();
     const session = await tokens.whenSendable();
-    if (session) await updates.beforeUpdate?.();
-    if (!session || isReplaced()) throw new AuthError('no-session');
+    if (!session || wasReplaced()) throw new AuthError('no-session');
+    // A call that was made during the restore gets its owner here.
+    const isReplaced = user.watchForAnother();
+    await updates.beforeUpdate?.();
+    if (isReplaced()) throw new AuthError('no-session');
     const calling = api.call('api', request, session.tokens, { transport });
     // A 401 may be about the token, or about a mistyped code. After a renewal, the next try tells.
     await calling
