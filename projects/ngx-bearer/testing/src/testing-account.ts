@@ -37,7 +37,10 @@ export class TestingAccount implements AccountStandIn {
     const { failure } = this;
     this.failure = undefined;
     if (failure) throw failure;
-    if (OPENS_PROMPT.includes(name) && this.closesPrompt) return (this.closesPrompt = false);
+    if (OPENS_PROMPT.includes(name) && this.closesPrompt) {
+      this.closesPrompt = false;
+      return false;
+    }
     if (name.startsWith('totp.')) return this.#totp(name, fields);
     return name.startsWith('passkeys.') ? this.#passkey(name, fields) : this.#account(name, fields);
   }
