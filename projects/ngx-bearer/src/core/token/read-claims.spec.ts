@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { FakeBrowser, useFakeBrowser } from '../../../spec/fake-browser';
-import { jwt } from '../../../spec/grants';
+import { grant, jwt } from '../../../spec/grants';
 import { runs } from '../../../spec/property-runs';
 import { Tab } from '../../../spec/tab';
 
@@ -62,6 +62,8 @@ describe('claims', () => {
       fc.base64String().map((text) => `a.${text}.c`),
       times,
     );
+    // A token whose `exp` has passed is renewed first.
+    browser.network.onRequest = (exchange) => exchange.reply(200, grant(1));
     const holds = (text: string) =>
       claimsOf(text).then(
         () => Number.isFinite(tab.auth.expiresAt() ?? 0),
